@@ -10,8 +10,8 @@ _IN_ASCII = {
     **dict.fromkeys("–—−", "-"),
     **dict.fromkeys("‘’", "'"),
     **dict.fromkeys("“”", '"'),
-    **{"×": "x", "·": "*", "≤": "<=", "≥": ">=", "≈": "~", "±": "+/-", "∞": "inf", "²": "^2", "√": "sqrt"},
-    **{"λ": "lambda", "Λ": "Lambda", "σ": "sigma", "φ": "phi", "χ": "chi"},
+    **dict(zip("×·≤≥≈±∞²√", ["x", "*", "<=", ">=", "~", "+/-", "inf", "^2", "sqrt"], strict=True)),
+    **dict(zip("λΛσφχ", ["lambda", "Lambda", "sigma", "phi", "chi"], strict=True)),
 }
 _DIRECTION_CONTROLS = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
 

@@ -1,0 +1,167 @@
+"""A column as numbers, with an account of every cell that is left out."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from bwcore.arrays import Floats
+from bwcore.io.decimal_mark import MARK_NAMES, Context, decide
+from bwcore.io.grid import Cells, Grid, Integers
+from bwcore.io.shapes import Shapes
+from bwcore.io.spelling import why_no_number
+from bwcore.io.wording import counted, quoted
+from bwcore.notes import Note
+
+_EXAMPLES = 3
+_GLANCE = 500
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """The cells left out for one reason, with the first few as (line or row number, text)."""
+
+    reason: str
+    count: int
+    examples: tuple[tuple[int, str], ...]
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """One column as numbers.
+
+    values: read-only, one for each row of the table, and NaN where the cell is left out.
+    notes: plain sentences on the notation and on `left_out`.
+    """
+
+    column: str
+    values: Floats
+    left_out: tuple[LeftOut, ...]
+    notes: tuple[Note, ...]
+
+    @property
+    def n(self) -> int:
+        """How many cells were read as numbers."""
+        return len(self.values) - sum(group.count for group in self.left_out)
+
+
+def read_numbers(name: str, cells: Cells, grid: Grid, context: Context) -> Numbers:
+    values = _plain_values(cells, context)
+    reasons: dict[str, Integers] = {}
+    remarks: list[str] = []
+    if values is None:
+        values, reasons, remarks = _spelled_values(name, cells, context)
+    if cells.stored is not None:
+        values = np.where(np.isnan(cells.stored), values, cells.stored)
+    reasons = {reason: rows[np.isnan(values[rows])] for reason, rows in reasons.items()}
+    if not reasons:
+        reasons["empty"] = np.flatnonzero(np.isnan(values))
+    reasons["infinite"] = np.union1d(reasons.get("infinite", []), np.flatnonzero(np.isinf(values))).astype(
+        int
+    )
+    if grid.misaligned is not None:
+        reasons = {reason: rows[~grid.misaligned[rows]] for reason, rows in reasons.items()}
+        reasons["in a row with the wrong number of cells"] = np.flatnonzero(grid.misaligned)
+
+    values = values.copy()
+    left_out = []
+    for reason, rows in reasons.items():
+        if len(rows):
+            values[rows] = np.nan
+            first = rows[:_EXAMPLES]
+            examples = zip(grid.lines[first].tolist(), cells.take(first).shown().to_pylist(), strict=True)
+            left_out.append(LeftOut(reason, len(rows), tuple(examples)))
+    values.flags.writeable = False
+    notes = [Note("notation", remark) for remark in remarks]
+    notes += [Note("left_out", _account(name, group, grid.place)) for group in left_out]
+    return Numbers(name, values, tuple(left_out), tuple(notes))
+
+
+def _account(name: str, group: LeftOut, place: str) -> str:
+    examples = [f"{place} {line}" + (f": {quoted(text)}" if text else "") for line, text in group.examples]
+    more = "; …" if group.count > len(examples) else ""
+    return (
+        f"Left out {counted(group.count, 'cell')} of {quoted(name)}: {group.reason} "
+        f"({'; '.join(examples)}{more})."
+    )
+
+
+def _plain_values(cells: Cells, context: Context) -> Floats | None:
+    """The text's values if Arrow reads them all and a decimal point is beyond doubt."""
+    if cells.stored is not None and not Cells(cells.text).filled().any():
+        return cells.stored
+    glance = cells.text[:_GLANCE]
+    spellings = Shapes(glance).spellings
+    if context.decimal == "," or any(s and s.two_way for s in spellings) > any(
+        s and s.marks == "." for s in spellings
+    ):
+        return None
+    try:
+        glance.cast(pa.float64())  # a failing cast is slow, so fail on a few cells
+        values: Floats = cells.text.cast(pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    proved = any(s and s.marks == "." for s in spellings) or np.array_equal(values, np.trunc(values))
+    return values if proved and np.isfinite(values).all() else None
+
+
+def _spelled_values(
+    name: str, cells: Cells, context: Context
+) -> tuple[Floats, dict[str, Integers], list[str]]:
+    shapes = Shapes(cells.text)
+    verdict = decide(name, cells.text, shapes, context)
+    stored = 0 if cells.stored is None else int(np.count_nonzero(~np.isnan(cells.stored)))
+    symbol, unit = _usual_affixes(shapes, stored)
+    marks, reasons = [], []
+    for shape, spelling in zip(shapes.shapes, shapes.spellings, strict=True):
+        mark = next((mark for mark in verdict.marks if spelling and mark in spelling.marks), "")
+        if spelling is None or (spelling.unit and not unit):
+            reason = why_no_number(shape)
+        elif spelling.unit != unit or spelling.symbol not in ("", symbol):
+            reason = f"not in {quoted(unit or symbol)} like the rest"
+        else:
+            reason = "" if mark else f"not written with a decimal {MARK_NAMES[verdict.marks[0]]}"
+        reasons.append(reason)
+        marks.append("" if reason else mark)
+
+    rows = {why: shapes.rows([reason == why for reason in reasons]) for why in dict.fromkeys(reasons) if why}
+    values = shapes.values(marks)
+    remarks = [verdict.remark] if verdict.remark else []
+    remarks += _notation(name, cells.text, shapes, marks, values, explained=bool(verdict.remark))
+    return values, rows, remarks
+
+
+def _usual_affixes(shapes: Shapes, stored: int) -> tuple[str, str]:
+    """The commonest currency or percent sign, and the commonest unit, which may be none."""
+    symbols: Counter[str] = Counter()
+    units = Counter({"": stored})
+    for spelling, count in zip(shapes.spellings, shapes.counts, strict=True):
+        if spelling:
+            symbols[spelling.symbol] += count if spelling.symbol else 0
+            units[spelling.unit] += count
+    return max(symbols, key=symbols.__getitem__, default=""), units.most_common(1)[0][0]
+
+
+def _notation(
+    name: str, text: pa.Array, shapes: Shapes, marks: list[str], values: Floats, *, explained: bool
+) -> list[str]:
+    """Name each liberty that was taken with the cells, and show it on one of them."""
+    found: dict[str, int] = {}
+    for shape, (spelling, mark) in enumerate(zip(shapes.spellings, marks, strict=True)):
+        if spelling and mark:
+            features = {
+                "decimal commas": mark == "," and "," in spelling.digits and not explained,
+                "thousands separators": not spelling.digits.replace(mark, "").isdigit() and not explained,
+                "brackets for negative numbers": spelling.bracketed,
+                f"the sign {spelling.symbol}": bool(spelling.symbol),
+                f"the unit {quoted(spelling.unit)}": bool(spelling.unit),
+            }
+            for feature, present in features.items():
+                if present:
+                    found.setdefault(feature, shape)
+    if not found:
+        return []
+    rows = dict.fromkeys(int(np.argmax(shapes.index == shape)) for shape in found.values())
+    examples = ", ".join(f"{quoted(text[row].as_py())} is {values[row]:.15g}" for row in rows)
+    return [f"{quoted(name)} is written with {' and '.join(found)}: {examples}."]

@@ -1,0 +1,154 @@
+"""What a column is for: measurements, counts, or labels that happen to be numbers."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from bwcore.arrays import Floats
+from bwcore.io.grid import Cells, Grid
+from bwcore.io.numbers import LeftOut, Numbers
+from bwcore.io.shapes import Shapes
+from bwcore.io.spelling import is_missing
+from bwcore.io.wording import quoted
+from bwcore.notes import Note
+
+_SPREAD = 1000
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|#")
+_LABEL = re.compile(
+    r"(.* )?(id|uid|uuid|guid|identifier|key|code|zip|zipcode|postcode|phone|sku|fips|date|timestamp)|id .*"
+    r"|index|idx|index level|row ?(names?|id)?|unnamed|(user|cust|customer|subj|subject|record|case|person)id"
+    r"|year|yr|jahr|année|año|month|quarter|seqn|subject|participant|respondent|patient|replicate"
+)
+# These may also name a measurement: NO is a gas, and a sample or a number can be anything.
+_PERHAPS_LABEL = re.compile(
+    r"(.* )?(no|nr|num|number|nummer|#)|column|obs|observation|record|case|serial|rank|trial|run|item|sample"
+)
+_COUNT = re.compile(
+    r"(.* )?(counts?|freq|frequency|frequencies|occurrences)|n|f|cnt|number|tally|(count|number|no) of .*"
+    r"|anzahl|häufigkeit|effectifs?|fréquence|frecuencia"
+)
+
+
+def spread(cells: Cells) -> Cells:
+    """Up to a thousand filled cells, from all over the column."""
+    filled = np.flatnonzero(cells.filled())
+    if len(filled) > _SPREAD:
+        filled = filled[np.linspace(0, len(filled) - 1, _SPREAD).astype(int)]
+    return cells.take(filled)
+
+
+def is_numeric(cells: Cells) -> bool:
+    numbers, others = _tally(spread(cells))
+    if not numbers and not others:
+        numbers, others = _tally(cells)  # a few numbers may hide among a million "NA"
+    return numbers > 0 and numbers >= others
+
+
+def _tally(cells: Cells) -> tuple[int, int]:
+    """How many cells are numbers in one unit, and how many are neither that nor missing."""
+    units = Counter({"": 0 if cells.stored is None else int(np.count_nonzero(~np.isnan(cells.stored)))})
+    text = 0
+    shapes = Shapes(cells.text)
+    for shape, spelling, count in zip(shapes.shapes, shapes.spellings, shapes.counts, strict=True):
+        if spelling:
+            units[spelling.unit] += count
+        elif not is_missing(shape):
+            text += count
+    unit, most = units.most_common(1)[0]
+    # Seats 12A and 14B are labels; a unit is on nearly every cell.
+    numbers = units[""] if unit and most < 0.8 * units.total() else most
+    return numbers, text + units.total() - numbers
+
+
+def _words(name: str) -> str:
+    return " ".join(_WORD.findall(name)).lower()
+
+
+def is_label_name(name: str) -> bool:
+    return _LABEL.fullmatch(_words(name)) is not None
+
+
+def is_count_name(name: str) -> bool:
+    return _COUNT.fullmatch(_words(name)) is not None
+
+
+def is_measurement(name: str, cells: Cells, values: Floats, *, counted: bool) -> bool:
+    """`counted` says that another column counts these values, so that they may well run 1, 2, 3."""
+    values = values[~np.isnan(values)]
+    low, high = values.min(), values.max()
+    whole = bool(np.array_equal(values, np.trunc(values)))
+    if low == high or (whole and is_label_name(name)):
+        return False
+    if counted:
+        return True
+    if _is_counter(values, whole=whole):
+        return False
+    if not whole:
+        return True
+    flag = low >= 0 and high <= 2 and high - low == 1
+    padded = any(re.fullmatch(r"0\d+", text) for text in spread(cells).text.to_pylist())
+    if flag or padded or _are_dates(values):
+        return False
+    distinct = len(np.unique(values[:_SPREAD])) == len(values[:_SPREAD])
+    long_code = low >= 1e8 and np.floor(np.log10(low)) == np.floor(np.log10(high))
+    # A made-up "column 1" says nothing: the file may have no header at all.
+    suspect = _PERHAPS_LABEL.fullmatch(_words(name)) and not name.startswith("column ")
+    return not (distinct and (long_code or suspect))
+
+
+def _is_counter(values: Floats, *, whole: bool) -> bool:
+    """Row numbers, with a few rows missing or in any order, or a clock that ticks evenly."""
+    if len(values) < 3 or np.abs(values).max() > 1e18:
+        return False
+    steps = np.diff(values)
+    if np.allclose(steps, steps[0], rtol=1e-6, atol=0):
+        return len(values) >= 8 or steps[0] == 1
+    if not whole or len(values) < 8:
+        return False
+    if (steps > 0).all():
+        return bool(np.mean(steps == 1) >= (0.5 if values[0] <= 2 else 0.9))
+    return bool(np.ptp(values) == len(values) - 1 and len(np.unique(values)) == len(values))
+
+
+def _are_dates(values: Floats) -> bool:
+    """Whether these are all of the form 20240131."""
+    if not 1900_01_01 <= np.nanmin(values) <= np.nanmax(values) <= 2100_12_31:
+        return False
+    values = values[~np.isnan(values)]
+    months, days = values // 100 % 100, values % 100
+    return bool(((months >= 1) & (months <= 12) & (days >= 1) & (days <= 31) & (days % 1 == 0)).all())
+
+
+def are_counts_of(values: Floats, counts: Floats, *, grouped: bool) -> bool:
+    """A frequency table lists each value once, or once for each group in a further column."""
+    both = ~np.isnan(values) & ~np.isnan(counts)
+    values, counts = values[both], counts[both]
+    if len(values) < 2 or counts.min() < 0 or counts.max() <= 1 or (counts % 1).any():
+        return False
+    return grouped or len(np.unique(values)) == len(values)
+
+
+def with_cautions(numbers: Numbers, grid: Grid) -> Numbers:
+    """Point out dates in disguise, and leave out a last cell that is the total of those above."""
+    values = numbers.values
+    if _are_dates(values):
+        text = (
+            f"{quoted(numbers.column)} looks like dates written as year, month and day. "
+            "They are read as plain numbers, which jump at the end of each month."
+        )
+        return replace(numbers, notes=(*numbers.notes, Note("dates", text)))
+    above, last = np.nan_to_num(values[:-1]), values[-1]
+    with np.errstate(over="ignore", invalid="ignore"):
+        is_total = numbers.n > 8 and last > 3 * np.abs(above).max() and abs(above.sum() / last - 1) < 1e-6
+    if not is_total:
+        return numbers
+    values = np.append(values[:-1], np.nan)
+    values.flags.writeable = False
+    line, reason = int(grid.lines[-1]), "the total of the cells above"
+    text = f"Left out the last cell of {quoted(numbers.column)}: {reason} ({grid.place} {line}: {last:.15g})."
+    total = LeftOut(reason, 1, ((line, f"{last:.15g}"),))
+    return Numbers(
+        numbers.column, values, (*numbers.left_out, total), (*numbers.notes, Note("left_out", text))
+    )

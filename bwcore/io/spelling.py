@@ -1,0 +1,120 @@
+"""What one cell says: a number in some notation, "missing", a date, or other text."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+_MISSING = frozenset(
+    "na n/a n.a. n.a n/d nd n.d. nan -nan +nan <na> nat null (null) \\n none nil missing (missing) unknown "
+    "(blank) undefined k.a. #n/a #na #nv . .. ... … - -- --- – — − ? ?? * _".split()
+) | {"", "not available", "not applicable", "no data"}
+_SPREADSHEET_ERROR = re.compile(r"#[A-ZÄÖÜ/09]+[!?]|#{3,}|Err:\d{3}")
+_INFINITE = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE_OR_TIME = re.compile(
+    rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}\b|\d{{4}}-\d\d$|\d+:\d\d|\d+ days?,|\d\d?[ -]{_MONTH}[ -]\d|{_MONTH}[ -]\d",
+    re.IGNORECASE,
+)
+
+_SYMBOL = r"[$¢-¥₠-⃀฿＄￥￡]"
+_CODE = r"USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|RUB|KRW|HKD|SGD|TRY"
+_CURRENCY = rf"(?:[A-Z]{{0,2}}{_SYMBOL}|{_CODE}|[Kk]r\.?|Fr\.|Rs\.?|zł|Kč|руб\.?|円|元)"
+_UNIT = r"(?!(?:st|nd|rd|th|[ap]m|[AP]M|[eE])$)(?:°|℃|℉|‰|°?[^\W\d_]{1,12}(?:/[^\W\d_]{1,6})?[²³]?\.?)"
+_MINUS = "-−–‒‐‑－﹣"
+_SIGN = rf"[+＋{re.escape(_MINUS)}]"
+_GROUPERS = " \u00a0\u202f\u2009'’"
+_NUMBER = re.compile(
+    rf"(?:'|=\"?)?(?P<before>{_CURRENCY}\s*)?(?P<open>\(\s*)?(?P<sign>{_SIGN}\s?)?"
+    rf"(?P<inside>(?:{_CURRENCY}|%)\s*)?"
+    rf"(?P<digits>[.,．]?\d(?:[\d.,．{_GROUPERS}]*\d)?\.?)(?P<exponent>[eEdD]{_SIGN}?\d+)?"
+    rf"(?P<trailing>-)?(?P<early>\s*\))?\s*(?:(?P<after>{_CURRENCY}|[%％])|(?P<unit>{_UNIT}))?(?P<late>\s*\))?\"?"
+)
+_LONGEST_NUMBER = 400
+
+
+def _notation(decimal: str, thousands: str) -> re.Pattern[str]:
+    # Groups of three, or the Indian 12,34,567. No grouped number starts with a zero.
+    grouped = rf"(?!0)(?:\d{{1,3}}([{thousands}{_GROUPERS}])\d{{3}}(?:\1\d{{3}})*|\d\d?(?:,\d\d)+,\d{{3}})"
+    if decimal == ",":
+        grouped = grouped.replace(r"|\d\d?(?:,\d\d)+,\d{3}", "")
+    return re.compile(rf"(?:\d*|{grouped})(?:[{decimal}]\d*)?")
+
+
+_NOTATIONS = {".": _notation(".", ","), ",": _notation(",", ".")}
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """How a cell writes a number.
+
+    marks: the decimal marks under which it is one: ".", ",", or both.
+    digits: its digits and marks, which begin at character `start`; `exponent` follows them.
+    symbol: a currency or percent sign. unit: any other word after the number.
+    """
+
+    marks: str
+    start: int
+    digits: str
+    exponent: str
+    negative: bool
+    bracketed: bool
+    symbol: str
+    unit: str
+
+    @property
+    def two_way(self) -> bool:
+        """Whether its value depends on the decimal mark, as that of 1,234 does."""
+        return len(self.marks) == 2 and ("." in self.digits or "," in self.digits)
+
+
+@lru_cache(maxsize=4096)
+def _spell(cell: str) -> Spelling | None:
+    match = _NUMBER.fullmatch(cell)
+    if match is None:
+        return None
+    bracketed = bool(match["open"])
+    signs = [bracketed, bool(match["sign"]), bool(match["trailing"])]
+    symbols = [match[part].strip() for part in ("before", "inside", "after") if match[part]]
+    if bracketed != bool(match["early"]) + bool(match["late"]) or sum(signs) > 1 or len(symbols) > 1:
+        return None
+    digits = match["digits"].replace("．", ".")
+    exponent = match["exponent"] or ""
+    marks = "".join(mark for mark, notation in _NOTATIONS.items() if notation.fullmatch(digits))
+    if exponent[:1] in ("d", "D") and exponent[1].isdigit():
+        return None  # Fortran writes 1.5D+03; 12d3 is a label
+    if exponent and len(marks) == 2 and not digits.isdigit():
+        marks = "," if "," in digits else "."
+    if not marks:
+        return None
+    negative = any(signs) and (match["sign"] or "-")[0] in _MINUS
+    symbol = unicodedata.normalize("NFKC", "".join(symbols))
+    unit = match["unit"] or ""
+    return Spelling(marks, match.start("digits"), digits, exponent, negative, bracketed, symbol, unit)
+
+
+def spell(cell: str) -> Spelling | None:
+    """How `cell` writes a number, or None if it is not one."""
+    return _spell(cell) if len(cell) <= _LONGEST_NUMBER else None
+
+
+def is_number(cell: str) -> bool:
+    """Whether `cell` is a number with no word attached."""
+    spelling = spell(cell)
+    return spelling is not None and not spelling.unit
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING and cell != "Na"  # sodium
+
+
+def is_date_or_time(cell: str) -> bool:
+    return _DATE_OR_TIME.match(cell) is not None
+
+
+def why_no_number(cell: str) -> str:
+    if is_missing(cell):
+        return "marked as missing" if cell else "empty"
+    if _INFINITE.fullmatch(cell):
+        return "infinite"
+    return "spreadsheet error" if _SPREADSHEET_ERROR.fullmatch(cell) else "not a number"

@@ -1,0 +1,152 @@
+"""A file that has been read."""
+
+import unicodedata
+from functools import cached_property
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from bwcore.errors import DataError
+from bwcore.io import roles
+from bwcore.io.decimal_mark import Context, proofs
+from bwcore.io.grid import Cells, Grid
+from bwcore.io.numbers import Numbers, read_numbers
+from bwcore.io.overrides import AmbiguityError, Overrides
+from bwcore.io.shapes import Shapes
+from bwcore.io.spelling import is_date_or_time, is_missing
+from bwcore.io.wording import counted, listed, quoted
+from bwcore.notes import Note
+
+
+class Table:
+    """Named columns of cells, and an account of how they were found. All its text is plain, not Markdown.
+
+    columns: the names, made unique and never blank.
+    n_rows: the rows of data, without titles, header, empty rows and totals.
+    how: sentences on how the file was read.
+    notes: what the user should know besides, such as rows that were skipped.
+    settings: the overrides that were in effect, given or worked out; None where one does not apply.
+    sheets: every sheet of a workbook; empty for other files.
+    """
+
+    def __init__(self, grid: Grid) -> None:
+        self.columns: tuple[str, ...] = _unique_names(grid.names or [""] * len(grid.columns))
+        self.n_rows = len(grid)
+        self.how = (*grid.how, f"{counted(self.n_rows, 'row')}, {counted(len(self.columns), 'column')}.")
+        self.notes: tuple[Note, ...] = grid.notes
+        self.settings: Overrides = grid.settings
+        self.sheets: tuple[str, ...] = grid.sheets
+        self._grid = grid
+        self._cells = dict(zip(self.columns, grid.columns, strict=True))
+        self._numbers: dict[str, Numbers] = {}
+
+    def preview(self, rows: int = 8) -> dict[str, list[str]]:
+        """The first cells of each column, as the file has them."""
+        return {name: cells.take(slice(rows)).shown().to_pylist() for name, cells in self._cells.items()}
+
+    @cached_property
+    def numeric_columns(self) -> tuple[str, ...]:
+        """The columns in which at least half the cells that are not missing are numbers."""
+        return tuple(name for name, cells in self._cells.items() if roles.is_numeric(cells))
+
+    @cached_property
+    def default_column(self) -> str:
+        """The first column of measurements, as opposed to an index, an ID, a date or a flag."""
+        if not self.numeric_columns:
+            contents = self._contents(self.columns[0])
+            raise DataError(f"No column holds numbers: {quoted(self.columns[0])} {contents}.")
+        if len(self.numeric_columns) > 1:
+            for name in self.numeric_columns:
+                try:
+                    values = self.numbers(name).values
+                except AmbiguityError:
+                    return name
+                counted_elsewhere = self.count_column(name) is not None
+                if roles.is_measurement(name, self._cells[name], values, counted=counted_elsewhere):
+                    return name
+        return next((n for n in self.numeric_columns if not roles.is_label_name(n)), self.numeric_columns[0])
+
+    def find(self, column: str) -> str:
+        """The name of a column, given that name, the name in another letter case, or its position from 1."""
+        if column in self._cells:
+            return column
+        alike = [name for name in self.columns if _folded(name) == _folded(column)]
+        if len(alike) == 1:
+            return alike[0]
+        if column.isdecimal() and len(column) < 10 and 1 <= int(column) <= len(self.columns):
+            return self.columns[int(column) - 1]
+        raise DataError(f"There is no column {quoted(column)}. The columns are {listed(self.columns)}.")
+
+    def numbers(self, column: str) -> Numbers:
+        """A column as one number a row, so that it lines up with any other. May raise `AmbiguityError`."""
+        name = self.find(column)
+        if name not in self._numbers:
+            cells = self._cells[name]
+            if not roles.is_numeric(cells):
+                others = (
+                    f" Columns of numbers: {listed(self.numeric_columns)}." if self.numeric_columns else ""
+                )
+                raise DataError(f"The column {quoted(name)} {self._contents(name)}.{others}")
+            context = Context(self.settings.decimal, self.settings.separator, self._proved_mark)
+            numbers = read_numbers(name, cells, self._grid, context)
+            if not numbers.n:
+                raise DataError(f"No number could be read. {' '.join(map(str, numbers.notes))}")
+            self._numbers[name] = roles.with_cautions(numbers, self._grid)
+        return self._numbers[name]
+
+    def labels(self, column: str) -> NDArray[np.object_]:
+        """A column as one `str` a row, for grouping; "" where the cell is empty."""
+        encoded = pc.dictionary_encode(self._cells[self.find(column)].shown())
+        distinct = [unicodedata.normalize("NFC", label) for label in encoded.dictionary.to_pylist()]
+        labels: NDArray[np.object_] = np.array(distinct, dtype=object)[encoded.indices.to_numpy()]
+        return labels
+
+    def count_column(self, column: str) -> str | None:
+        """If this looks like a table of values and how often each occurs, the column with the counts."""
+        name = self.find(column)
+        for other in self.numeric_columns:
+            if other != name and roles.is_count_name(other):
+                try:
+                    values, counts = self.numbers(name).values, self.numbers(other).values
+                except DataError:
+                    continue
+                if roles.are_counts_of(values, counts, grouped=len(self.columns) > 2):
+                    return other
+        return None
+
+    def _proved_mark(self) -> str | None:
+        """The decimal mark, if the columns that prove one agree."""
+        samples = (roles.spread(self._cells[name]) for name in self.numeric_columns)
+        marks = {mark for cells in samples for mark, count in proofs(Shapes(cells.text)).items() if count}
+        return marks.pop() if len(marks) == 1 else None
+
+    def _contents(self, name: str) -> str:
+        cells: Cells = roles.spread(self._cells[name])
+        texts = [text for text in cells.text.to_pylist() if not is_missing(text)]
+        if not texts:
+            return "has no values"
+        if 2 * sum(map(is_date_or_time, texts)) > len(texts):
+            return (
+                f"holds dates or times, such as {quoted(texts[0])}; "
+                "convert them to a number, such as days since the first"
+            )
+        return f"holds text, such as {quoted(max(texts[:20], key=lambda text: not text[-1].isdigit()))}"
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
+
+
+def _unique_names(names: list[str]) -> tuple[str, ...]:
+    tidy = [" ".join(unicodedata.normalize("NFC", name).split()) for name in names]
+    given = set(tidy)
+    unique: dict[str, None] = {}
+    for position, name in enumerate(tidy, 1):
+        stem = name or f"column {position}"
+        candidate, copy = stem, 1
+        while candidate in unique or (candidate != name and candidate in given):
+            copy += 1
+            candidate = f"{stem} ({copy})"
+        unique[candidate] = None
+    return tuple(unique)

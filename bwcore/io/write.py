@@ -1,0 +1,38 @@
+"""CSV that a spreadsheet opens as it was written."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# Where lists are separated by semicolons or tabs, a spreadsheet starts a new cell inside ours.
+_FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[ \"]*[=+\-@＝＋－＠])|^(?=[\t\r\n])")
+
+
+def csv_cell(value: object) -> str:
+    """One cell, before CSV quoting.
+
+    Numbers keep every digit, None and NaN are empty, and text that a spreadsheet would run as a formula
+    gets an apostrophe in front.
+    """
+    if isinstance(value, str):
+        return value if _NUMBER.fullmatch(value) else _FORMULA_START.sub(r"\g<0>'", value)
+    text = "" if value is None else str(value)
+    if text in ("nan", "-inf"):
+        # To a spreadsheet "-inf" is a formula; with a space in front it is text, and still parses as a float.
+        return "" if text == "nan" else " -inf"
+    return csv_cell(text)
+
+
+def csv_text(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    """A table as CSV. An empty header writes the rows alone, for appending.
+
+    Encode it as "utf-8-sig" if Excel is to show accents.
+    """
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\r\n")
+    if names := [csv_cell(name) for name in header]:
+        writer.writerow(names)
+    writer.writerows(map(csv_cell, row) for row in rows)
+    return out.getvalue()
