@@ -1,0 +1,137 @@
+"""The integrated squared error of one sample's estimates, at a cost per bandwidth that is free of n.
+
+ISE(h) = ∫f̂² − 2∫f̂f + ∫f². With a million values the three terms cancel to five digits, so ordinary
+binning is too coarse. Each value is instead spread over six grid nodes with Lagrange's weights, which
+keeps its first five moments. Both integrals are then short sums over lags, of the grid's correlation
+with itself and with the density. One grid serves bandwidths within a factor of four.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from bwcore.arrays import Floats
+from bwcore.densities.minimum import lowest_point
+from bwcore.errors import DataError
+
+if TYPE_CHECKING:
+    from bwcore.densities.base import Density
+
+NODES = np.arange(-2, 4)
+LAGRANGE = np.linalg.inv(np.vander(NODES, increasing=True)).T  # node weights from the powers of an offset
+REACH = 6.5  # standard deviations, beyond which a Gaussian holds under 1e-10
+WIDEST = 16  # a grid serves bandwidths of 4 to 16 steps
+CROSS_LAGS = int(REACH * WIDEST)
+OWN_LAGS = int(REACH * WIDEST * np.sqrt(2))
+BLUR = 1.5  # steps: the density, smoothed this much, loses nothing by being sampled on the grid
+MAX_NODES = 8_000_000
+
+
+def gaussian(x: Floats, sd: Floats | float) -> Floats:
+    """The normal density with mean 0."""
+    return np.asarray(np.exp(-0.5 * (x / sd) ** 2) / (np.sqrt(2 * np.pi) * sd))
+
+
+def as_bandwidths(h: ArrayLike) -> Floats:
+    """Positive bandwidths as an array. NaN, the h of a selector that failed, passes through."""
+    h = np.asarray(h, dtype=float)
+    if np.any(h <= 0) or np.any(np.isinf(h)):
+        raise DataError("A bandwidth must be positive and finite.")
+    return h
+
+
+class SampleError:
+    """ISE(h) for one sample from a known density: call it with any bandwidths."""
+
+    def __init__(self, density: Density, values: ArrayLike) -> None:
+        self._density = density
+        self._values = np.sort(np.asarray(values, dtype=float), axis=None)
+        if self._values.size == 0 or not np.isfinite(self._values[[0, -1]]).all():
+            raise DataError("The ISE needs at least one value, and every value must be finite.")
+        self._tables: dict[float, tuple[Floats, Floats] | None] = {}
+
+    def __call__(self, h: ArrayLike) -> Floats:
+        h = as_bandwidths(h)
+        steps = 4.0 ** (np.floor(np.log2(h) / 2) - 1)
+        ise = np.full(h.shape, np.nan)
+        for step in set(steps[~np.isnan(h)].tolist()):
+            served = steps == step
+            ise[served] = self._from_grid(h[served], step)
+        return ise
+
+    @cached_property
+    def best(self) -> tuple[float, float]:
+        """The bandwidth with the least ISE for this sample, and that ISE."""
+        low, high = self._density.plausible_bandwidths(self._values.size)
+        h, ise = lowest_point(self, low, high)
+        for _ in range(8):  # an odd sample has its minimum beyond the usual span
+            if 1.01 * low < h < high / 1.01:
+                break
+            low, high = min(low, h / 4), max(high, h * 4)
+            h, ise = lowest_point(self, low, high)
+        return h, ise
+
+    def _from_grid(self, h: Floats, step: float) -> Floats:
+        if step not in self._tables:
+            self._tables[step] = self._correlations(step)
+        tables = self._tables[step]
+        if tables is None:
+            return np.array([self._from_neighbours(one) for one in h])
+        own, cross = tables
+        width = h[:, None] / step
+        square = (gaussian(np.arange(own.size, dtype=float), np.sqrt(2) * width) * own).sum(axis=1)
+        product = (gaussian(np.arange(cross.size, dtype=float), np.sqrt(width**2 - BLUR**2)) * cross).sum(1)
+        return np.asarray(square / step - 2 * product + self._density.roughness)
+
+    def _correlations(self, step: float) -> tuple[Floats, Floats] | None:
+        """Correlations at lags 0, 1, 2, …, with the negative lags folded in. None if the grid is too big."""
+        position = self._values / step
+        cell = np.floor(position)
+        first = np.flatnonzero(np.concatenate([[True], cell[1:] != cell[:-1]]))
+        occupied = cell[first]
+
+        # Long empty stretches are cut out; each node remembers where it really lies.
+        margin = CROSS_LAGS + NODES.size
+        gaps = np.minimum(np.diff(occupied), 2 * margin).astype(np.int64)
+        slot = np.concatenate([[margin], margin + np.cumsum(gaps)])
+        size = int(slot[-1]) + margin
+        if size > MAX_NODES:
+            return None
+        borders = np.concatenate([[0], slot[1:] - gaps // 2, [size]])
+        nodes = (np.arange(size) + np.repeat(occupied - slot, np.diff(borders))) * step
+
+        offset = position - cell
+        term = np.full(offset.size, 1 / offset.size)
+        moments = np.empty((NODES.size, occupied.size))
+        for row in moments:
+            row[:] = np.add.reduceat(term, first)
+            term *= offset
+        mass = np.zeros(size)
+        for node, weights in zip(NODES, np.einsum("jk,kc->jc", LAGRANGE, moments), strict=True):
+            mass[slot + node] += weights
+
+        length = fft.next_fast_len(size, real=True)
+        spectrum = fft.rfft(mass, length)
+        truth = fft.rfft(self._density.smoothed(nodes, BLUR * step), length)
+        own = 2 * fft.irfft((spectrum * spectrum.conj()).real, length)[: OWN_LAGS + 1]
+        cross = 2 * fft.irfft((spectrum * truth.conj()).real, length)[: CROSS_LAGS + 1]
+        own[0] /= 2
+        cross[0] /= 2
+        return own, cross
+
+    def _from_neighbours(self, h: float) -> float:
+        """The pair sum itself, which is short when h is so small that few values overlap."""
+        x, sd = self._values, np.sqrt(2) * h
+        pairs = x.size / (np.sqrt(2 * np.pi) * sd)
+        for lag in range(1, x.size):
+            distance = x[lag:] - x[:-lag]
+            distance = distance[distance < REACH * sd]
+            if distance.size == 0:
+                break
+            pairs += 2 * gaussian(distance, sd).sum()
+        return float(pairs / x.size**2 - 2 * self._density.smoothed(x, h).mean() + self._density.roughness)

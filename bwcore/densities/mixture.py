@@ -1,0 +1,130 @@
+"""Mixtures of normal densities, whose MISE has a closed form (Marron and Wand, 1992)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bwcore.arrays import Floats, Seed
+from bwcore.densities.base import Density
+from bwcore.densities.ise import gaussian
+from bwcore.errors import DataError
+
+MAX_COMPONENTS = 50
+
+
+@dataclass(frozen=True, init=False)
+class NormalMixture(Density):
+    """Σ weight · N(mean, sd²). The weights are relative: they are divided by their sum."""
+
+    weights: tuple[float, ...]
+    means: tuple[float, ...]
+    sds: tuple[float, ...]
+
+    def __init__(
+        self,
+        weights: ArrayLike,
+        means: ArrayLike,
+        sds: ArrayLike,
+        *,
+        label: str = "Your mixture",
+        source: str = "",
+    ) -> None:
+        super().__init__(label=label, source=source)
+        w, mean, sd = _column(weights, "weight"), _column(means, "mean"), _column(sds, "standard deviation")
+        _check(w, mean, sd)
+        # Weights that already sum to 1 stay as they are, so that a saved mixture reloads to the last bit.
+        if abs(w.sum() - 1) > 1e-12:
+            w = w / w.sum()
+        for name, column in (("weights", w), ("means", mean), ("sds", sd)):
+            object.__setattr__(self, name, tuple(column[w > 0].tolist()))
+
+    def draw(self, n: int, rng: Seed = None) -> Floats:
+        generator = np.random.default_rng(rng)
+        component = np.searchsorted(np.cumsum(self.weights)[:-1], generator.random(n), side="right")
+        noise = generator.standard_normal(n)
+        return np.asarray(np.take(self.means, component) + np.take(self.sds, component) * noise)
+
+    def pdf(self, x: ArrayLike) -> Floats:
+        return self.smoothed(x, 0.0)
+
+    def smoothed(self, x: ArrayLike, h: float) -> Floats:
+        x = np.asarray(x, dtype=float)
+        total = np.zeros(x.shape)
+        for weight, mean, sd in zip(self.weights, self.means, self.sds, strict=True):
+            total += weight * gaussian(x - mean, float(np.hypot(sd, h)))
+        return total
+
+    def power(self, frequencies: ArrayLike) -> Floats:
+        t = np.asarray(frequencies, dtype=float)
+        total = np.zeros(t.shape, dtype=complex)
+        for weight, mean, sd in zip(self.weights, self.means, self.sds, strict=True):
+            total += weight * np.exp(1j * t * (mean - self.means[0]) - 0.5 * (sd * t) ** 2)
+        return np.asarray(np.abs(total) ** 2)
+
+    @cached_property
+    def roughness(self) -> float:
+        return float(self._overlap(np.zeros(())))
+
+    @property
+    def plot_range(self) -> tuple[float, float]:
+        means, sds = np.array(self.means), np.array(self.sds)
+        # Follow each component until it is too low to see beside the tallest, and for two sds at least.
+        peaks = np.array(self.weights) / sds
+        reach = sds * np.sqrt(np.maximum(2 * np.log(500 * peaks / peaks.max()), 4))
+        return float((means - reach).min()), float((means + reach).max())
+
+    @property
+    def feature_widths(self) -> tuple[float, float]:
+        return min(self.sds), max(self.sds) + max(self.means) - min(self.means)
+
+    def _smoothed_roughness(self, h: Floats) -> Floats:
+        return self._overlap(2 * h**2)
+
+    def _squared_bias(self, h: Floats) -> Floats:
+        return np.asarray(np.maximum(self._overlap(2 * h**2) - 2 * self._overlap(h**2) + self.roughness, 0))
+
+    def _overlap(self, variance: Floats) -> Floats:
+        """∫f · (f ∗ N(0, variance))."""
+        weight = np.outer(self.weights, self.weights).ravel()
+        distance = np.subtract.outer(self.means, self.means).ravel()
+        spread = np.add.outer(np.square(self.sds), np.square(self.sds)).ravel()
+        return np.asarray((weight * gaussian(distance, np.sqrt(spread + variance[..., None]))).sum(axis=-1))
+
+
+def _column(cells: ArrayLike, name: str) -> Floats:
+    listed = np.atleast_1d(np.asarray(cells, dtype=object))
+    if listed.ndim != 1:
+        raise DataError(f"Give one {name} for each component of the mixture.")
+    numbers = np.empty(listed.size)
+    for row, cell in enumerate(listed):
+        try:
+            numbers[row] = float(cell)
+        except (TypeError, ValueError, OverflowError):
+            numbers[row] = np.nan
+        if not np.isfinite(numbers[row]):
+            raise DataError(f"Component {row + 1} of the mixture needs a finite number as its {name}.")
+    return numbers
+
+
+def _check(weights: Floats, means: Floats, sds: Floats) -> None:
+    if not weights.size == means.size == sds.size:
+        raise DataError(
+            "A mixture needs as many weights as means and standard deviations; "
+            f"there are {weights.size}, {means.size} and {sds.size}."
+        )
+    if not 1 <= weights.size <= MAX_COMPONENTS:
+        raise DataError(f"A mixture needs 1 to {MAX_COMPONENTS} components; there are {weights.size}.")
+    faults = {
+        "has a negative weight": weights < 0,
+        "needs a standard deviation above 0": sds <= 0,
+        "has a number beyond 1e50": np.abs([weights, means, sds]).max(axis=0) > 1e50,
+        "has a standard deviation below 1e-50": sds < 1e-50,
+        "is too narrow to compute with at its mean": sds < 1e-10 * np.abs(means),
+    }
+    for fault, rows in faults.items():
+        if rows.any():
+            raise DataError(f"Component {rows.argmax() + 1} of the mixture {fault}.")
+    if weights.sum() == 0:
+        raise DataError("At least one weight of the mixture must be above 0.")
