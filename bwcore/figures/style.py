@@ -1,0 +1,189 @@
+"""The look of every figure: colours, dashes, type and axes.
+
+A figure is built once, in the light colours, and so prints and downloads as a paper would want it.
+On a dark page `dark_css()` swaps each of the colours named here for its dark twin, in the browser.
+"""
+
+import math
+import zlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import plotly.graph_objects as go
+
+INK = "#1c2430"  # text, and the visitor's own choice
+MUTED = "#5d6878"  # axes and reference lines
+PAPER = "#ffffff"
+GREY = "#8a94a3"  # the data and the truth; the same on both backgrounds
+
+# After Okabe and Ito's palette for colour-blind eyes, shaded to a contrast of 3:1 or more on each background.
+BLUE = "#1659c7"
+VERMILION = "#d9480f"
+GREEN = "#00936b"
+PURPLE = "#6b2fa8"
+OCHRE = "#b98600"
+PINK = "#cc5f9f"
+SKY = "#2499d0"
+BROWN = "#7a4a1d"
+PALETTE = (BLUE, VERMILION, GREEN, PURPLE, OCHRE, PINK, SKY, BROWN)  # for groups and other series
+
+DARK = {
+    INK: "#e8ecf2",
+    MUTED: "#a3adbb",
+    PAPER: "#12161d",
+    BLUE: "#5c9dff",
+    VERMILION: "#ff7a45",
+    GREEN: "#2cc79a",
+    PURPLE: "#c9a7ff",
+    OCHRE: "#f0d04a",
+    PINK: "#ee7fbf",
+    SKY: "#7fdcff",
+    BROWN: "#c79a6b",
+}
+
+# Mostly a hue to a family. Those shown at first differ in both hue and dash.
+_LINES = {
+    "auto": (BLUE, "solid"),
+    "silverman": (OCHRE, "dash"),
+    "normal": (OCHRE, "dot"),
+    "scott": (OCHRE, "dashdot"),
+    "oversmoothed": (OCHRE, "solid"),
+    "cv": (VERMILION, "solid"),
+    "mlcv": (VERMILION, "dot"),
+    "bcv": (PINK, "dot"),
+    "sj": (GREEN, "longdash"),
+    "pm": (GREEN, "dot"),
+    "dpi": (GREEN, "solid"),
+    "ct": (GREEN, "dashdot"),
+    "lwl": (BROWN, "solid"),
+    "isj": (BROWN, "dash"),
+    "hsjm": (BROWN, "dot"),
+    "scv": (SKY, "solid"),
+    "jmp": (SKY, "dot"),
+    "boot": (SKY, "dash"),
+    "taylor": (SKY, "dashdot"),
+    "fj": (SKY, "longdash"),
+    "csm": (PURPLE, "dashdot"),
+    "cs": (PURPLE, "dot"),
+    "csi": (PURPLE, "solid"),
+    "cpi": (PURPLE, "dash"),
+    "cpa": (PURPLE, "longdash"),
+}
+# Plotly's named dashes grow with the line's width and hide a curve's detail; these stay short.
+_DASHES = {
+    "solid": "solid",
+    "dash": "6px,4px",
+    "dot": "2px,3px",
+    "longdash": "13px,4px",
+    "dashdot": "9px,3px,2px,3px",
+}
+
+
+def selector_line(name: str) -> dict[str, Any]:
+    """The `line` of a selector's trace: its one colour and dash."""
+    # A selector that has no entry above still keeps one look.
+    colour, dash = _LINES.get(name) or (PALETTE[1 + zlib.crc32(name.encode()) % 7], "dash")
+    return {"color": colour, "dash": _DASHES[dash], "width": 3.2 if name == "auto" else 1.9}
+
+
+def selector_colour(name: str) -> str:
+    return str(selector_line(name)["color"])
+
+
+def translucent(colour: str, opacity: float) -> str:
+    return f"rgba({_channels(colour)}, {opacity})"
+
+
+def _channels(colour: str) -> str:
+    return ", ".join(str(value) for value in bytes.fromhex(colour[1:]))
+
+
+OWN_LINE = {"color": INK, "width": 2.2}
+TRUTH_LINE = {"color": translucent(GREY, 0.6), "width": 6}
+GUIDE_LINE = {"color": MUTED, "width": 1, "dash": _DASHES["dot"]}
+DATA_FILL = translucent(GREY, 0.22)
+
+_AXIS = {
+    "automargin": True,
+    "gridcolor": translucent(GREY, 0.18),
+    "linecolor": GREY,
+    "tickcolor": GREY,
+    "tickfont": {"color": MUTED, "size": 13},
+    "title": {"font": {"color": MUTED, "size": 14}, "standoff": 8},
+    "zeroline": False,
+    "exponentformat": "power",
+    "minexponent": 5,
+}
+TEMPLATE = {
+    "layout": {
+        "font": {"family": '"Source Sans", Helvetica, Arial, sans-serif', "size": 14, "color": INK},
+        "paper_bgcolor": PAPER,
+        "plot_bgcolor": "rgba(0, 0, 0, 0)",
+        "colorway": PALETTE,
+        "margin": {"l": 56, "r": 16, "t": 28, "b": 44},
+        "xaxis": {**_AXIS, "showgrid": False, "showline": True, "ticks": "outside", "ticklen": 4},
+        "yaxis": {**_AXIS, "showgrid": True, "ticklabelstandoff": 4},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.01,
+            "yanchor": "bottom",
+            "bgcolor": "rgba(0, 0, 0, 0)",
+            "font": {"size": 13},
+        },
+        "hoverlabel": {"bgcolor": PAPER, "bordercolor": GREY, "font": {"color": INK}, "namelength": -1},
+        "modebar": {"bgcolor": "rgba(0, 0, 0, 0)", "color": GREY, "activecolor": BLUE, "orientation": "v"},
+        "annotationdefaults": {"showarrow": False, "font": {"size": 13}},
+    }
+}  # fmt: skip
+
+
+def figure(traces: Iterable[Mapping[str, Any]] = (), *, height: int = 420, **layout: Any) -> go.Figure:
+    """A figure in the house style, from nested dicts (no `xaxis_title` shorthand).
+
+    Plotly's validation costs more than our arithmetic, so it is skipped here. It applies to later changes.
+    """
+    data = [{"type": "scatter", **trace} for trace in traces]
+    built = go.Figure(
+        {"data": data, "layout": {"template": TEMPLATE, "height": height, **layout}}, _validate=False
+    )
+    for part in (built, built.layout, *built.data):
+        part._validate = True
+    return built
+
+
+def titled(text: str, **axis: Any) -> dict[str, Any]:
+    """An axis with a title. Pass users' text through `plotly_text` first."""
+    return {"title": {"text": text}, **axis}
+
+
+def log_axis(low: float, high: float) -> dict[str, Any]:
+    """A log axis from `low` to `high` with ticks written in full: Plotly's own read "2, 5, 0.1, 2, 5"."""
+    start, stop = math.log10(low), math.log10(high)
+    decades = stop - start
+    axis: dict[str, Any] = {"type": "log", "range": [start, stop]}
+    if decades > 3.5:
+        return {**axis, "dtick": math.ceil(decades / 7)}
+    if decades < 0.5:
+        return axis
+    steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else (1, 2, 5)
+    ticks = [step * 10.0**power for power in range(math.floor(start), math.ceil(stop) + 1) for step in steps]
+    return {
+        **axis,
+        "tickvals": ticks,
+        "ticktext": [f"{t:,.0f}" if 10 <= t < 1e7 else f"{t:.2g}" for t in ticks],
+    }
+
+
+def dark_css() -> str:
+    """CSS that recolours figures wherever the page's `color-scheme` is dark."""
+    rules = [
+        f".js-plotly-plot .main-svg:first-child {{background: light-dark({PAPER}, {DARK[PAPER]}) !important}}"
+    ]
+    rules += [
+        f'.js-plotly-plot [style*="{paint}: rgb({_channels(light)})"] '
+        f"{{{paint}: light-dark({light}, {dark}) !important}}"
+        for light, dark in DARK.items()
+        for paint in ("fill", "stroke")
+    ]
+    return "\n".join(rules)

@@ -1,0 +1,55 @@
+"""Numbers and users' text, made fit to show."""
+
+import html
+import math
+from collections.abc import Sequence
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def plotly_text(text: object) -> str:
+    """`text` as Plotly must be given it to show it literally, in a title, name, label or hover template."""
+    # Plotly reads tags, "%{...}" in templates, and "$...$" where MathJax is loaded.
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """`value` to `digits` significant digits: 0.140, 12,300, 1.00×10⁻⁷. A dash stands for NaN."""
+    if math.isnan(value):
+        return "–"
+    sign = "−" if value < 0 else ""
+    if math.isinf(value):
+        return sign + "∞"
+    if value == 0:
+        return "0"
+    scientific = f"{abs(value):.{digits - 1}e}"
+    mantissa, exponent = scientific.split("e")
+    power = int(exponent)
+    if -4 <= power < max(7, digits):
+        return f"{sign}{float(scientific):,.{max(0, digits - 1 - power)}f}"
+    return f"{sign}{mantissa}×10{str(power).translate(_SUPERSCRIPTS)}"
+
+
+def position(value: float, spread: float) -> str:
+    """A place on an axis, with enough digits to tell apart places that differ by a hundredth of `spread`."""
+    if value == 0 or not spread > 0 or not math.isfinite(value):
+        return number(value)
+    extra = math.floor(math.log10(abs(value))) - math.floor(math.log10(spread))
+    return number(value, min(15, 3 + max(0, extra)))
+
+
+def percent(share: float) -> str:
+    """A share from 0 to 1 as a percentage that is never rounded to 0% or 100%."""
+    if 0 < share < 0.0995:
+        return f"{number(100 * share, 2)}%"
+    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """ "1 mode", "1,200 modes"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """ "a", "a and b", "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
