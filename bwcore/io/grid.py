@@ -66,7 +66,7 @@ class Grid:
 
     lines: each row's place in the file, counted from 1; `place` is the word for it.
     names: None until the header is known.
-    widths: for text files, the number of cells that each line had.
+    short: rows that had fewer cells than there are columns.
     misaligned: rows whose cells cannot be matched to the columns.
     """
 
@@ -74,7 +74,7 @@ class Grid:
     lines: Integers
     place: str = "line"
     names: list[str] | None = None
-    widths: Integers | None = None
+    short: Mask | None = None
     misaligned: Mask | None = None
     sheets: tuple[str, ...] = ()
     settings: Overrides = field(default_factory=Overrides)
@@ -89,7 +89,7 @@ class Grid:
             self,
             columns=[column.take(rows) for column in self.columns],
             lines=self.lines[rows],
-            widths=None if self.widths is None else self.widths[rows],
+            short=None if self.short is None else self.short[rows],
             misaligned=None if self.misaligned is None else self.misaligned[rows],
         )
 

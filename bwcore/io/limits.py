@@ -7,6 +7,7 @@ MAX_FILE_BYTES = 200 * MEGABYTE
 MAX_UNPACKED_BYTES = 1024 * MEGABYTE
 MAX_VALUES = 50_000_000
 MAX_COLUMNS = 16_384  # as many as a spreadsheet has
+MAX_PREAMBLE_LINES = 1000  # the header is looked for in these
 
 _REMEDY = "Keep only the columns or rows that you need."
 
@@ -30,3 +31,7 @@ def check_shape(rows: int, columns: int) -> None:
     check_values(rows * columns)
     if columns > MAX_COLUMNS:
         raise DataError(f"The table has {columns:,} columns; the limit is {MAX_COLUMNS:,}. {_REMEDY}")
+
+
+def check_lines(count: int) -> None:
+    check_values(count - MAX_PREAMBLE_LINES)

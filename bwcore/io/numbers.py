@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from bwcore.arrays import Floats
 from bwcore.io.decimal_mark import MARK_NAMES, Context, decide
@@ -54,9 +55,7 @@ def read_numbers(name: str, cells: Cells, grid: Grid, context: Context) -> Numbe
         values, reasons, remarks = _spelled_values(name, cells, context)
     if cells.stored is not None:
         values = np.where(np.isnan(cells.stored), values, cells.stored)
-    reasons = {reason: rows[np.isnan(values[rows])] for reason, rows in reasons.items()}
-    if not reasons:
-        reasons["empty"] = np.flatnonzero(np.isnan(values))
+        reasons["empty"] = np.flatnonzero(~cells.filled())
     reasons["infinite"] = np.union1d(reasons.get("infinite", []), np.flatnonzero(np.isinf(values))).astype(
         int
     )
@@ -92,18 +91,19 @@ def _plain_values(cells: Cells, context: Context) -> Floats | None:
     if cells.stored is not None and not Cells(cells.text).filled().any():
         return cells.stored
     glance = cells.text[:_GLANCE]
-    spellings = Shapes(glance).spellings
-    if context.decimal == "," or any(s and s.two_way for s in spellings) > any(
-        s and s.marks == "." for s in spellings
-    ):
+    proved = any(s and s.marks == "." for s in Shapes(glance).spellings)
+    if context.decimal == "," or (not proved and not context.decimal and _has_points(cells.text)):
         return None
     try:
         glance.cast(pa.float64())  # a failing cast is slow, so fail on a few cells
         values: Floats = cells.text.cast(pa.float64()).to_numpy()
     except pa.ArrowInvalid:
         return None
-    proved = any(s and s.marks == "." for s in spellings) or np.array_equal(values, np.trunc(values))
-    return values if proved and np.isfinite(values).all() else None
+    return values if np.isfinite(values).all() else None
+
+
+def _has_points(text: pa.Array) -> bool:
+    return bool(pc.any(pc.match_substring(text, ".")).as_py())
 
 
 def _spelled_values(
@@ -127,9 +127,24 @@ def _spelled_values(
 
     rows = {why: shapes.rows([reason == why for reason in reasons]) for why in dict.fromkeys(reasons) if why}
     values = shapes.values(marks)
+    if symbol == "%":
+        beside = values if cells.stored is None else np.fmax(values, cells.stored)
+        rows |= _percent_among_fractions(shapes, beside)
     remarks = [verdict.remark] if verdict.remark else []
     remarks += _notation(name, cells.text, shapes, marks, values, explained=bool(verdict.remark))
     return values, rows, remarks
+
+
+def _percent_among_fractions(shapes: Shapes, values: Floats) -> dict[str, Integers]:
+    """12% is read as 12, so it cannot stand beside 0.12. The rarer of the two is left out."""
+    percent = shapes.rows([bool(s and s.symbol == "%") for s in shapes.spellings])
+    bare = np.setdiff1d(np.flatnonzero(~np.isnan(values)), percent, assume_unique=True)
+    bare = bare[values[bare] != 0]
+    if not len(bare) or np.abs(values[bare]).max() > 1 or not (np.abs(values[percent]) > 1).any():
+        return {}
+    if len(bare) > len(percent):
+        return {"a percentage among fractions": percent}
+    return {"a fraction among percentages": bare}
 
 
 def _usual_affixes(shapes: Shapes, stored: int) -> tuple[str, str]:

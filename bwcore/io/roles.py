@@ -23,7 +23,7 @@ _LABEL = re.compile(
 )
 # These may also name a measurement: NO is a gas, and a sample or a number can be anything.
 _PERHAPS_LABEL = re.compile(
-    r"(.* )?(no|nr|num|number|nummer|#)|column|obs|observation|record|case|serial|rank|trial|run|item|sample"
+    r"(.* )?(no|nr|num|number|nummer|#)|obs|observation|record|case|serial|rank|trial|run|item|sample"
 )
 _COUNT = re.compile(
     r"(.* )?(counts?|freq|frequency|frequencies|occurrences)|n|f|cnt|number|tally|(count|number|no) of .*"
@@ -93,9 +93,7 @@ def is_measurement(name: str, cells: Cells, values: Floats, *, counted: bool) ->
         return False
     distinct = len(np.unique(values[:_SPREAD])) == len(values[:_SPREAD])
     long_code = low >= 1e8 and np.floor(np.log10(low)) == np.floor(np.log10(high))
-    # A made-up "column 1" says nothing: the file may have no header at all.
-    suspect = _PERHAPS_LABEL.fullmatch(_words(name)) and not name.startswith("column ")
-    return not (distinct and (long_code or suspect))
+    return not (distinct and (long_code or _PERHAPS_LABEL.fullmatch(_words(name))))
 
 
 def _is_counter(values: Floats, *, whole: bool) -> bool:
@@ -121,13 +119,17 @@ def _are_dates(values: Floats) -> bool:
     return bool(((months >= 1) & (months <= 12) & (days >= 1) & (days <= 31) & (days % 1 == 0)).all())
 
 
-def are_counts_of(values: Floats, counts: Floats, *, grouped: bool) -> bool:
+def are_counts_of(values: Floats, counts: Floats, name: str, *, grouped: bool) -> bool:
     """A frequency table lists each value once, or once for each group in a further column."""
     both = ~np.isnan(values) & ~np.isnan(counts)
     values, counts = values[both], counts[both]
     if len(values) < 2 or counts.min() < 0 or counts.max() <= 1 or (counts % 1).any():
         return False
-    return grouped or len(np.unique(values)) == len(values)
+    if not grouped and counts.min() >= 1 and " of " not in _words(name):
+        return len(np.unique(values)) == len(values)
+    # "Number of visits" is a measurement more often than not, so ask for sorted values as well.
+    rises, falls = np.mean(values[1:] > values[:-1]), np.mean(values[1:] < values[:-1])
+    return bool(max(rises, falls) >= (0.5 if grouped else 1) and min(rises, falls) <= 0.2)
 
 
 def with_cautions(numbers: Numbers, grid: Grid) -> Numbers:

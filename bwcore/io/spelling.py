@@ -5,15 +5,17 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-_MISSING = frozenset(
-    "na n/a n.a. n.a n/d nd n.d. nan -nan +nan <na> nat null (null) \\n none nil missing (missing) unknown "
-    "(blank) undefined k.a. #n/a #na #nv . .. ... … - -- --- – — − ? ?? * _".split()
-) | {"", "not available", "not applicable", "no data"}
+_MISSING = re.compile(
+    r"|#?n[./]?[adv]\.?|[+-]?nan|nat|k\.a\.|\\n|not (available|applicable)|no data|[.…\-–—−?*_]{1,3}"
+    r"|[(<]?(na|null|none|nil|missing|unknown|blank|undefined)[)>]?",
+    re.IGNORECASE,
+)
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÄÖÜ/09]+[!?]|#{3,}|Err:\d{3}")
 _INFINITE = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE_OR_TIME = re.compile(
-    rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}\b|\d{{4}}-\d\d$|\d+:\d\d|\d+ days?,|\d\d?[ -]{_MONTH}[ -]\d|{_MONTH}[ -]\d",
+    rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}\b|\d{{4}}-\d\d$|\d+:\d\d|\d+ days?,"
+    rf"|\d\d?[ -]{_MONTH}[ -]\d|{_MONTH}[ -]\d",
     re.IGNORECASE,
 )
 
@@ -85,7 +87,7 @@ def _spell(cell: str) -> Spelling | None:
         return None  # Fortran writes 1.5D+03; 12d3 is a label
     if exponent and len(marks) == 2 and not digits.isdigit():
         marks = "," if "," in digits else "."
-    if not marks:
+    if not marks or (bracketed and match["unit"]):  # such as "(6 rows)"
         return None
     negative = any(signs) and (match["sign"] or "-")[0] in _MINUS
     symbol = unicodedata.normalize("NFKC", "".join(symbols))
@@ -105,7 +107,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING and cell != "Na"  # sodium
+    return _MISSING.fullmatch(cell) is not None and cell != "Na"  # sodium
 
 
 def is_date_or_time(cell: str) -> bool:

@@ -1,5 +1,6 @@
 """A file that has been read."""
 
+import itertools
 import unicodedata
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from bwcore.errors import DataError
 from bwcore.io import roles
 from bwcore.io.decimal_mark import Context, proofs
-from bwcore.io.grid import Cells, Grid
+from bwcore.io.grid import Grid
 from bwcore.io.numbers import Numbers, read_numbers
 from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.shapes import Shapes
@@ -56,16 +57,16 @@ class Table:
         if not self.numeric_columns:
             contents = self._contents(self.columns[0])
             raise DataError(f"No column holds numbers: {quoted(self.columns[0])} {contents}.")
-        if len(self.numeric_columns) > 1:
-            for name in self.numeric_columns:
-                try:
-                    values = self.numbers(name).values
-                except AmbiguityError:
-                    return name
-                counted_elsewhere = self.count_column(name) is not None
-                if roles.is_measurement(name, self._cells[name], values, counted=counted_elsewhere):
-                    return name
-        return next((n for n in self.numeric_columns if not roles.is_label_name(n)), self.numeric_columns[0])
+        if len(self.numeric_columns) == 1:
+            return self.numeric_columns[0]
+        measured = filter(self._is_measurement, self.numeric_columns)
+        plausible = (name for name in self.numeric_columns if not roles.is_label_name(name))
+        return next(itertools.chain(measured, plausible), self.numeric_columns[0])
+
+    @property
+    def passed_over(self) -> tuple[str, ...]:
+        """The columns of numbers before the default one."""
+        return self.numeric_columns[: self.numeric_columns.index(self.default_column)]
 
     def find(self, column: str) -> str:
         """The name of a column, given that name, the name in another letter case, or its position from 1."""
@@ -111,9 +112,22 @@ class Table:
                     values, counts = self.numbers(name).values, self.numbers(other).values
                 except DataError:
                     continue
-                if roles.are_counts_of(values, counts, grouped=len(self.columns) > 2):
+                if roles.are_counts_of(values, counts, other, grouped=len(self.columns) > 2):
                     return other
         return None
+
+    def _is_measurement(self, name: str) -> bool:
+        try:
+            values = self.numbers(name).values
+        except DataError as error:
+            return isinstance(error, AmbiguityError) and not roles.is_label_name(name)
+        others = [other for other in self.numeric_columns if other != name and not roles.is_label_name(other)]
+        if len(others) == 1 and roles.is_count_name(name) and self.count_column(others[0]) == name:
+            return False
+        names = self._grid.names or []
+        nameless = any(names) and not names[self.columns.index(name)]
+        has_counts = self.count_column(name) is not None
+        return roles.is_measurement("#" if nameless else name, self._cells[name], values, counted=has_counts)
 
     def _proved_mark(self) -> str | None:
         """The decimal mark, if the columns that prove one agree."""
@@ -122,7 +136,7 @@ class Table:
         return marks.pop() if len(marks) == 1 else None
 
     def _contents(self, name: str) -> str:
-        cells: Cells = roles.spread(self._cells[name])
+        cells = roles.spread(self._cells[name])
         texts = [text for text in cells.text.to_pylist() if not is_missing(text)]
         if not texts:
             return "has no values"

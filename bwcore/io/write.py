@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # Where lists are separated by semicolons or tabs, a spreadsheet starts a new cell inside ours.
-_FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[ \"]*[=+\-@＝＋－＠])|^(?=[\t\r\n])")
+_FORMULA_START = re.compile(r"^(?=[\t\r\n])|(?:^|(?<=[;\t\r\n]))(?=[ \"]*[=+\-@＝＋－＠])")
 
 
 def csv_cell(value: object) -> str:
@@ -17,10 +17,10 @@ def csv_cell(value: object) -> str:
     gets an apostrophe in front.
     """
     if isinstance(value, str):
-        return value if _NUMBER.fullmatch(value) else _FORMULA_START.sub(r"\g<0>'", value)
+        return value if _NUMBER.fullmatch(value) else _FORMULA_START.sub("'", value)
     text = "" if value is None else str(value)
     if text in ("nan", "-inf"):
-        # To a spreadsheet "-inf" is a formula; with a space in front it is text, and still parses as a float.
+        # To a spreadsheet "-inf" is a formula. After a space it is text, and still parses as a float.
         return "" if text == "nan" else " -inf"
     return csv_cell(text)
 

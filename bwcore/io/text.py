@@ -1,0 +1,151 @@
+"""CSV, TSV and other delimited text."""
+
+import io
+import itertools
+import re
+from collections import Counter
+from dataclasses import replace
+
+from bwcore.errors import DataError
+from bwcore.io import body, header, limits, lists, splitting
+from bwcore.io import separator as separators
+from bwcore.io.grid import BLANKS, Grid
+from bwcore.io.overrides import SEPARATORS, Overrides
+from bwcore.io.spelling import is_number, spell
+from bwcore.io.wording import quoted
+
+_SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
+_FENCE = re.compile(rb"\s*```\w*")
+_SAMPLE_LINE_BYTES = 4000
+_SAMPLE_CELLS = 50_000
+
+
+def read_text(data: bytes, overrides: Overrides) -> Grid:
+    """From UTF-8 text."""
+    data = _with_plain_line_ends(data)
+    separator, layout = overrides.separator, overrides.layout
+    if declared := _SEP_LINE.match(data):
+        data = data[declared.end() :]
+        separator = declared[1].decode() if separator is None else separator
+    if layout != "columns" and (values := lists.unwrap(data)) is not None:
+        data, layout = values, "list"
+        if separator is None:
+            separator = "," if b"," in data else " "
+
+    sample = _sample(data, overrides.header_row)
+    guessed = separator is None
+    if separator is None:
+        separator = separators.detect(sample)
+    if layout is None:
+        layout = "list" if not overrides.header_row and lists.is_list(sample, separator) else "columns"
+    if layout == "list":
+        separator = lists.list_separator(sample, separator) if guessed else separator
+        grid = lists.read_list(splitting.tidy(data, separator), separator)
+    else:
+        grid = _read_columns(splitting.tidy(data, separator), separator, overrides.header_row)
+    settings = replace(overrides, separator=separator, layout=layout, header_row=grid.settings.header_row)
+    return replace(grid, settings=settings, how=(_sentence(separator), *grid.how))
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    limits.check_lines(data.count(b"\n"))
+    if fence := _FENCE.match(data):
+        data = b"\n" * fence[0].count(b"\n") + data[fence.end() :].rstrip().removesuffix(b"```")
+    return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _sample(data: bytes, header_row: int | None) -> list[str]:
+    """The first lines that are not blank, each cut to a length that is quick to study."""
+    lines, size = [], 0
+    skipped = min(header_row or 1, limits.MAX_PREAMBLE_LINES) - 1
+    for raw in itertools.islice(io.BytesIO(data), skipped, None):
+        line = raw[:_SAMPLE_LINE_BYTES].decode(errors="ignore").rstrip("\n")
+        if len(raw) > _SAMPLE_LINE_BYTES:
+            line = re.sub(r"[,;|\s]+[^,;|\s]{0,50}$", "", line)
+        if line.strip(BLANKS + ",;"):
+            lines.append(line)
+            size += len(line)
+        if len(lines) == limits.MAX_PREAMBLE_LINES or size > 30 * _SAMPLE_LINE_BYTES:
+            break
+    if not lines:
+        raise DataError(
+            f"There is nothing on or below line {header_row:,}." if skipped else "The file is empty."
+        )
+    return lines
+
+
+def _read_columns(data: bytes, separator: str, header_row: int | None) -> Grid:
+    rows = _first_rows(data, separator)
+    found = header.locate(rows, header_row, "line")
+    below = [cells for _, cells in rows[found.start :]]
+    if not below:
+        shown = quoted(" ".join(rows[-1][1]))
+        raise DataError(f"The file has no numbers: there is nothing below the header, {shown}.")
+    names = _fitted(found.names, below, separator)
+    width = len(names) if names else _usual_width(below)
+
+    first_line = rows[found.start][0]
+    stream = io.BytesIO(data)
+    data = data[sum(map(len, itertools.islice(stream, first_line - 1))) :]
+    limits.check_shape(data.count(b"\n"), width)
+    if all(row[width:] == [""] for row in below) and data.count(f"{separator}\n".encode()) == data.count(
+        b"\n"
+    ):
+        data = data.replace(f"{separator}\n".encode(), b"\n")  # or every row would take the slow path
+    grid = splitting.columns(data, separator, width, first_line)
+    return body.trim(
+        replace(grid, names=names, how=found.sentences, settings=Overrides(header_row=found.line))
+    )
+
+
+def _first_rows(data: bytes, separator: str) -> list[splitting.Record]:
+    if separator:
+        for raw in itertools.islice(io.BytesIO(data), limits.MAX_PREAMBLE_LINES):
+            limits.check_shape(1, raw.count(separator.encode()) + 1 if len(raw) > limits.MAX_COLUMNS else 1)
+    rows, size = [], 0
+    for line, cells in splitting.records(data, separator, 1):
+        if any(cells):
+            rows.append((line, cells))
+            size += len(cells)
+        if len(rows) == limits.MAX_PREAMBLE_LINES or (size > _SAMPLE_CELLS and len(rows) > 10):
+            break
+    if not rows:
+        raise DataError("The file is empty.")
+    return rows
+
+
+def _usual_width(rows: list[list[str]]) -> int:
+    """The most cells that a fair share of the rows have."""
+    widths = Counter(len(row) for row in [row for row in rows if any(map(spell, row))] or rows)
+    return max(width for width, count in widths.items() if count >= 0.25 * max(widths.values()))
+
+
+def _fitted(names: list[str] | None, rows: list[list[str]], separator: str) -> list[str] | None:
+    """Mend a header that has one name more or fewer than the rows have cells."""
+    if names is None:
+        return None
+    width = _usual_width(rows)
+    if separator == " " and len(names) == width + 1 and names[0] in ("#", "%"):
+        return names[1:]
+    if len(names) == width - 1 and all(len(row) == width for row in rows) and any(row[-1] for row in rows):
+        # R and pandas print row names, with no name above them.
+        first = [row[0] for row in rows]
+        counting = (
+            all(map(str.isdecimal, first)) and sorted(first, key=lambda cell: (len(cell), cell)) == first
+        )
+        if counting and separator == ",":  # or else 1,5 and 3,5 would pass for rows 1 and 3
+            counting = first[0] in ("0", "1") and first[-1] == str(int(first[0]) + len(first) - 1)
+        if len(set(first)) == len(first) and (counting or not any(map(is_number, first))):
+            return ["", *names]
+    if separator == " " and len(names) > width:
+        return [""] * width  # names with spaces in them cannot be told apart
+    return names
+
+
+def _sentence(separator: str) -> str:
+    if not separator:
+        return "Each line is one cell."
+    name = next((name for name, mark in SEPARATORS.items() if mark == separator), None)
+    return f"Cells are separated by {f'{name}s' if name else quoted(separator)}."
