@@ -1,5 +1,6 @@
 """Keep the rows and columns that hold data: no empty ones, comments, totals or footnotes."""
 
+import itertools
 import re
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ _STATISTIC = re.compile(
     r"(median|min|max|minimum|maximum|count|n|sd|se|std|st\.? ?dev|variance)[:.]?", re.IGNORECASE
 )
 _LONGEST_FOOTER = 20
+_MOST_GAPS = 50
 _MOST_MISALIGNED = 0.2
 
 
@@ -43,8 +45,28 @@ def trim(grid: Grid) -> Grid:
         if len(gaps):
             text = f"Skipped {counted(len(gaps), f'empty {grid.place}')}, from {grid.place} {gaps[0]:,} on."
             grid = grid.noting("empty_rows", text)
-    grid = _without_footer(grid, after_gap[-_LONGEST_FOOTER:].tolist())
+    grid = _without_next_table(grid, np.flatnonzero(after_gap).tolist())
+    grid = _without_footer(grid, after_gap[: len(grid)][-_LONGEST_FOOTER:].tolist())
     return _with_warnings(_without_comments(grid))
+
+
+def _without_next_table(grid: Grid, after_gaps: list[int]) -> Grid:
+    """A gap, perhaps a title, other names and then more numbers: that is another table."""
+    if len(grid.columns) < 2 or len(after_gaps) > min(_MOST_GAPS, len(grid) / 4):
+        return grid
+    for start in after_gaps:
+        before, *rows = grid.rows(slice(start - 1, start + 4))
+        for at, (row, below) in enumerate(itertools.pairwise(rows)):
+            if any(map(spell, row)) or row == grid.names:
+                break
+            named = [k for k, cell in enumerate(row) if not is_missing(cell)]
+            if len(named) > 1 and any(spell(before[k]) and spell(below[k]) for k in named):
+                text = (
+                    f"Another table starts on {grid.place} {grid.lines[start + at]:,}, and was not read. "
+                    "To read it instead, make that the header row."
+                )
+                return grid.take(slice(start)).noting("next_table", text)
+    return grid
 
 
 def _without_footer(grid: Grid, after_gap: list[bool]) -> Grid:
@@ -122,6 +144,11 @@ def _with_warnings(grid: Grid) -> Grid:
                 f"Cells are absent from the end of {counted(len(short), 'line')}, from line {short[0]:,} on."
             )
         grid = grid.noting("short_rows", text)
+    if not any(grid.names or []) and len(grid.columns) > 1 and all(map(spell, grid.rows(slice(1))[0])):
+        text = (
+            f"Read as {len(grid.columns):,} columns. If the values belong together, set the layout to a list."
+        )
+        grid = grid.noting("block", text)
     labels = grid.columns[0].text
     for candidate in ("Total", "Subtotal", "TOTAL"):
         if (at := pc.index(labels, candidate).as_py()) >= 0:

@@ -7,6 +7,7 @@ from bwcore.errors import DataError
 from bwcore.io.spelling import is_missing, is_number, spell
 from bwcore.io.splitting import Record
 from bwcore.io.wording import quoted
+from bwcore.notes import Note
 
 _RULE = re.compile(r"[-=:+_ ]*")
 _UNIT = re.compile(
@@ -21,19 +22,19 @@ _MOST_DETAIL_ROWS = 30
 
 @dataclass(frozen=True)
 class Header:
-    """names: None if there is no header. line: where it is, or 0. start: the index of the first row of data."""
+    """names: None if there is no header. line: where it is, or 0. start: the line where the data begin."""
 
     names: list[str] | None
     line: int
     start: int
-    sentences: tuple[str, ...]
+    sentence: str
+    notes: tuple[Note, ...]
 
 
 def locate(rows: list[Record], header_row: int | None, place: str) -> Header:
     """Find the header among the first rows of a file. None of them is empty."""
-    cells = [row for _, row in rows]
     if header_row is None:
-        at, start = _Layout(cells).header_and_start()
+        at, start = _Layout(rows).header_and_start()
     elif header_row == 0:
         at, start = None, 0
     else:
@@ -42,26 +43,29 @@ def locate(rows: list[Record], header_row: int | None, place: str) -> Header:
             raise DataError(f"There is no header on {place} {header_row:,}: it is empty or too far down.")
         start = at + 1
 
-    sentences = []
-    if above := (start if at is None else at):
-        span = f"{place} {rows[0][0]}" if above == 1 else f"{place}s {rows[0][0]} to {rows[above - 1][0]}"
-        sentences.append(f"Skipped {span} above the table: {quoted(' '.join(cells[0]))}.")
+    def skipped(some: list[Record], where: str) -> tuple[Note, ...]:
+        if not some:
+            return ()
+        span = f"{place} {some[0][0]}" if len(some) == 1 else f"{place}s {some[0][0]} to {some[-1][0]}"
+        return (Note("skipped", f"Skipped {span} {where}: {quoted(' '.join(some[0][1]))}."),)
+
     if at is None:
-        return Header(None, 0, start, (*sentences, "There is no header."))
-    sentences.append(f"The header is on {place} {rows[at][0]}.")
-    sentences += [
-        f"Skipped {place} {line} below it: {quoted(' '.join(row))}." for line, row in rows[at + 1 : start]
-    ]
-    names = [re.sub(r"^#\s+(?=\S)", "", cells[at][0]), *cells[at][1:]]
-    return Header(names, rows[at][0], start, tuple(sentences))
+        first_line = rows[start][0]
+        return Header(None, 0, first_line, "There is no header.", skipped(rows[:start], "above the table"))
+    line, names = rows[at]
+    notes = skipped(rows[:at], "above the table") + skipped(rows[at + 1 : start], "below the header")
+    first_line = rows[start - 1][0] + 1
+    names = [re.sub(r"^#\s+(?=\S)", "", names[0]), *names[1:]]
+    return Header(names, line, first_line, f"The header is on {place} {line}.", notes)
 
 
 class _Layout:
     """Judges each row against the columns in which the later rows have numbers."""
 
-    def __init__(self, rows: list[list[str]]) -> None:
-        self.rows = rows
-        with_numbers = [row for row in rows if any(map(spell, row))]
+    def __init__(self, rows: list[Record]) -> None:
+        self.lines = [line for line, _ in rows]
+        self.rows = [row for _, row in rows]
+        with_numbers = [row for row in self.rows if any(map(spell, row))]
         self.body = with_numbers[len(with_numbers) // 2 :][-40:]
         self.width = max(map(len, self.body), key=[len(row) for row in self.body].count, default=0)
         self.units = {at: self._units(at) for at in range(self.width)}
@@ -127,11 +131,15 @@ class _Layout:
             row, before = self.rows[at], self.rows[first:at]
             if self._count(row)[0] or not self._could_name(row) or not self._is_full(row):
                 continue
-            labelled = all(other[0] and not is_number(other[0]) for other in before)
+            labelled = all(other[0] and not spell(other[0]) for other in before)
             narrower = all(sum(map(bool, other)) < sum(map(bool, row)) for other in before)
             unheaded = not any(self._could_name(r) and self._is_full(r) for r in self.rows[:first])
             keyed = 0 in self.numeric or all(other[0].endswith((":", "=")) for other in before)
-            if not self._is_spoilt_data(row) and ((labelled and keyed) or (narrower and unheaded)):
+            # A year or a count may stand alone in the title of a single column.
+            lone = len(before) == 1 and self.width == 1 and before[0][0].isdigit() and len(self.rows) > at + 3
+            apart = self.lines[at] > self.lines[at - 1] + 1 and self.lines[at + 1] == self.lines[at] + 1
+            details = (labelled and keyed) or (narrower and unheaded) or (lone and (apart or unheaded))
+            if details and not self._is_spoilt_data(row):
                 later = next((k for k in range(at, len(self.rows)) if self._is_data(self.rows[k])), None)
                 return later or first
         return first
@@ -150,6 +158,8 @@ class _Layout:
     def _yields_to(self, lower: int, upper: int) -> bool:
         """Whether the upper of two rows is the header, although the lower is nearer to the data."""
         row, other = self.rows[lower], self.rows[upper]
+        if len(row) > self.width == len(other) and any(map(is_number, row)):
+            return self._is_full(other)  # a row of data with a separator too many
         if sum(map(bool, other)) < sum(map(bool, row)) or other[0].startswith("# "):
             return False
         if self._is_units_or_rule(row):

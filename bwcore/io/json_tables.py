@@ -17,11 +17,14 @@ from bwcore.io.workbook import arrange
 
 _SURELY_JSON = re.compile(rb'\s*(\{\s*["}]|\[\s*([{\]"]|\[[^\]]*,|\[\s*\[))')
 _PERHAPS_JSON = re.compile(rb"\s*\[\s*(?!1\] )[-\dnN\[]")
+_COMMENTS = re.compile(rb"(\s*//.*\n)+")
 _TOP = "(top level)"
 
 
 def read_json(data: bytes, overrides: Overrides) -> Grid | None:
     """None if the text is not JSON."""
+    if comments := _COMMENTS.match(data):
+        data = b"\n" * comments[0].count(b"\n") + data[comments.end() :]
     surely = _SURELY_JSON.match(data)
     if not surely and not _PERHAPS_JSON.match(data):
         return None

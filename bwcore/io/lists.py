@@ -40,7 +40,9 @@ def is_list(lines: list[str], separator: str) -> bool:
         named = len(rows) > 1 and len(rows[-2]) == len(data[0])
         numbers = sum(bool(spell(word)) for cell in data[0] for word in cell.split())
         return data[0] is rows[-1] and not named and numbers > 1
-    if not all(is_number(cell) or is_missing(cell) for row in rows for cell in row):
+    if max(map(len, rows)) == 1 or not all(
+        is_number(cell) or is_missing(cell) for row in rows for cell in row
+    ):
         return False
     widths = [len(split(line, separator)) for line in lines]
     usual, count = Counter(widths).most_common(1)[0]

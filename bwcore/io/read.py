@@ -1,6 +1,7 @@
 """From a file or pasted text to a table."""
 
 import os
+import re
 from dataclasses import replace
 from typing import BinaryIO
 
@@ -15,6 +16,8 @@ from bwcore.io.table import Table
 from bwcore.io.text import read_text
 from bwcore.io.unpack import is_zipped_workbook, unpack
 from bwcore.io.workbook import OLD_EXCEL, read_workbook
+
+_CODE_FENCE = re.compile(rb"(\s*)```\w*")
 
 
 def read_table(
@@ -43,12 +46,16 @@ def read_pasted(text: str, overrides: Overrides | None = None) -> Table:
     """Read typed or pasted text: a list of numbers, or a table."""
     if not text.strip():
         raise DataError("There is no text to read.")
+    if "," not in text:
+        text = text.replace("，", ",").replace("；", ";")  # as typed on a Chinese or Japanese keyboard
     data = text.removeprefix("\ufeff").encode(errors="replace")
     limits.check_file_size(len(data))
     return Table(_from_text(data, overrides or Overrides()))
 
 
 def _from_text(data: bytes, overrides: Overrides) -> Grid:
+    if fence := _CODE_FENCE.match(data):
+        data = fence[1] + data[fence.end() :].rstrip().removesuffix(b"```")
     grid = read_json(data, overrides) if overrides.separator is None else None
     return read_text(data, overrides) if grid is None else grid
 

@@ -102,7 +102,7 @@ def _is_counter(values: Floats, *, whole: bool) -> bool:
         return False
     steps = np.diff(values)
     if np.allclose(steps, steps[0], rtol=1e-6, atol=0):
-        return len(values) >= 8 or steps[0] == 1
+        return len(values) >= 8 or (whole and steps[0] == 1 and not 1 < values[0] < 100)
     if not whole or len(values) < 8:
         return False
     if (steps > 0).all():
@@ -142,10 +142,14 @@ def with_cautions(numbers: Numbers, grid: Grid) -> Numbers:
         )
         return replace(numbers, notes=(*numbers.notes, Note("dates", text)))
     above, last = np.nan_to_num(values[:-1]), values[-1]
-    with np.errstate(over="ignore", invalid="ignore"):
-        is_total = numbers.n > 8 and last > 3 * np.abs(above).max() and abs(above.sum() / last - 1) < 1e-6
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        is_total = numbers.n > 3 and last > 1.5 * np.abs(above).max() and abs(above.sum() / last - 1) < 1e-4
+        beyond_chance = numbers.n > 8 and last > 3 * np.abs(above).max()
     if not is_total:
         return numbers
+    if not beyond_chance:
+        text = f"The last value of {quoted(numbers.column)} is the sum of the others; is it a total?"
+        return replace(numbers, notes=(*numbers.notes, Note("subtotals", text)))
     values = np.append(values[:-1], np.nan)
     values.flags.writeable = False
     line, reason = int(grid.lines[-1]), "the total of the cells above"

@@ -45,13 +45,14 @@ def detect(lines: list[str]) -> str:
 
     data = [line for line in body if any(map(spell, split(line, " ") + split(line, hard)))]
     spaced = [line for line in data if len(split(line, " ")) > 1]
-    if _are_single_numbers(spaced, data):
+    above = body[: body.index(data[0])] if data else []
+    if _are_single_numbers(spaced, above, data):
         if not _one_column(body, " "):
             return " "
     elif 2 * len(spaced) > len(data) or (
         len(data) < 5 * len(spaced) and any(map(_is_run_of_numbers, spaced))
     ):
-        return "," if hard == "," and _header_fits_commas(body, data) else " "
+        return "," if hard == "," and _header_fits_commas(above, data) else " "
     return "," if hard == "," and not _one_column(body, ",") else ""
 
 
@@ -83,17 +84,17 @@ def _is_run_of_numbers(line: str) -> bool:
     return all(map(is_number, words)) and not spell(line.strip(BLANKS))
 
 
-def _header_fits_commas(lines: list[str], data: list[str]) -> bool:
+def _header_fits_commas(above: list[str], data: list[str]) -> bool:
     """Under `when,x`, the line `5 Jan 2024,15` has two cells, not three."""
-    above = lines[: lines.index(data[0])]
     return bool(above) and "," in above[-1] and len(split(above[-1], ",")) == len(split(data[-1], ","))
 
 
-def _are_single_numbers(spaced: list[str], data: list[str]) -> bool:
+def _are_single_numbers(spaced: list[str], above: list[str], data: list[str]) -> bool:
     """Whether the lines with a space in them can be read as one number each, like `1 234` or `12 kg`."""
-    spellings = [spelling for line in spaced if (spelling := spell(line.strip(BLANKS)))]
-    units = Counter(spelling.unit for spelling in spellings)
-    return len(data) > 1 and bool(units) and units.most_common(1)[0][1] >= 0.8 * len(spaced)
+    units = Counter(spelling.unit for line in spaced if (spelling := spell(line.strip(BLANKS))))
+    one_name = bool(above) and len(split(above[-1], " ")) == 1
+    alike = units.total() if one_name else max(units.values(), default=0)
+    return len(data) > 1 and alike > 0 and alike >= 0.8 * len(spaced)
 
 
 def _one_column(lines: list[str], mark: str) -> bool:
@@ -112,7 +113,7 @@ def _one_column(lines: list[str], mark: str) -> bool:
     # Second columns are not padded with zeros, and are seldom absent.
     padded = any(re.match(r"0\d", part[1]) for part in parts)
     uneven = len(parts) < len(numbers) or len({len(part) for part in parts}) > 1
-    if named and mark == "," and not (", " in above[-1] and (padded or uneven)):
+    if named and mark == "," and ", " not in above[-1]:
         return False
     if not (named and mark == ","):
         if padded or uneven:

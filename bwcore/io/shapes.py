@@ -65,7 +65,7 @@ def _template(shape: str, spelling: Spelling | None, mark: str) -> str:
     if spelling is not None:
         for at, char in enumerate(spelling.digits + spelling.exponent, spelling.start):
             if char.isdecimal():
-                actions[at] = _COPY if char.isascii() else str(unicodedata.decimal(char))
+                actions[at] = _COPY if shape[at] in "09" else str(unicodedata.decimal(char))
             elif at < spelling.start + len(spelling.digits):
                 actions[at] = "." if char == mark else _DROP
             else:

@@ -32,6 +32,7 @@ _NUMBER = re.compile(
     rf"(?P<digits>[.,．]?\d(?:[\d.,．{_GROUPERS}]*\d)?\.?)(?P<exponent>[eEdD]{_SIGN}?\d+)?"
     rf"(?P<trailing>-)?(?P<early>\s*\))?\s*(?:(?P<after>{_CURRENCY}|[%％])|(?P<unit>{_UNIT}))?(?P<late>\s*\))?\"?"
 )
+_ACCOUNTING_ZERO = re.compile(rf"({_SYMBOL})\s*-|-\s*({_SYMBOL})")
 _LONGEST_NUMBER = 400
 
 
@@ -72,6 +73,8 @@ class Spelling:
 
 @lru_cache(maxsize=4096)
 def _spell(cell: str) -> Spelling | None:
+    if zero := _ACCOUNTING_ZERO.fullmatch(cell):
+        return Spelling(".,", cell.index("-"), "0", "", False, False, zero[1] or zero[2], "")
     match = _NUMBER.fullmatch(cell)
     if match is None:
         return None

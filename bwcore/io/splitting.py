@@ -124,7 +124,7 @@ def _starts(data: bytes, separator: str, table: pa.Table, odd: dict[int, str]) -
             heights[at] += text.count("\n")
     if heights.sum() != len(ends):
         return None
-    starts = np.cumsum(heights) - heights
+    starts: Integers = np.cumsum(heights) - heights
     offsets = np.concatenate([[0], ends])
     try:
         for at in [*np.flatnonzero(heights > 1), len(heights) - 1]:

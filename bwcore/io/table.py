@@ -15,7 +15,7 @@ from bwcore.io.grid import Grid
 from bwcore.io.numbers import Numbers, read_numbers
 from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.shapes import Shapes
-from bwcore.io.spelling import is_date_or_time, is_missing
+from bwcore.io.spelling import is_date_or_time, is_missing, spell
 from bwcore.io.wording import counted, listed, quoted
 from bwcore.notes import Note
 
@@ -145,6 +145,12 @@ class Table:
                 f"holds dates or times, such as {quoted(texts[0])}; "
                 "convert them to a number, such as days since the first"
             )
+        units = list(dict.fromkeys(spelling.unit for text in texts if (spelling := spell(text))))
+        if len(units) > 1 and all(map(spell, texts)):
+            examples = [
+                next(text for text in texts if (s := spell(text)) and s.unit == unit) for unit in units[:2]
+            ]
+            return f"mixes units or suffixes, such as {listed(examples)}"
         return f"holds text, such as {quoted(max(texts[:20], key=lambda text: not text[-1].isdigit()))}"
 
 

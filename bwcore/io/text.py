@@ -15,7 +15,6 @@ from bwcore.io.spelling import is_number, spell
 from bwcore.io.wording import quoted
 
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
-_FENCE = re.compile(rb"\s*```\w*")
 _SAMPLE_LINE_BYTES = 4000
 _SAMPLE_CELLS = 50_000
 
@@ -42,17 +41,17 @@ def read_text(data: bytes, overrides: Overrides) -> Grid:
         separator = lists.list_separator(sample, separator) if guessed else separator
         grid = lists.read_list(splitting.tidy(data, separator), separator)
     else:
-        grid = _read_columns(splitting.tidy(data, separator), separator, overrides.header_row)
+        grid = _read_columns(data, separator, overrides.header_row)
     settings = replace(overrides, separator=separator, layout=layout, header_row=grid.settings.header_row)
     return replace(grid, settings=settings, how=(_sentence(separator), *grid.how))
 
 
 def _with_plain_line_ends(data: bytes) -> bytes:
     if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = data.replace(b"\r\n", b"\n")
+    if b"\r" in data:  # old Macs, or a CR that was doubled on Windows
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     limits.check_lines(data.count(b"\n"))
-    if fence := _FENCE.match(data):
-        data = b"\n" * fence[0].count(b"\n") + data[fence.end() :].rstrip().removesuffix(b"```")
     return data if data.endswith(b"\n") else data + b"\n"
 
 
@@ -76,27 +75,30 @@ def _sample(data: bytes, header_row: int | None) -> list[str]:
     return lines
 
 
-def _read_columns(data: bytes, separator: str, header_row: int | None) -> Grid:
+def _read_columns(original: bytes, separator: str, header_row: int | None) -> Grid:
+    data = splitting.tidy(original, separator)
     rows = _first_rows(data, separator)
     found = header.locate(rows, header_row, "line")
-    below = [cells for _, cells in rows[found.start :]]
+    below = [cells for line, cells in rows if line >= found.start]
     if not below:
         shown = quoted(" ".join(rows[-1][1]))
         raise DataError(f"The file has no numbers: there is nothing below the header, {shown}.")
-    names = _fitted(found.names, below, separator)
+    names = found.names and _fitted(found.names, below, separator)
+    if names and separator == " " and len(names) > _usual_width(below):
+        names = _aligned_names(next(itertools.islice(io.BytesIO(original), found.line - 1, None)), below)
     width = len(names) if names else _usual_width(below)
 
-    first_line = rows[found.start][0]
-    stream = io.BytesIO(data)
-    data = data[sum(map(len, itertools.islice(stream, first_line - 1))) :]
-    limits.check_shape(data.count(b"\n"), width)
-    if all(row[width:] == [""] for row in below) and data.count(f"{separator}\n".encode()) == data.count(
-        b"\n"
-    ):
-        data = data.replace(f"{separator}\n".encode(), b"\n")  # or every row would take the slow path
+    # A quoted name may run over several lines, so the data start where the next row does.
+    first_line = next(line for line, _ in splitting.records(data, separator, 1) if line >= found.start)
+    data = data[sum(map(len, itertools.islice(io.BytesIO(data), first_line - 1))) :]
+    lines, ending = data.count(b"\n"), f"{separator}\n".encode()
+    limits.check_shape(lines, width)
+    if all(row[width:] == [""] for row in below) and data.count(ending) == lines:
+        data = data.replace(ending, b"\n")  # or every row would take the slow path
     grid = splitting.columns(data, separator, width, first_line)
+    settings = Overrides(header_row=found.line)
     return body.trim(
-        replace(grid, names=names, how=found.sentences, settings=Overrides(header_row=found.line))
+        replace(grid, names=names, how=(found.sentence,), notes=found.notes + grid.notes, settings=settings)
     )
 
 
@@ -122,10 +124,8 @@ def _usual_width(rows: list[list[str]]) -> int:
     return max(width for width, count in widths.items() if count >= 0.25 * max(widths.values()))
 
 
-def _fitted(names: list[str] | None, rows: list[list[str]], separator: str) -> list[str] | None:
+def _fitted(names: list[str], rows: list[list[str]], separator: str) -> list[str]:
     """Mend a header that has one name more or fewer than the rows have cells."""
-    if names is None:
-        return None
     width = _usual_width(rows)
     if separator == " " and len(names) == width + 1 and names[0] in ("#", "%"):
         return names[1:]
@@ -139,9 +139,13 @@ def _fitted(names: list[str] | None, rows: list[list[str]], separator: str) -> l
             counting = first[0] in ("0", "1") and first[-1] == str(int(first[0]) + len(first) - 1)
         if len(set(first)) == len(first) and (counting or not any(map(is_number, first))):
             return ["", *names]
-    if separator == " " and len(names) > width:
-        return [""] * width  # names with spaces in them cannot be told apart
     return names
+
+
+def _aligned_names(line: bytes, rows: list[list[str]]) -> list[str]:
+    """Names with spaces in them can be told apart only by the wider gaps between them."""
+    names, width = re.split(r"\s{2,}|\t", line.decode().strip()), _usual_width(rows)
+    return names if len(names) == width else [""] * width
 
 
 def _sentence(separator: str) -> str:

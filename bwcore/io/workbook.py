@@ -56,10 +56,12 @@ def arrange(grid: Grid, overrides: Overrides) -> Grid:
     if overrides.layout == "list" or (overrides.layout is None and one_row):
         return lists.pooled(replace(grid, settings=replace(grid.settings, layout="list")))
     found = header.locate(rows, overrides.header_row, grid.place)
-    start = first[found.start] if found.start < len(first) else first[-1] + 1
+
     settings = replace(grid.settings, header_row=found.line, layout="columns")
-    grid = replace(grid, names=found.names, how=grid.how + found.sentences, settings=settings)
-    return body.trim(grid.take(slice(start, None)))
+    grid = replace(
+        grid, names=found.names, how=(*grid.how, found.sentence), notes=found.notes, settings=settings
+    )
+    return body.trim(grid.take(slice(found.start - grid.lines[0], None)))
 
 
 def _in_another_process(data: bytes, sheet: str | None) -> dict[str, Any]:

@@ -42,7 +42,8 @@ FORMATS = {
     "parquet": lambda: saved(FRAME.to_parquet),
     "categorical parquet": lambda: saved(FRAME.astype({"g": "category", "id": "category"}).to_parquet),
     "json lines": lambda: FRAME.to_json(orient="records", lines=True),
-    "json columns": lambda: json.dumps(FRAME.to_dict("list")),
+    "json in a fence": lambda: f"```json\n// today\n{FRAME.to_json()}\n```",
+    "json arrays": lambda: json.dumps(FRAME.to_dict("list")),
     "json rows": lambda: json.dumps([list(FRAME), *FRAME.to_numpy().tolist()]),
     "json in an envelope": lambda: json.dumps({"ok": True, "tags": ["a"], "rows": FRAME.to_dict("records")}),
     **{

@@ -129,6 +129,11 @@ def test_a_stray_byte_does_not_spoil_utf8():
         ("1.5,7\n2.5,8\n", [1.5, 2.5]),
         ("1,5;7\n2,5;8\n", [1.5, 2.5]),
         ("x\twhere\n1.5\t12.3456,45.6789\n2.5\t12.3457,45.6788\n", [1.5, 2.5]),
+        ("Station 12\n2024\n\ntemp\n1.5\n2.5\n3.5\n", [1.5, 2.5, 3.5]),
+        ("3\nx\n1.5\n2.5\n3.5\n", [1.5, 2.5, 3.5]),
+        ("x\n1.2M\n3.4M\n950K\n5M\n6M\n7M\n", [1.2, 3.4, 5, 6, 7]),
+        ("1,\n2,\n7\n", [1, 2, 7]),
+        ('"body\nmass\n",g\n1.5,a\n2.5,b\n', [1.5, 2.5]),
         ("x,tags\n1.5,a;b\n2.5,c;d\n", [1.5, 2.5]),
         ("street,x\nFlat 12345 Road,1.5\nFlat 23456 Lane,2.5\n", [1.5, 2.5]),
         ("when,x\n2024-01-05 12:30,1.5\n2024-01-06 13:30,2.5\n", [1.5, 2.5]),
@@ -181,6 +186,7 @@ def test_a_long_line():
     [
         ("170,65\n181,82\n165,58\n", "separator", [[170.65, 181.82, 165.58], [170, 181, 165]]),
         ("mass, kg\n70,5\n81\n65,5\n", "separator", [[70.5, 81, 65.5], [70, 81, 65]]),
+        ("mass, kg\n70,5\n81,2\n", "separator", [[70.5, 81.2], [70, 81]]),
         ("12 345\n17 250\n", "separator", [[12345, 17250], [12, 17]]),
         ("1, 2,3, 4", "separator", [[1, 2.3, 4], [1, 2, 3, 4]]),
         ("1.5 2.5 3.5\n4.5 5.5 6.5\n7.5\n", "layout", [[1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5], [1.5, 4.5]]),
@@ -302,3 +308,37 @@ def test_both_readers_place_odd_rows_alike(monkeypatch, batch):
     assert values_of(text, "x") == [1.5, 2.5, 3.5, 4.5, 5.5, 6.5]
     assert [group.examples for group in numbers_of(text, "y").left_out] == [((4, ""),), ((5, "oops"),)]
     assert "empty line, from line 8" in said(table_of(text))
+
+
+def test_a_second_table_is_not_mixed_into_the_first():
+    text = CLEAN + "\nHeights\nheight,name\n170,ann\n182,bo\n"
+    assert values_of(text) == MASS
+    assert "Another table starts on line 10" in said(table_of(text))
+    assert values_of(text, header_row=10) == [170, 182]
+    assert values_of(CLEAN + "\n" + CLEAN) == MASS * 2
+
+
+def test_an_empty_first_cell_is_counted():
+    assert "Skipped 1 empty line, from line 2" in said(table_of("x\n\n1.5\n2.5\n"))
+
+
+def test_aligned_names_may_hold_spaces():
+    assert table_of("body mass   height\n63.5   170\n58.1   160\n").columns == ("body mass", "height")
+
+
+def test_a_first_row_with_a_cell_too_many_is_counted():
+    numbers = numbers_of("name age\nann lee 31\nbo 45\ncy 22\ndi 50\n")
+    assert (numbers.column, numbers.n, numbers.left_out[0].count) == ("age", 3, 1)
+
+
+def test_mixed_units_are_refused():
+    with pytest.raises(DataError, match="mixes units or suffixes, such as “12 kg”, “14 lb”"):
+        values_of("x\n12 kg\n14 lb\n15 kg\n")
+
+
+def test_a_block_without_a_header_says_that_it_could_be_a_list():
+    assert "set the layout to a list" in said(table_of("1.5 2\n3 4.5\n"))
+
+
+def test_full_width_commas():
+    assert read_pasted("1.5，2.5，4").numbers("1").values.tolist() == [1.5, 2.5, 4]
