@@ -1,0 +1,62 @@
+"""The table of selectors, which drives the pages, the command line, the docs and the tests."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from bwcore.selectors.result import Selection
+
+Function = TypeVar("Function", bound=Callable[..., Selection])
+
+RECOMMENDED = "Recommended"
+RULES = "Rules of thumb"
+CROSS_VALIDATION = "Cross-validation"
+PLUG_IN = "Plug-in"
+SMOOTHED = "Smoothed and bootstrap"
+STABILIZED = "Stabilized"
+FAMILIES = (RECOMMENDED, RULES, CROSS_VALIDATION, PLUG_IN, SMOOTHED, STABILIZED)
+
+
+@dataclass(frozen=True)
+class Selector:
+    name: str
+    label: str
+    family: str
+    formula: str  # LaTeX
+    source: str
+    options: Mapping[str, Any]  # Each with its default.
+    function: Callable[..., Selection]
+    rate: float | None  # In theory the relative error of h falls as n^(−rate).
+    slow: bool  # Its cost grows with n, so `compare` leaves it out unless asked.
+
+
+SELECTORS: dict[str, Selector] = {}
+
+
+def selector(
+    name: str,
+    label: str,
+    family: str,
+    *,
+    formula: str,
+    source: str,
+    rate: float | None = None,
+    slow: bool = False,
+) -> Callable[[Function], Function]:
+    """Register a function of a Sample. Its keyword-only parameters become the selector's options."""
+
+    def register(function: Function) -> Function:
+        parameters = inspect.signature(function).parameters.values()
+        options = {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+        entries = [
+            *SELECTORS.values(),
+            Selector(name, label, family, formula, source, options, function, rate, slow),
+        ]
+        SELECTORS.clear()
+        SELECTORS.update(
+            {entry.name: entry for entry in sorted(entries, key=lambda e: FAMILIES.index(e.family))}
+        )
+        return function
+
+    return register

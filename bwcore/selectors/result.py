@@ -1,0 +1,69 @@
+"""What a selector returns."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from bwcore.arrays import Floats
+from bwcore.notes import Note
+
+Status = Literal["ok", "doubtful", "failed"]
+CurveKind = Literal["minimum", "maximum", "root"]
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """An objective over the bandwidth, with all its local minima, maxima or roots in ascending order."""
+
+    kind: CurveKind
+    h: Floats = field(repr=False)
+    value: Floats = field(repr=False)
+    solutions: Floats
+    solution_values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """The plug-in bandwidth and its cross-validation score for each number of pilot stages."""
+
+    stages: tuple[int, ...]
+    h: Floats
+    cv_score: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """A bandwidth with its evidence. `h` is the Gaussian kernel's standard deviation, or NaN on failure.
+
+    evidence: whichever of `pilots`, `cutoff`, `stages` and `ladder` the selector has.
+    frequency_weight: the weight that the selector gave each frequency when it measured the bias.
+    """
+
+    h: float
+    curve: Curve | None = None
+    evidence: Mapping[str, Any] = field(default_factory=dict)
+    frequency_weight: Callable[[Floats], Floats] | None = None
+    notes: tuple[Note, ...] = ()
+    method: str = ""
+    status: Status = "ok"
+
+    def __float__(self) -> float:
+        return self.h
+
+    def __repr__(self) -> str:
+        notes = "".join(f"\n  {note}" for note in self.notes)
+        return f"Selection({self.method!r}, h={self.h:.4g}, {self.status}){notes}"
+
+
+class NoAnswer(Exception):
+    """Raised inside a selector that has no bandwidth to give; `select` turns it into a failed result."""
+
+    def __init__(self, reason: str, curve: Curve | None = None) -> None:
+        super().__init__(reason)
+        self.curve = curve
+
+    def as_selection(self, method: str) -> Selection:
+        return Selection(
+            math.nan, self.curve, notes=(Note("failed", str(self)),), method=method, status="failed"
+        )

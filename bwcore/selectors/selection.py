@@ -1,0 +1,46 @@
+"""Runs selectors by name."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from bwcore.errors import DataError
+from bwcore.sample import Sample, as_sample
+from bwcore.selectors.doubts import doubts
+from bwcore.selectors.registry import SELECTORS, Selector
+from bwcore.selectors.result import NoAnswer, Selection
+
+
+def named(method: str) -> Selector:
+    if isinstance(method, str) and method in SELECTORS:
+        return SELECTORS[method]
+    close = difflib.get_close_matches(str(method).lower(), SELECTORS, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    raise DataError(f"There is no selector {method!r}.{hint} The selectors are {', '.join(SELECTORS)}.")
+
+
+def select(sample: Sample | Any, method: str = "auto", **options: Any) -> Selection:
+    """The bandwidth that one selector chooses. One with no answer returns status "failed" and the reason."""
+    entry = named(method)
+    if unknown := [name for name in options if name not in entry.options]:
+        known = f"Its options are {', '.join(entry.options)}." if entry.options else "It has none."
+        raise DataError(f"The selector {method!r} has no option {unknown[0]!r}. {known}")
+    sample = as_sample(sample)
+    try:
+        found = entry.function(sample, **options)
+    except NoAnswer as failure:
+        return failure.as_selection(method)
+    found = replace(found, h=float(found.h), method=method)
+    if reasons := doubts(sample, found, {**entry.options, **options}):
+        return replace(found, notes=found.notes + reasons, status="doubtful")
+    return found
+
+
+def compare(sample: Sample | Any, methods: Iterable[str] | str | None = None) -> dict[str, Selection]:
+    """Each selector's result by name; by default all but the slow `mlcv`."""
+    if methods is None:
+        methods = [name for name, entry in SELECTORS.items() if not entry.slow]
+    names = [named(method).name for method in ([methods] if isinstance(methods, str) else methods)]
+    sample = as_sample(sample)
+    return {name: select(sample, name) for name in names}

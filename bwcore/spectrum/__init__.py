@@ -1,0 +1,1 @@
+"""The sample's spectrum |φ̃(λ)|², and the integrals of it that the selectors are made from."""

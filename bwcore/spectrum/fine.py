@@ -1,0 +1,73 @@
+"""φ̃(λ) itself, unsmoothed, on a grid fine enough to place a sharp cut-off."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from bwcore.arrays import Floats
+from bwcore.points import STENCIL, spread
+from bwcore.spectrum.bands import BAND_RATIO, TOP_ANGLE, Bands
+
+Complexes = NDArray[np.complex128]
+
+_OVERSAMPLING = 16
+_LEAST_CELLS, _MOST_CELLS = 2**12, 2**16
+_GOLDEN = (3 - math.sqrt(5)) / 2
+
+
+def amplitude(bands: Bands, highest: float) -> tuple[Floats, Complexes]:
+    """Ascending frequencies from 0 to `highest`, and an amplitude whose squared modulus is P.
+
+    Where the data reach too far for one transform, lower frequencies come from coarser cells.
+    """
+    frequencies: list[Floats] = []
+    amplitudes: list[Complexes] = []
+    top, complete = highest, False
+    while not complete:
+        grid, values, complete = _transform(bands, top)
+        keep = slice(None) if complete else slice(int(grid.searchsorted(top / BAND_RATIO, "right")), None)
+        frequencies.append(grid[keep])
+        amplitudes.append(values[keep])
+        top /= BAND_RATIO
+    return np.concatenate(frequencies[::-1]), np.concatenate(amplitudes[::-1])
+
+
+def _transform(bands: Bands, top: float) -> tuple[Floats, Complexes, bool]:
+    """The amplitude up to `top`, and whether the grid resolves every wiggle of it."""
+    band = bands.holding(top)
+    points, width = bands.source(band), TOP_ANGLE / top
+    wall = min((wall for wall in bands.walls if math.isfinite(wall)), key=abs, default=None)
+    interval = bands.walls[1] - bands.walls[0]
+    cells = (points.x - (wall or 0.0)) / width
+    wanted = _OVERSAMPLING * (max(cells[-1], 0) - min(cells[0], 0))
+    on_lines = 2 * interval / width <= _MOST_CELLS
+    if on_lines:  # Between two walls P lives on the multiples of π/interval.
+        size = max(fft.next_fast_len(math.ceil(2 * interval / width), real=True), 2 * STENCIL)
+        cells *= width * size / (2 * interval)
+        width = 2 * interval / size
+    else:
+        size = int(min(max(2 ** math.ceil(math.log2(wanted + 1)), _LEAST_CELLS), _MOST_CELLS))
+        if wanted > _OVERSAMPLING * _GOLDEN * size:
+            cells = _shorten_gaps(cells, _GOLDEN * size)
+    whole = np.floor(cells)
+    slots = ((whole - (STENCIL // 2 - 1)) % size).astype(np.intp)
+    # Wrapping the cells round a circle changes no value of the transform.
+    ring = spread(slots, cells - whole, points.mass, size + STENCIL)
+    ring[:STENCIL] += ring[size:]
+    spacing = 2 * math.pi / (size * width)
+    frequencies = spacing * np.arange(max(int(top / spacing) + 1, 2), dtype=np.float64)
+    values = fft.rfft(ring[:size])[: len(frequencies)] / bands.damping(band, frequencies)
+    if wall is not None:
+        values = math.sqrt(2) * (np.abs(values.real) if on_lines else values.real) + 0j
+    return frequencies, values, bool(on_lines or wanted <= size)
+
+
+def _shorten_gaps(cells: Floats, longest: float) -> Floats:
+    """Distant clusters then land a golden angle apart on the circle, never on one another."""
+    home = min(int(np.searchsorted(cells, 0.0)), len(cells) - 1)
+    steps = np.minimum(np.diff(cells), longest)
+    before = -np.cumsum(steps[:home][::-1])[::-1]
+    start = float(np.clip(cells[home], -longest, longest))
+    return np.asarray(start + np.concatenate([before, [0.0], np.cumsum(steps[home:])]))

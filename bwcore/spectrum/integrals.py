@@ -1,0 +1,138 @@
+"""Gaussian-weighted integrals of T(λ) = |φ̃(λ)|² − 1/n: the pair sums that every selector needs.
+
+Results are in forms that have no units, or the units of x, so no order of derivative can overflow.
+"""
+
+import math
+from functools import cache, cached_property
+
+import numpy as np
+
+from bwcore.arrays import Floats
+from bwcore.spectrum.bands import LOG_SPACING, NODES_PER_BAND, NODES_PER_OCTAVE, TOP_ANGLE, Bands
+
+ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
+_TAIL = 5.5  # A Gaussian weight is negligible this many widths past its peak.
+_FINEST_BAND = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
+
+
+@cache
+def peak_height(order: int) -> float:
+    """|φ⁽ʳ⁾(0)| for even r."""
+    return math.prod(range(1, order, 2)) / math.sqrt(2 * math.pi)
+
+
+def gaussian(widths: Floats, frequencies: Floats) -> Floats:
+    """W(gλ), with a row for each width g."""
+    exponent = np.multiply.outer(-0.5 * widths * widths, frequencies * frequencies)
+    # Results that underflow take a slow path in the processor.
+    return np.asarray(np.exp(np.maximum(exponent, -200.0, out=exponent), out=exponent))
+
+
+class Spectrum:
+    def __init__(self, bands: Bands, n: float, scale: float, step: float | None) -> None:
+        self.bands, self.n, self.scale, self.step = bands, n, scale, step
+        # Above this, rounded data hold only aliases, and T is taken to be 0.
+        self.limit = math.inf if step is None else math.pi / step
+        self._rules: dict[tuple[int, int], tuple[Floats, Floats]] = {}
+
+    def rule(self, narrowest: float, widest: float, order: int = 0) -> tuple[Floats, Floats]:
+        """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ, for F(λ) = λʳ W(gλ) with g in that range."""
+        highest = min((math.sqrt(order) + _TAIL) / narrowest, self.limit * math.exp(LOG_SPACING))
+        finest = max(self.bands.holding(highest), _FINEST_BAND)
+        coarsest = max(self.bands.holding(0.02 / max(widest, self.scale)), finest)
+        if (finest, coarsest) not in self._rules:
+            self._rules[finest, coarsest] = self._build_rule(finest, coarsest)
+        frequencies, weights = self._rules[finest, coarsest]
+        count = frequencies.searchsorted(highest) + 1
+        return frequencies[:count], weights[:count]
+
+    def _build_rule(self, finest: int, coarsest: int) -> tuple[Floats, Floats]:
+        downward = range(finest, coarsest + 1)
+        power = np.concatenate(
+            [*(self.bands.power(band)[:0:-1] for band in downward), self.bands.power(coarsest)[:1]]
+        )
+        frequencies = self.bands.frequencies(coarsest)[0] * np.exp(
+            LOG_SPACING * np.arange(-1, len(power) - 1)
+        )
+        spans = frequencies * LOG_SPACING
+        if self.step is not None:
+            spans *= np.clip(np.log(self.limit / frequencies) / LOG_SPACING + 0.5, 0, 1)
+        frequencies[0], spans[0] = 0.0, self.bands.weight_below(coarsest)
+        return frequencies, (power[::-1] - 1 / self.n) * spans / math.pi
+
+    def moment(self, order: int, width: Floats | float, *, diagonal: bool = True) -> Floats:
+        """g^(r+1)·(−1)^(r/2)·ψᵣ(g); with diagonal=False, the same of ψ°ᵣ."""
+        g = np.asarray(width, dtype=np.float64)
+        narrowest, widest = (float(g.min()), float(g.max())) if g.ndim else (float(g), float(g))
+        if not 0 < narrowest <= widest < math.inf:  # An earlier stage found no curvature to measure.
+            usable = np.isfinite(g) & (g > 0)
+            stand_in = g[usable].min() if usable.any() else self.scale
+            return np.where(
+                usable, self.moment(order, np.where(usable, g, stand_in), diagonal=diagonal), np.nan
+            )
+        frequencies, weights = self.rule(narrowest, widest, order)
+        if order * math.log(widest / narrowest) < 300:
+            total = (
+                gaussian(g, frequencies) @ (weights * (widest * frequencies) ** order) * (g / widest) ** order
+            )
+        else:
+            total = (
+                gaussian(g, frequencies) * np.minimum(np.multiply.outer(g, frequencies), 20) ** order
+            ) @ weights
+        return np.asarray(g * total + (peak_height(order) / self.n if diagonal else 0.0))
+
+    def length(self, order: int, width: Floats | float) -> Floats:
+        """|ψᵣ(g)|^(−1/(r+1)): the functional as a distance, short for a rough density."""
+        # The moment cannot be negative, but between two walls it can vanish into rounding error.
+        least = 1e-9 * peak_height(order) / self.n
+        return np.asarray(width * np.maximum(self.moment(order, width), least) ** (-1 / (order + 1)))
+
+    def psi0(self, width: Floats, *, diagonal: bool = True) -> Floats:
+        return self.moment(0, width, diagonal=diagonal) / width
+
+    def squared_bias(self, h: Floats, pilot: Floats | float, *, diagonal: bool = True) -> Floats:
+        """B(h, g). As one integral: its three ψ₀ terms nearly cancel."""
+        g = math.sqrt(2) * np.asarray(pilot, dtype=np.float64)
+        widest = np.hypot(math.sqrt(2) * h, g)
+        frequencies, weights = self.rule(float(g.min()), float(widest.max()))
+        lost = (1 - gaussian(h, frequencies)) ** 2
+        bias = (
+            (lost * gaussian(g, frequencies)) @ weights
+            if g.ndim
+            else lost @ (gaussian(g, frequencies) * weights)
+        )
+        if diagonal:
+            bias += peak_height(0) / self.n * (1 / widest - 2 / np.hypot(h, g) + 1 / g)
+        return np.asarray(bias)
+
+    def variance(self, h: Floats) -> Floats:
+        """R(K)/(nh)."""
+        return ROUGHNESS / (self.n * h)
+
+    @cached_property
+    def tie_floor(self) -> float:
+        """The level that P keeps for ever: 1/n, or more where values are tied."""
+        summary = self.bands.summary
+        return 1 / self.n if summary.binned else float((summary.points.mass**2).sum())
+
+    @cached_property
+    def reach(self) -> float:
+        """Where the information ends: past this frequency, every octave of P is at the noise level."""
+        band = self.bands.holding(min(0.99 * TOP_ANGLE / self.bands.width(0), self.limit))
+        floor = max(self.tie_floor if self.step is None else 0.0, 1 / self.n)
+        while band > _FINEST_BAND and self._loud_octaves(band, floor)[-1]:
+            band -= 1
+        while not (loud := self._loud_octaves(band, floor)).any():
+            if self.bands.width(band) > self.scale:
+                return min(1 / self.scale, self.limit)
+            band += 1
+        top = TOP_ANGLE / self.bands.width(band) / 2.0 ** int(np.argmax(loud[::-1]))
+        return min(top, self.limit)
+
+    def _loud_octaves(self, band: int, floor: float) -> np.ndarray:
+        frequencies = self.bands.frequencies(band)
+        if frequencies[0] > self.limit:
+            return np.zeros(NODES_PER_BAND // NODES_PER_OCTAVE, dtype=bool)
+        excess = (self.bands.power(band)[1:] - 1.5 * floor) * frequencies * (frequencies < self.limit)
+        return np.asarray(excess.reshape(-1, NODES_PER_OCTAVE).sum(axis=1) > 0)

@@ -1,0 +1,96 @@
+"""Summarises a large sample without a sort: the bulk is binned finely and the tails are kept exact."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bwcore.arrays import Floats
+from bwcore.points import Points
+from bwcore.summaries import Ordered, Summary, base_width, robust_scale, standard_deviation
+
+SMALLEST_TALLY = 50_000
+_PROBE_SIZE = 8192
+_MOST_BINS = 2**17
+_CHUNK = 2**15  # Fits the processor's cache with its two work arrays.
+_BLOCK = 2**20
+_COUNT_UNIT = 4.0 * _BLOCK
+
+
+def draw_probe(values: Floats) -> Floats:
+    """A sorted subsample. Jittered places, so that neither order nor a period in the rows can bias it."""
+    stride = len(values) // _PROBE_SIZE
+    jitter = np.random.default_rng(0).integers(stride, size=_PROBE_SIZE)
+    return np.sort(values[np.arange(_PROBE_SIZE) * len(values) // _PROBE_SIZE + jitter])
+
+
+def tally(rows: Ordered, probe: Floats) -> Summary | None:
+    """The summary, or None where binning would not pay and the values should be sorted instead."""
+    values = rows.unsorted
+    n = len(values)
+    lower, centre, upper = probe[np.arange(1, 4) * len(probe) // 4].tolist()
+    width = base_width(robust_scale(float(np.std(probe - centre)), upper - lower), n)
+    slack = 0.15 * (probe[-1] - probe[0])
+    start = max(probe[0] - slack, centre - width * _MOST_BINS / 2)
+    bins = int(min((probe[-1] + slack - start) / width, _MOST_BINS))
+    if width < 1e-13 * abs(centre) or not start < lower <= upper < start + (bins - 1) * width:
+        return None
+    counts, fraction_sums, tails = _bin(values, start, width, bins)
+
+    below = int(np.searchsorted(tails, centre))
+    quartiles = _quartiles(values, below + np.cumsum(counts), below, start, width)
+    if quartiles is None:
+        return None
+    cells = np.append(counts - fraction_sums, 0.0)
+    cells[1:] += fraction_sums
+    occupied = np.flatnonzero(cells > 0)
+    x = np.concatenate([tails[:below] - centre, start - centre + occupied * width, tails[below:] - centre])
+    mass = np.concatenate([np.ones(below), cells[occupied], np.ones(len(tails) - below)]) / n
+    points = Points(x, mass)
+    sd = standard_deviation(points, n, added_variance=width**2 / 6 * (1 - len(tails) / n))
+    return Summary(centre, points, width, True, sd, quartiles[1] - quartiles[0], rows)
+
+
+def _bin(values: Floats, start: float, width: float, bins: int) -> tuple[Floats, Floats, Floats]:
+    """Each bin's count and sum of fractional positions, and the sorted values that lie outside."""
+    counts, fraction_sums = np.zeros(bins), np.zeros(bins)
+    unit = _COUNT_UNIT + np.arange(bins)
+    tails = [np.empty(0)]
+    scaled, index = np.empty(_CHUNK), np.empty(_CHUNK, dtype=np.intp)
+    for block in range(0, len(values), _BLOCK):
+        # Scattering is the slow step. Adding a large unit to each position lets one sum carry the count too.
+        packed = np.zeros(bins + 1)
+        for first in range(block, min(block + _BLOCK, len(values)), _CHUNK):
+            chunk = values[first : first + _CHUNK]
+            position, cell = scaled[: len(chunk)], index[: len(chunk)]
+            np.subtract(chunk, start, out=position)
+            position *= 1 / width
+            if position.min() < 0 or position.max() >= bins:
+                outside = np.flatnonzero((position < 0) | (position >= bins))
+                tails.append(chunk[outside])
+                position[outside] = bins
+            np.copyto(cell, position, casting="unsafe")
+            position += _COUNT_UNIT
+            np.add.at(packed, cell, position)
+        block_counts = np.rint(packed[:-1] / unit)
+        counts += block_counts
+        fraction_sums += packed[:-1] - block_counts * unit
+    return counts, np.clip(fraction_sums, 0, counts), np.sort(np.concatenate(tails))
+
+
+def _quartiles(
+    values: Floats, ranks: Floats, below: int, start: float, width: float
+) -> tuple[float, float] | None:
+    """Exact quartiles. The running count `ranks` names their bins, so only those bins are sorted."""
+    wanted = np.array([0.25, 0.75]) * (len(values) - 1)
+    firsts: NDArray[np.intp] = np.searchsorted(ranks, np.floor(wanted), side="right")
+    lasts: NDArray[np.intp] = np.searchsorted(ranks, np.ceil(wanted), side="right")
+    if wanted[0] < below or firsts[0] == 0 or lasts[1] == len(ranks):
+        return None
+    (a, c), (b, d) = start + (firsts - 0.5) * width, start + (lasts + 1.5) * width
+    found = []
+    for first in range(0, len(values), 2 * _CHUNK):
+        chunk = values[first : first + 2 * _CHUNK]
+        found.append(chunk[np.flatnonzero(((chunk > a) & (chunk < b)) | ((chunk > c) & (chunk < d)))])
+    near = np.sort(np.concatenate(found))
+    places = np.searchsorted((near - start) * (1 / width), firsts) + wanted - ranks[firsts - 1]
+    lower, upper = np.interp(places, np.arange(len(near)), near).tolist()
+    return lower, upper
