@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from bwcore.sample import Sample, as_sample
 from bwcore.spectrum.fine import amplitude
 from bwcore.spectrum.integrals import Spectrum
 
+THRESHOLD = 3.0
 _NORMAL_95TH = 1.65
 _NODE_SPACING = 0.01
 
@@ -114,22 +114,23 @@ class Profile:
         return cutoff * np.exp(-_NODE_SPACING * used), shared[used].astype(np.float64)
 
 
-_PROFILES: WeakKeyDictionary[Spectrum, Profile] = WeakKeyDictionary()
-
-
-def profile(spectrum: Spectrum, upto: float = 0.0) -> Profile:
+def profile(sample: Sample, upto: float = 0.0) -> Profile:
     """The profile that holds every cut-off, or a longer one if `upto` lies past it."""
-    if spectrum not in _PROFILES:
-        _PROFILES[spectrum] = Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.scale))
-    usual = _PROFILES[spectrum]
+    spectrum = sample.spectrum
+    usual = sample.remember("profile", lambda: Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.scale)))
     return usual if upto <= usual.frequency[-1] or usual.at_limit else Profile(spectrum, 1.05 * upto)
 
 
-def cutoffs(sample: Sample | Any, c: float = 3.0) -> Cutoffs:
+def cutoffs(sample: Sample | Any, c: float = THRESHOLD) -> Cutoffs:
     """The first fall of P below c/n, and the best local minimum of CV∞ by CV∞ and by its modified form."""
-    spectrum = as_sample(sample).spectrum
-    level = positive_number("c", c) / spectrum.n
-    found = profile(spectrum)
+    sample, c = as_sample(sample), positive_number("c", c)
+    return sample.remember("cutoffs", lambda: _cutoffs(sample, c)) if c == THRESHOLD else _cutoffs(sample, c)
+
+
+def _cutoffs(sample: Sample, c: float) -> Cutoffs:
+    spectrum = sample.spectrum
+    level = c / spectrum.n
+    found = profile(sample)
     notes = []
 
     falls = found.falls(level)
@@ -161,5 +162,5 @@ def power_curve(sample: Sample, upto: float | None = None, points: int = 1200) -
     frequency = np.linspace(0, positive_number("upto", upto), points)
     grid, values = amplitude(spectrum.bands, 1.02 * upto)
     power = np.abs(np.interp(frequency, grid, values)) ** 2
-    curves = profile(spectrum, upto)
+    curves = profile(sample, upto)
     return PowerCurve(frequency, power, curves.cv(frequency), curves.modified(frequency))

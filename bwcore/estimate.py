@@ -1,7 +1,7 @@
 """The kernel density estimate."""
 
 import math
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -73,7 +73,8 @@ class Estimate:
         inside = (targets >= self._walls[0] - slack) & (targets <= self._walls[1] + slack)
         usable = usable[inside]
         density[usable] = self._smoothed(targets[inside]) / (x[usable] if self._log else 1.0)
-        return cast(Floats, density.reshape(given.shape)[()])
+        shaped: Floats = density.reshape(given.shape)[()]
+        return shaped
 
     def _smoothed(self, targets: Floats) -> Floats:
         shape = KERNELS[self.kernel]

@@ -1,9 +1,10 @@
 """A checked sample, which keeps whatever has been computed from it."""
 
 import math
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,7 @@ from bwcore.summaries import NORMAL_IQR, Ordered, Summary, robust_scale
 from bwcore.tally import SMALLEST_TALLY, draw_probe, tally
 
 Scale = Literal["min", "sd", "iqr"]
+Result = TypeVar("Result")
 
 
 class Sample:
@@ -52,6 +54,7 @@ class Sample:
         self._offsets.flags.writeable = False
         self._rows = replace(rows, offsets=self._offsets)
         self.ordered = Ordered(self._offsets, rows.mass, rows.each)
+        self._remembered: dict[Hashable, object] = {}
         self.n = rows.n
         self.weights = rows.mass
         self.n_effective = float(rows.n)
@@ -124,6 +127,12 @@ class Sample:
         return self._rows.notes
 
     # What follows serves the rest of the package. Positions are measured from `centre`.
+
+    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """Keep a result with the sample. For a fixed set of keys only: nothing is ever evicted."""
+        if key not in self._remembered:
+            self._remembered[key] = compute()
+        return cast(Result, self._remembered[key])
 
     @cached_property
     def summary(self) -> Summary:

@@ -27,11 +27,17 @@ def select(sample: Sample | Any, method: str = "auto", **options: Any) -> Select
         known = f"Its options are {', '.join(entry.options)}." if entry.options else "It has none."
         raise DataError(f"The selector {method!r} has no option {unknown[0]!r}. {known}")
     sample = as_sample(sample)
+    if options:
+        return _run(entry, sample, options)
+    return sample.remember(("select", method), lambda: _run(entry, sample, options))
+
+
+def _run(entry: Selector, sample: Sample, options: dict[str, Any]) -> Selection:
     try:
         found = entry.function(sample, **options)
     except NoAnswer as failure:
-        return failure.as_selection(method)
-    found = replace(found, h=float(found.h), method=method)
+        return failure.as_selection(entry.name)
+    found = replace(found, h=float(found.h), method=entry.name)
     if reasons := doubts(sample, found, {**entry.options, **options}):
         return replace(found, notes=found.notes + reasons, status="doubtful")
     return found

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from bwcore.arrays import Floats
-from bwcore.cutoff import cutoffs, profile
+from bwcore.cutoff import THRESHOLD, cutoffs, profile
 from bwcore.options import positive_number
 from bwcore.sample import Sample, Scale
 from bwcore.selectors.pilots import amise_factor
@@ -24,7 +24,7 @@ _FUNCTIONAL = r"G_r = \tfrac1\pi \int_0^\Lambda \lambda^r\,T(\lambda)\,d\lambda"
 
 
 def _cutoff(
-    sample: Sample, kind: Literal["threshold", "cv", "modified"], given: float | None, c: float = 3.0
+    sample: Sample, kind: Literal["threshold", "cv", "modified"], given: float | None, c: float = THRESHOLD
 ) -> float:
     if given is not None:
         return positive_number("cutoff", given)
@@ -38,7 +38,7 @@ def _cutoff(
 
 def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval | None) -> Selection:
     spectrum = sample.spectrum
-    frequencies, weights = profile(spectrum, cutoff).rule(cutoff)
+    frequencies, weights = profile(sample, cutoff).rule(cutoff)
     low, high = search_range(sample, scale, interval)
     if interval is None:
         low = min(low, 0.25 / min(cutoff, spectrum.limit))
@@ -62,7 +62,7 @@ def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval 
 def cs(
     sample: Sample,
     *,
-    c: float = 3.0,
+    c: float = THRESHOLD,
     cutoff: float | None = None,
     scale: Scale = "min",
     interval: Interval | None = None,
@@ -100,7 +100,7 @@ def csm(
 
 def _plug_in(sample: Sample, given: float | None, *, adjusted: bool) -> Selection:
     cutoff = _cutoff(sample, "modified", given)
-    frequencies, weights = profile(sample.spectrum, cutoff).rule(cutoff)
+    frequencies, weights = profile(sample, cutoff).rule(cutoff)
     fourth, sixth = (float((frequencies / cutoff) ** order @ weights) / cutoff for order in (4, 6))
     if fourth <= 0:
         raise NoAnswer("Its estimate of the density's curvature below the cut-off is not positive.")
