@@ -62,12 +62,12 @@ def add_slider(
     start: float,
     marks: Sequence[Mark] = (),
     log: bool = True,
-    length: float = 1.0,
+    domain: tuple[float, float] = (0, 1),
 ) -> None:
     """Put a slider under `figure` that redraws the traces with the given indices.
 
     The stops must be evenly spaced (in their logs, if `log`) for the marks to line up. The slider opens
-    at the stop nearest `start`. It takes the left `length` of the plot's width. Give the axes fixed
+    at the stop nearest `start`. It spans `domain` of the plot's width. Give the axes fixed
     ranges, or they will move with the curves.
     """
     place = np.log if log else np.asarray
@@ -76,8 +76,10 @@ def add_slider(
     for index, (x, y) in zip(traces, stops[active].curves, strict=True):
         figure.data[index].update(x=np.asarray(x), y=np.asarray(y))
 
-    along = [(length * float((place(m.value) - places[0]) / (places[-1] - places[0])), m) for m in marks]
-    along = sorted((pair for pair in along if -1e-9 <= pair[0] <= length + 1e-9), key=lambda pair: pair[0])
+    left, right = domain
+    inside = [mark for mark in marks if stops[0].value <= mark.value <= stops[-1].value]
+    inside.sort(key=lambda mark: mark.value)
+    along = [(float(np.interp(place(m.value), places[[0, -1]], domain)), m) for m in inside]
     rows = _rows(along)
     annotations = [
         part for (x, mark), row in zip(along, rows, strict=True) for part in _annotations(x, mark, row)
@@ -85,8 +87,8 @@ def add_slider(
     slider = {
         "active": active,
         "steps": [_step(stop, traces) for stop in stops],
-        "x": 0,
-        "len": length,
+        "x": left,
+        "len": right - left,
         "y": 0,
         "yanchor": "top",
         "pad": {"t": _RAIL_TOP, "l": -_RAIL_INSET, "r": -_RAIL_INSET, "b": 0},

@@ -152,6 +152,18 @@ def figure(traces: Iterable[Mapping[str, Any]] = (), *, height: int = 420, **lay
     return built
 
 
+def chosen_dot(colour: str, size: int = 12) -> dict[str, Any]:
+    """The part of a trace that marks the solution taken."""
+    marker = {"size": size, "color": colour, "line": {"color": PAPER, "width": 1.5}}
+    return {"mode": "markers", "marker": marker, "showlegend": False}
+
+
+def other_dot(colour: str) -> dict[str, Any]:
+    """The part of a trace that marks solutions passed over."""
+    marker = {"size": 8, "color": PAPER, "line": {"color": colour, "width": 1.8}}
+    return {"mode": "markers", "marker": marker, "showlegend": False}
+
+
 def titled(text: str, **axis: Any) -> dict[str, Any]:
     """An axis with a title. Pass users' text through `plotly_text` first."""
     return {"title": {"text": text}, **axis}

@@ -1,0 +1,105 @@
+"""Every selector's bandwidth: on one log axis, and as the rows of a table."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import plotly.graph_objects as go
+
+from bwcore.analysis import Analysis
+from bwcore.figures import style
+from bwcore.figures.canvas import Canvas
+from bwcore.figures.names import AUTO, COMPARED, OWN, label
+from bwcore.figures.text import number
+from bwcore.notes import Note
+
+_ROW_HEIGHT = 24
+
+
+@dataclass(frozen=True)
+class Row:
+    """One selector's outcome. If it failed, `h` is NaN and `modes` None; `ise` is NaN with no truth."""
+
+    name: str
+    h: float
+    modes: int | None
+    status: str
+    notes: tuple[Note, ...]
+    ise: float
+    ise_over_best: float
+
+
+def comparison(canvas: Canvas, methods: Iterable[str] = COMPARED, own: float | None = None) -> list[Row]:
+    """A row for each selector, from the smallest h to the largest, with those that failed last."""
+    analysis = canvas.analysis
+    outcomes: list[tuple[str, float, str, tuple[Note, ...]]] = [(OWN, own, "", ())] if own else []
+    outcomes += [
+        (name, found.h, found.status, found.notes) for name, found in analysis.selections(methods).items()
+    ]
+    rows = []
+    for name, h, status, notes in outcomes:
+        failed = math.isnan(h)
+        ise, best = (float(analysis.ise(h)), analysis.ise.best[1]) if analysis.ise else (math.nan, math.nan)
+        rows.append(
+            Row(name, h, None if failed else canvas.estimate(h).modes, status, notes, ise, ise / best)
+        )
+    return sorted(rows, key=lambda row: math.inf if math.isnan(row.h) else row.h)
+
+
+def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
+    """A dot for each row on a log axis of h; hollow if the selector has doubts."""
+    drawn = [row for row in rows if not math.isnan(row.h)]
+    guides = {}
+    if (recommended := analysis.selection(AUTO)).status != "failed":
+        guides["Recommended"] = (recommended.h, {"color": style.BLUE, "width": 1})
+    if analysis.ise:
+        guides["Best possible for this sample"] = (analysis.ise.best[0], style.TRUTH_LINE)
+    every = [row.h for row in drawn] + [h for h, _ in guides.values()]
+
+    ends = [-0.6, len(rows) - 0.4]
+    traces: list[dict[str, Any]] = [
+        {
+            "name": name,
+            "x": [h, h],
+            "y": ends,
+            "mode": "lines",
+            "line": line,
+            "showlegend": name != "Recommended",
+        }
+        for name, (h, line) in guides.items()
+    ]
+    dots = {
+        "name": "Bandwidths",
+        "x": [row.h for row in drawn],
+        "y": list(range(len(drawn))),
+        "text": [f"<b>{label(row.name)}</b><br>h = {number(row.h, 4)}" for row in drawn],
+        "hoverinfo": "text",
+        "mode": "markers",
+        "showlegend": False,
+        "marker": {
+            "size": [13 if row.name == AUTO else 10 for row in drawn],
+            "color": [style.INK if row.name == OWN else style.selector_colour(row.name) for row in drawn],
+            "symbol": ["circle-open" if row.status == "doubtful" else "circle" for row in drawn],
+            "line": {"width": [2 * (row.status == "doubtful") for row in drawn]},
+        },
+    }
+    names = [f"<b>{label(row.name)}</b>" if row.name in (AUTO, OWN) else label(row.name) for row in rows]
+    return style.figure(
+        [*traces, dots],
+        height=_ROW_HEIGHT * len(rows) + 90,
+        margin={"t": 26, "b": 64},
+        xaxis=style.titled(
+            h_title(analysis), showgrid=True, **style.log_axis(min(every) / 1.2, max(every) * 1.2)
+        ),
+        yaxis={
+            "tickvals": list(range(len(rows))),
+            "ticktext": names,
+            "range": ends[::-1],
+            "fixedrange": True,
+        },
+    )
+
+
+def h_title(analysis: Analysis) -> str:
+    return "Bandwidth h, in log units" if analysis.sample.log else "Bandwidth h"

@@ -1,0 +1,111 @@
+"""Everything that figures of one sample's density share: the view, the data behind the curves, the curves."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bwcore.analysis import Analysis
+from bwcore.arrays import Floats
+from bwcore.figures import style
+from bwcore.figures.text import plotly_text
+from bwcore.figures.view import View, bulk, histogram, rug
+
+BACKDROPS = ("histogram", "rug")
+# A peak counts as a mode if it is at least this high beside the highest.
+MODE_HEIGHT = 0.05
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """An estimate cut down to what a screen can show."""
+
+    x: Floats
+    y: Floats
+    modes: int
+
+
+class Canvas:
+    """`log_axis` applies only to a sample on the log scale. Results are kept by the Analysis."""
+
+    def __init__(self, analysis: Analysis, log_axis: bool = False) -> None:
+        self.analysis = analysis
+        self._log_axis = log_axis and analysis.sample.log
+
+    @cached_property
+    def view(self) -> View:
+        return self.analysis.memo(("view", self._log_axis), self._find_view)
+
+    @property
+    def outside(self) -> int:
+        """How many observations lie beyond the view."""
+
+        def count() -> int:
+            values, sample = self.analysis.values, self.analysis.sample
+            beyond = (values < self.view.low) | (values > self.view.high)
+            if sample.weights is None or values.size == sample.n:
+                return int(beyond.sum())
+            return max(int(beyond.sum()), round(sample.n * float(sample.weights[beyond].sum())))
+
+        return self.analysis.memo(("outside", self._log_axis), count)
+
+    def estimate(self, h: float) -> Drawn:
+        def draw() -> Drawn:
+            estimate = self.analysis.estimate(h)
+            return Drawn(*self.view.curve(estimate.x, estimate.density), len(estimate.modes(MODE_HEIGHT)))
+
+        return self.analysis.memo(("drawn", self._log_axis, h), draw)
+
+    def background(self, backdrop: Iterable[str] = ("histogram",)) -> list[dict[str, Any]]:
+        """The traces that go under estimates: a histogram, a rug or both, then the truth if it is known."""
+        analysis, view = self.analysis, self.view
+        makers = {
+            "histogram": lambda: histogram(analysis.sample, analysis.values, view),
+            "rug": lambda: rug(analysis.values),
+            "truth": self._truth,
+        }
+        names = [*backdrop, "truth"] if analysis.truth else backdrop
+        return [analysis.memo((name, self._log_axis), makers[name]) for name in names]
+
+    def axes(
+        self, traces: Iterable[dict[str, Any]], typical_h: float
+    ) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The x and y axes. A spike far above the estimate at `typical_h` is cut off, not made room for."""
+        typical = self.estimate(typical_h)
+        peaks = {trace["name"]: self.view.peak(trace["x"], trace["y"]) for trace in traces}
+        usual = max(self.view.peak(typical.x, typical.y), peaks.get("True density", 0))
+        top = 1.06 * min(max([usual, *peaks.values()]), 1.7 * usual)
+        height = "Density of log x" if self._log_axis else "Density"
+        return (
+            style.titled(plotly_text(self.analysis.label), **self.view.axis()),
+            style.titled(height, range=[0, top], nticks=6),
+        )
+
+    def _truth(self) -> dict[str, Any]:
+        assert self.analysis.truth
+        grid = self.view.grid(4000)
+        x, y = self.view.curve(grid, self.analysis.truth.pdf(grid))
+        return {"name": "True density", "x": x, "y": y, "mode": "lines", "line": style.TRUTH_LINE}
+
+    def _find_view(self) -> View:
+        analysis, sample = self.analysis, self.analysis.sample
+        if analysis.exact:
+            return View(*analysis.exact.plot_range)
+        low, high = bulk(sample, sample.values if self._log_axis else analysis.values, self._log_axis)
+        h = analysis.selection("silverman").h
+        margin = float(np.clip(2.5 * h, 0.02 * (high - low), 0.6 * (high - low)))
+        if self._log_axis:
+            low, high = math.exp(low - margin), math.exp(high + margin)
+        elif sample.log:
+            low, high = 0, min(high * math.exp(2 * h), high + 0.3 * (high - low))
+        else:
+            low, high = low - margin, high + margin
+        lower, upper = sample.bounds
+        return View(
+            low if lower is None else max(low, lower),
+            high if upper is None else min(high, upper),
+            self._log_axis,
+        )

@@ -1,0 +1,156 @@
+"""The selectors' estimates, overlaid or side by side."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from bwcore.analysis import Analysis
+from bwcore.figures import style
+from bwcore.figures.canvas import Canvas
+from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label, short_label
+from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
+from bwcore.figures.text import counted, number
+
+_STOPS = 48
+_MOST_LABELS = 7
+_PANEL_HEIGHT = 200
+
+
+def overlay(
+    canvas: Canvas,
+    methods: Sequence[str] = FIRST_SHOWN,
+    *,
+    own: float | None = None,
+    backdrop: Iterable[str] = ("histogram",),
+    slider: bool = True,
+    height: int = 500,
+) -> go.Figure:
+    """One curve for each selector that has an answer, and a slider for a bandwidth of the visitor's own."""
+    analysis = canvas.analysis
+    chosen = _bandwidths(analysis, methods)
+    typical = typical_bandwidth(analysis)
+    traces = canvas.background(backdrop)
+    moving = len(traces)
+    if slider or own:
+        # It lies under the others, so it stays hidden until it leaves the recommended curve.
+        traces.append(
+            {**estimate_trace(canvas, OWN, own or typical), "legendrank": 2000, "hovertemplate": None}
+        )
+    traces += [estimate_trace(canvas, name, h) for name, h in chosen.items()]
+    xaxis, yaxis = canvas.axes(traces, typical)
+    legend = {"font": {"size": 13 if len(chosen) <= 10 else 11}, "traceorder": "normal"}
+    figure = style.figure(traces, height=height, xaxis=xaxis, yaxis=yaxis, legend=legend, showlegend=True)
+    if slider:
+        labelled = len(chosen) <= _MOST_LABELS
+        marks = [
+            Mark(h, short_label(name) if labelled or name == AUTO else "", style.selector_colour(name))
+            for name, h in chosen.items()
+        ]
+        add_slider(figure, [moving], _stops(canvas, typical, own), start=own or typical, marks=marks)
+    return figure
+
+
+def small_multiples(
+    canvas: Canvas,
+    methods: Sequence[str] = FIRST_SHOWN,
+    *,
+    own: float | None = None,
+    backdrop: Iterable[str] = ("histogram",),
+    columns: int = 3,
+) -> go.Figure:
+    """A panel for each selector, from the roughest to the smoothest, on the same axes."""
+    chosen = _bandwidths(canvas.analysis, methods) | ({OWN: own} if own else {})
+    background = canvas.background(backdrop)
+    curves = [estimate_trace(canvas, name, chosen[name]) for name in sorted(chosen, key=chosen.__getitem__)]
+    xaxis, yaxis = canvas.axes([*background, *curves], typical_bandwidth(canvas.analysis))
+    columns = max(1, min(2 if len(curves) == 4 else columns, columns, len(curves)))
+    rows = max(1, math.ceil(len(curves) / columns))
+    plot_height = max(_PANEL_HEIGHT * rows, 440)
+    title_room, tick_room = 42 / plot_height, 26 / plot_height
+
+    traces: list[dict[str, Any]] = []
+    layout: dict[str, Any] = {"annotations": []}
+    for index, curve in enumerate(curves):
+        row, column = divmod(index, columns)
+        suffix = str(index + 1) if index else ""
+        left, top = column / columns, 1 - row / rows - title_room
+        bottom = 1 - (row + 1) / rows + (tick_room if row < rows - 1 else 0)
+        layout[f"xaxis{suffix}"] = {
+            **xaxis,
+            "domain": [left, left + 0.94 / columns],
+            "anchor": f"y{suffix}",
+            "nticks": 6,
+            "title": xaxis["title"] if row == rows - 1 and column == 0 else {},
+        } | ({"matches": "x"} if index else {})
+        layout[f"yaxis{suffix}"] = {
+            **yaxis,
+            "domain": [max(bottom, 0), top],
+            "anchor": f"x{suffix}",
+            "nticks": 4,
+            "showticklabels": column == 0,
+            "title": {},
+        } | ({"matches": "y"} if index else {})
+        traces += [{**trace, "xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in (*background, curve)]
+        h = chosen[curve["meta"]]
+        text = f"<b>{curve['name']}</b><br>h = {number(h)} · {counted(canvas.estimate(h).modes, 'mode')}"
+        place = {
+            "x": left,
+            "y": top,
+            "xref": "paper",
+            "yref": "paper",
+            "xanchor": "left",
+            "yanchor": "bottom",
+        }
+        layout["annotations"].append({"text": text, "align": "left", **place})
+    return style.figure(
+        traces, height=plot_height + 60, showlegend=False, margin={"t": 4, "l": 40, "b": 56}, **layout
+    )
+
+
+def bandwidth_limits(analysis: Analysis) -> tuple[float, float]:
+    """How far a bandwidth set by hand may go before drawing it is slow or pointless."""
+    typical = typical_bandwidth(analysis)
+    return typical / 200, typical * 1000
+
+
+def typical_bandwidth(analysis: Analysis) -> float:
+    """The bandwidth that sets a figure's scale: the recommended one, or failing that a rule of thumb."""
+    return next(iter(_bandwidths(analysis, (AUTO, "silverman")).values()))
+
+
+def _bandwidths(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
+    return {name: found.h for name, found in analysis.selections(methods).items() if found.status != "failed"}
+
+
+def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
+    drawn = canvas.estimate(h)
+    return {
+        "name": label(name),
+        "meta": name,
+        "x": drawn.x,
+        "y": drawn.y,
+        "mode": "lines",
+        "line": style.OWN_LINE if name == OWN else style.selector_line(name),
+        "hovertemplate": f"<b>{label(name)}</b>, h = {number(h)}<br>%{{y:.3g}} at %{{x}}<extra></extra>",
+    }
+
+
+def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:
+    # The range does not depend on which selectors are shown, so switching one on computes one curve.
+    every = list(_bandwidths(canvas.analysis, COMPARED).values())
+    low = max(min(*every, typical / 4) / 1.15, typical / 40)
+    high = min(max(*every, typical * 4) * 1.15, typical * 40)
+    values = log_stops(low, high, typical, _STOPS)
+    if own:
+        if not values[0] <= own <= values[-1]:
+            values = log_stops(min(low, own), max(high, own), own, _STOPS)
+        values[int(np.argmin(np.abs(np.log(np.divide(values, own)))))] = own
+    stops = []
+    for h in values:
+        drawn = canvas.estimate(h)
+        text = f"Drag for your own bandwidth: <b>h = {number(h)}</b>, {counted(drawn.modes, 'mode')}"
+        stops.append(Stop(h, [(drawn.x, drawn.y)], text))
+    return stops

@@ -1,0 +1,25 @@
+"""What selectors are called in figures, and which are shown before anyone chooses."""
+
+from bwcore.selectors.registry import SELECTORS
+
+OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
+AUTO = "auto" if "auto" in SELECTORS else "sj"
+FIRST_SHOWN = tuple(dict.fromkeys((AUTO, "silverman", "cv", "bcv", "sj", "csm")))
+COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.slow)
+
+_SHORT = {
+    "auto": "Recommended",
+    "silverman": "Silverman",
+    "cv": "CV",
+    "bcv": "Biased CV",
+    "mlcv": "Likelihood CV",
+}
+
+
+def label(name: str) -> str:
+    return "Your own" if name == OWN else SELECTORS[name].label
+
+
+def short_label(name: str) -> str:
+    """For where labels crowd each other."""
+    return _SHORT.get(name) or label(name)

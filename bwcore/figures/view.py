@@ -1,0 +1,133 @@
+"""The part of the axis on which densities are drawn, and what is drawn there besides estimates."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bwcore.arrays import Floats
+from bwcore.figures import style
+from bwcore.sample import Sample
+
+_RUG_TICKS = 1200
+_BUCKETS = 360
+_TAIL_BUCKETS = 30
+
+
+@dataclass(frozen=True)
+class View:
+    """An interval in the data's units. On a log axis, heights are per unit of log x, so areas stay true."""
+
+    low: float
+    high: float
+    log_axis: bool = False
+
+    def axis(self) -> dict[str, Any]:
+        return style.log_axis(self.low, self.high) if self.log_axis else {"range": [self.low, self.high]}
+
+    def grid(self, points: int) -> Floats:
+        space = np.geomspace if self.log_axis else np.linspace
+        return np.asarray(space(self.low, self.high, points), dtype=float)
+
+    def curve(self, x: Floats, density: Floats) -> tuple[Floats, Floats]:
+        """A density as it is drawn: few points, every peak's height kept, and coarse beyond the view."""
+        y = density * x if self.log_axis else density
+        first, last = np.searchsorted(x, [self.low, self.high])
+        first, last = max(first - 1, 0), min(last + 1, x.size)
+        along = np.log(x) if self.log_axis else x
+        parts = [(0, first, _TAIL_BUCKETS), (first, last, _BUCKETS), (last, x.size, _TAIL_BUCKETS)]
+        kept = np.concatenate([a + outline(along[a:b], y[a:b], buckets) for a, b, buckets in parts])
+        return x[kept], y[kept]
+
+    def peak(self, x: Floats, y: Floats) -> float:
+        return float(y[(x >= self.low) & (x <= self.high)].max(initial=0))
+
+
+def outline(x: Floats, y: Floats, buckets: int) -> np.ndarray[tuple[int], np.dtype[np.intp]]:
+    """The indices of about `buckets` points that draw like the whole curve, and at most four times as many.
+
+    A stretch that only rises or falls keeps its first point; one that turns also keeps its extremes and end.
+    """
+    if x.size <= buckets:
+        return np.arange(x.size)
+    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], buckets, endpoint=False)))
+    ends = np.append(starts[1:], x.size) - 1
+    bucket = np.repeat(np.arange(starts.size), ends - starts + 1)
+    keep = np.zeros(x.size, dtype=bool)
+    keep[starts] = keep[-1] = True
+    # Before a gap in an uneven grid, the curve must come down to the axis.
+    keep[ends[:-1][x[starts[1:]] - x[ends[:-1]] > (x[-1] - x[0]) / buckets]] = True
+    beside = y[starts], y[np.minimum(ends + 1, x.size - 1)]
+    for extreme in (np.maximum, np.minimum):
+        value = extreme.reduceat(y, starts)
+        turns = value != extreme(*beside)
+        found = np.flatnonzero((y == value[bucket]) & turns[bucket])
+        keep[found[np.unique(bucket[found], return_index=True)[1]]] = True
+        keep[ends[turns]] = True
+    return np.flatnonzero(keep)
+
+
+def bulk(sample: Sample, values: Floats, log_axis: bool = False) -> tuple[float, float]:
+    """The least and greatest value worth opening on: all of them, unless a tail would squash the rest.
+
+    `values` are the sample's on the scale of the axis, and so is the result.
+    """
+    tail = min(0.25, max(0.05, 1.5 / sample.n))
+    quantiles = np.array([sample.quantile(p) for p in (tail, 0.25, 0.75, 1 - tail)], dtype=float)
+    low, lower, upper, high = np.exp(quantiles) if sample.log and not log_axis else quantiles
+    if upper > lower:
+        low, high = max(low, lower - 8 * (upper - lower)), min(high, upper + 8 * (upper - lower))
+    if high == low:
+        return float(values.min()), float(values.max())
+    return -_reach(-values, -low, high - low), _reach(values, high, high - low)
+
+
+def _reach(values: Floats, edge: float, width: float) -> float:
+    tail = values[values > edge]
+    near, far = edge + 0.4 * width, edge + 2 * width
+    is_heavy = np.any(tail > far) and np.count_nonzero((tail > near) & (tail <= far)) > 0.01 * values.size
+    return float(tail[tail <= (near if is_heavy else far)].max(initial=edge))
+
+
+def histogram(sample: Sample, values: Floats, view: View) -> dict[str, Any]:
+    """A trace of bars on the scale of a density. `values` are in the data's units."""
+    bins = int(np.clip(4 * sample.n_effective ** (1 / 3) + 6, 10, 120))
+    along = np.log(values) if view.log_axis else values
+    low, high = np.log([view.low, view.high]) if view.log_axis else (view.low, view.high)
+    width = (high - low) / bins
+    if sample.step and not view.log_axis:
+        # Bins that hold unequal numbers of the possible values would show a false ripple.
+        width = sample.step * max(1, round(width / sample.step))
+        edge = along[np.argmin(np.abs(along - (low + high) / 2))] - sample.step / 2
+        first = np.min(along, where=along >= low, initial=edge + sample.step / 2) - sample.step / 2
+        low, bins = first, max(1, math.ceil((high - first) / width))
+    mass, edges = np.histogram(along - low, bins, (0, bins * width), weights=sample.weights)
+    heights = mass / (width * (values.size if sample.weights is None else 1))
+    x = np.exp(low + edges) if view.log_axis else low + edges
+    return {
+        "name": "Histogram",
+        "x": np.repeat(x, 3)[1:-1],
+        "y": np.append(np.column_stack([np.zeros(bins), heights, heights]), 0),
+        "mode": "lines",
+        "fill": "tozeroy",
+        "fillcolor": style.DATA_FILL,
+        "line": {"width": 1, "color": style.PAPER},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def rug(values: Floats) -> dict[str, Any]:
+    """A trace with a tick for each value; of many values, an even selection."""
+    every = math.ceil(values.size / _RUG_TICKS)
+    ticks = np.unique(values[::every])
+    return {
+        "name": "Rug" if every == 1 else f"Rug (1 value in {every:,})",
+        "x": ticks,
+        "y": np.zeros(ticks.size),
+        "mode": "markers",
+        "marker": {"symbol": "line-ns-open", "size": 20, "color": style.MUTED, "opacity": 0.6},
+        "hoverinfo": "x",
+        "showlegend": every > 1,
+    }
