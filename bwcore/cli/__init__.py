@@ -20,6 +20,9 @@ Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 COMMANDS: list[str] = [
     # One module a line, in the order of `bwcore --help`.
+    "app",
+    "select",
+    "simulate",
 ]
 
 UNUSABLE_INPUT = 2

@@ -1,0 +1,99 @@
+"""Figures on the page."""
+
+from collections.abc import Callable, Mapping
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from bwcore.ui import links
+from bwcore.ui.text import markdown_text
+
+# Plotly's toolbar can be configured for one image format only, and Streamlit reports no slider events.
+_EXTRAS = """
+export default function ({ data, parentElement, setTriggerValue }) {
+  const host = parentElement.host
+  const box = host.closest(".st-key-chart-" + data.key)
+  const plot = () => box.querySelector(".js-plotly-plot")
+
+  const download = (format) => {
+    const layout = { ...plot().layout }
+    if (layout.sliders) {
+      layout.sliders = []
+      layout.annotations = layout.annotations.filter(({ name }) => name !== "slider")
+      layout.margin = { ...layout.margin, b: 50 }
+    }
+    const { width, height } = plot()._fullLayout
+    const options = { format, width, height, filename: data.key, scale: format === "png" ? 3 : 1 }
+    window.Plotly.downloadImage({ data: plot().data, layout }, options)
+  }
+  for (const button of parentElement.querySelectorAll("button")) button.onclick = () => download(button.value)
+
+  // Streamlit replaces the plot when the figure changes, so listen from the start of each drag.
+  box.onpointerdown = () => {
+    const dragged = plot()
+    if (!data.report || !dragged?.on) return
+    dragged.removeAllListeners("plotly_sliderend")
+    dragged.on("plotly_sliderend", ({ step }) => setTriggerValue("released", Number(step.value)))
+  }
+}
+"""
+_BUTTONS = """
+<div>
+  <button value="png" aria-label="Download the figure as PNG">↓ PNG</button>
+  <button value="svg" aria-label="Download the figure as SVG">↓ SVG</button>
+</div>
+"""
+_BUTTON_STYLE = """
+div { display: flex; justify-content: end; gap: 2px }
+button {
+  font: 12px var(--st-font); color: var(--st-text-color); opacity: 0.65;
+  background: none; border: 0; border-radius: 4px; padding: 3px 5px; cursor: pointer; white-space: nowrap;
+}
+button:hover, button:focus-visible { opacity: 1; background: var(--st-secondary-background-color) }
+"""
+_CONFIG = {
+    "modeBarButtonsToRemove": ["toImage", "zoomIn2d", "zoomOut2d", "zoom2d", "pan2d"],
+    "showTips": False,
+}
+
+
+def chart(
+    figure: go.Figure, key: str, *, alt: str, on_release: Callable[[float], None] | None = None
+) -> None:
+    """Show a figure, with buttons that save it as PNG or SVG.
+
+    `key` (letters, digits and hyphens) names the saved file; `alt` describes the figure to a screen reader.
+    If the figure has a slider, `on_release` is called before the next run with the value it was let go at.
+    """
+
+    def released() -> None:
+        value = st.session_state[f"_extras-{key}"].get("released")
+        if on_release and isinstance(value, int | float):
+            on_release(float(value))
+
+    extras = st.components.v2.component("chart_extras", html=_BUTTONS, css=_BUTTON_STYLE, js=_EXTRAS)
+    with st.container(key=f"chart-{key}", gap=None):
+        st.plotly_chart(figure, theme=None, config=_CONFIG, key=f"_figure-{key}", alt=alt)
+        extras(
+            data={"key": key, "report": bool(on_release)}, key=f"_extras-{key}", on_released_change=released
+        )
+
+
+def finding(text: str) -> None:
+    """Say, under a chart, what it shows for these data. `text` is plain."""
+    st.markdown(markdown_text(text))
+
+
+def view_switch(name: str, views: Mapping[str, str]) -> str:
+    """A choice among a page's charts, so that only one is computed. `name` is the link's parameter."""
+    key = links.choice(name, next(iter(views)), views)
+    st.segmented_control(
+        "View",
+        views,
+        format_func=views.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        key=key,
+        persist_state="session",
+    )
+    return str(st.session_state[key])

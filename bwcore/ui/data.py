@@ -1,0 +1,76 @@
+"""The one object that the data panel gives a page."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bwcore.analysis import Analysis
+from bwcore.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.notes import Note
+from bwcore.sample import Sample
+from bwcore.ui.options import Options
+from bwcore.ui.source import Source
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The values in use, lined up with the table's rows: NaN where a row is left out or set aside."""
+
+    values: Floats
+    counts: Floats | None
+    weights: Floats | None
+    share_aside: float
+
+
+class Data(Analysis):
+    """An Analysis of what the visitor chose. It lasts until they choose something else.
+
+    source: the name, and the table, column and bundled data set if there are any.
+    options: the bounds, scale and rounding that made `sample`.
+    rows: for splitting by another column of the table.
+    """
+
+    def __init__(self, source: Source, options: Options, rows: Rows, sample: Sample, kernel: str) -> None:
+        super().__init__(
+            sample, label=source.label, kernel=kernel, truth=None if rows.share_aside else source.truth
+        )
+        self.name = source.name
+        self.table = source.table
+        self.source = source
+        self.options = options
+        self.rows = rows
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What reading the file and checking the values turned up."""
+        return (*self.source.notes, *self.sample.notes)
+
+
+def prepare(source: Source, options: Options) -> tuple[Rows, Sample]:
+    counts, weights = (
+        source.table.numbers(column).values if source.table and column else None
+        for column in (options.counts_column, options.weights_column)
+    )
+    values, share = source.values, 0.0
+    if options.aside is not None:
+        mass = np.prod([np.isfinite(values), *(c for c in (counts, weights) if c is not None)], axis=0)
+        at_mass = values == options.aside
+        if (total := np.nansum(mass)) > 0:
+            share = float(np.nansum(mass[at_mass]) / total)
+        values = np.where(at_mass, np.nan, values)
+
+    # The reader has already counted the cells that it left out; Sample need not count them again.
+    missing = np.isnan(values)
+    if missing.all():
+        raise DataError("No value is left once the point mass is set aside.")
+    kept = ~missing if missing.any() else slice(None)
+    sample = Sample(
+        values[kept],
+        counts=None if counts is None else counts[kept],
+        weights=None if weights is None else weights[kept],
+        bounds=options.bounds,
+        resolution=options.resolution,
+        log=options.log,
+    )
+    return Rows(values, counts, weights, share), sample

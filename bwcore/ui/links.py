@@ -1,0 +1,159 @@
+"""Settings that live in the page's address, so that a link shows others the same picture.
+
+Declare a setting just before its widget, and give the widget the key that comes back and no default:
+
+    st.slider("Stages", 0, 10, key=links.integer("stages", 2, 0, 10), persist_state="session")
+
+Streamlit's `bind="query-params"` is not used: it drops a bad value in silence, and cannot be told to keep
+a file's column names and limits out of the address.
+"""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from bwcore.ui.state import kept
+from bwcore.ui.text import markdown_text
+
+T = TypeVar("T")
+
+VERSION = "1"
+OWN_DATA = "own"
+_LONGEST_VALUE = 2000
+
+# st.query_params would add a step to the browser's history at each change, and trap its Back button.
+_REWRITE_ADDRESS = """
+export default function ({ data }) {
+  const address = location.pathname + (data.query ? "?" + data.query : "")
+  if (address !== location.pathname + location.search) history.replaceState(history.state, "", address)
+}
+"""
+
+
+@dataclass
+class _Link:
+    unread: dict[str, str]
+    problems: list[str] = field(default_factory=list)
+    in_use: dict[str, Callable[[], str | None]] = field(default_factory=dict)
+    private: bool = False
+
+
+def setting(name: str, default: T, parse: Callable[[str], T], write: Callable[[T], str] = str) -> str:
+    """Declare a setting and return its session key. `parse` raises ValueError with the reason."""
+    link = _link()
+    if name not in st.session_state:
+        st.session_state[name] = default
+    if (text := link.unread.pop(name, None)) is not None:
+        try:
+            if len(text) > _LONGEST_VALUE:
+                raise ValueError("it is too long")
+            st.session_state[name] = parse(text)
+        except ValueError as error:
+            shown = text if len(text) <= 30 else text[:30] + "…"
+            reason = str(error).removesuffix(".")
+            link.problems.append(f"The link's “{name}={shown}” was ignored ({reason}).")
+
+    def written() -> str | None:
+        value = st.session_state.get(name, default)
+        return None if value == default else "" if value is None else write(value)
+
+    link.in_use[name] = written
+    return kept(name)
+
+
+def choice(name: str, default: T, options: Collection[T]) -> str:
+    """One of `options`, written as `str(option)`. One that is no longer offered becomes the default."""
+    if st.session_state.get(name, default) not in options:
+        st.session_state[name] = default
+    return setting(name, default, lambda text: _pick(text, options))
+
+
+def choices(name: str, default: Sequence[T], options: Collection[T]) -> str:
+    """A list of `options`."""
+
+    def parse(text: str) -> list[T]:
+        return [_pick(part, options) for part in dict.fromkeys(text.split(",")) if part]
+
+    return setting(name, list(default), parse, lambda values: ",".join(map(str, values)))
+
+
+def flag(name: str, default: bool = False) -> str:
+    return setting(name, default, lambda text: bool(_pick(text, (0, 1))), lambda value: str(int(value)))
+
+
+def integer(name: str, default: int, low: int, high: int) -> str:
+    def parse(text: str) -> int:
+        value = _within(text, low, high)
+        if not value.is_integer():
+            raise ValueError("it is not a whole number")
+        return int(value)
+
+    return setting(name, default, parse)
+
+
+def number(name: str, default: float | None, low: float = -1e300, high: float = 1e300) -> str:
+    return setting(name, default, lambda text: _within(text, low, high), repr)
+
+
+def keep_private() -> None:
+    """Keep every setting out of the address for this run: with a visitor's own data, settings reveal them."""
+    _link().private = True
+
+
+def begin() -> None:
+    """Start a run. The frame calls this, and `finish`."""
+    link = _link()
+    link.in_use, link.private = {}, False
+
+
+def finish(page: str, messages: Any) -> None:
+    """Report what was wrong with the link in the container `messages`, and bring the address up to date."""
+    link = _link()
+    if link.problems:
+        messages.warning(markdown_text(" ".join(link.problems)), icon=":material/link_off:")
+        link.problems = []
+    values = {name: text for name, written in link.in_use.items() if (text := written()) is not None}
+    if link.private:
+        values = {"source": OWN_DATA}
+    query = urlencode({"v": VERSION, **values}, safe=",:") if values else ""
+    rewrite = st.components.v2.component("address", js=_REWRITE_ADDRESS)
+    with st.container(key="unseen-address"):
+        rewrite(data={"page": page, "query": query}, key="_address")
+
+
+def _link() -> _Link:
+    """This visitor's link. The address is read once, when they arrive."""
+    if "_link" not in st.session_state:
+        link = _Link(st.query_params.to_dict())
+        if link.unread.pop("v", VERSION) != VERSION:
+            link = _Link(
+                {}, ["The link is damaged or comes from a newer version, so its settings were ignored."]
+            )
+        elif link.unread.get("source") == OWN_DATA:
+            link = _Link({}, ["Uploaded and pasted values never travel in a link. Load them again to go on."])
+        st.session_state["_link"] = link
+    found: _Link = st.session_state["_link"]
+    return found
+
+
+def _pick(text: str, options: Collection[T]) -> T:
+    for option in options:
+        if str(option) == text:
+            return option
+    raise ValueError("there is no such choice")
+
+
+def _within(text: str, low: float, high: float) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if math.isnan(value):
+        raise ValueError("it is not a number")
+    if not low <= value <= high:
+        raise ValueError(f"it must lie between {low:,} and {high:,}")
+    return value

@@ -1,0 +1,98 @@
+"""The folded options of the data panel: counts, weights, bounds, scale, rounding and kernel."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import streamlit as st
+
+from bwcore.kernels import KERNELS
+from bwcore.ui import links
+from bwcore.ui.source import Source
+from bwcore.ui.state import assign, changed
+
+NO_COLUMN = ""
+_ROUNDING = {"auto": "Detect it", "none": "Not rounded", "step": "To a step of…"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """How a source becomes a Sample."""
+
+    counts_column: str | None
+    weights_column: str | None
+    bounds: tuple[float | None, float | None]
+    log: bool
+    resolution: float | Literal["auto"] | None
+    aside: float | None  # a value that is left out wherever it occurs
+
+
+def option_controls(source: Source) -> tuple[Options, str]:
+    """The options, and the kernel's name."""
+    counts = source.counts_column or NO_COLUMN
+    if changed("subject", source.subject):
+        # A limit or a step that suited the last column would silently distort this one.
+        assign(counts=counts, weights=NO_COLUMN, lower=None, upper=None, log=False)
+        assign(rounding="auto", step=None, aside=None)
+
+    with st.expander("Bounds, scale, weights, kernel", key="_options"):
+        left, right = st.columns(2, wrap=False)
+        with left:
+            lower = _optional_number("Lower bound", links.number("lower", None))
+        with right:
+            upper = _optional_number("Upper bound", links.number("upper", None))
+        log = st.toggle(
+            "Log scale",
+            key=links.flag("log"),
+            persist_state="session",
+            help="Smooth the logarithms, then carry the density back. Bandwidths are then in log units.",
+        )
+        counts_column = _column("Counts", "counts", counts, source, "How many times each row occurred.")
+        weights_column = _column("Weights", "weights", NO_COLUMN, source, "Sampling weights, on any scale.")
+        resolution = _resolution()
+        kernel = st.selectbox(
+            "Kernel",
+            KERNELS,
+            format_func=lambda name: KERNELS[name].label,
+            key=links.choice("kernel", "gaussian", KERNELS),
+            persist_state="session",
+            help="h stays on the Gaussian scale, and is converted so that every kernel smooths alike.",
+        )
+    aside = st.session_state[links.number("aside", None)]
+    return Options(counts_column, weights_column, (lower, upper), log, resolution, aside), kernel
+
+
+def _optional_number(label: str, key: str) -> float | None:
+    return st.number_input(
+        label, value=None, format="%g", placeholder="None", key=key, persist_state="session"
+    )
+
+
+def _column(label: str, name: str, default: str, source: Source, meaning: str) -> str | None:
+    others = [c for c in source.table.numeric_columns if c != source.column] if source.table else []
+    if not others:
+        return None
+    options = [NO_COLUMN, *others]
+    chosen = st.selectbox(
+        label,
+        options,
+        format_func=lambda column: column or "(none)",
+        key=links.choice(name, default, options),
+        persist_state="session",
+        help=meaning,
+    )
+    return chosen or None
+
+
+def _resolution() -> float | Literal["auto"] | None:
+    rounding = st.selectbox(
+        "Rounding",
+        _ROUNDING,
+        format_func=_ROUNDING.__getitem__,
+        key=links.choice("rounding", "auto", _ROUNDING),
+        persist_state="session",
+        help="Ties from rounding pull most selectors toward zero unless the step is allowed for.",
+    )
+    if rounding == "none":
+        return None
+    step = _optional_number("Step", links.number("step", None)) if rounding == "step" else None
+    return "auto" if step is None else step

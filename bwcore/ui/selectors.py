@@ -1,0 +1,77 @@
+"""Choosing selectors, and looking up what they are."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from bwcore.figures.names import label
+from bwcore.selectors.registry import FAMILIES, SELECTORS
+from bwcore.ui import links
+from bwcore.ui.text import markdown_text
+
+_NOTATION = (
+    r"$s = \min(\mathrm{sd}, \mathrm{IQR}/1.349)$; $R(K) = 1/(2\sqrt\pi)$; $W(t) = e^{-t^2/2}$; "
+    r"$T(\lambda) = |\tilde\varphi(\lambda)|^2 - 1/n$; "
+    r"$\psi_r(g) = n^{-2}\sum_{ij}\phi_g^{(r)}(X_i - X_j)$, "
+    r"and $\psi^\circ_r$ leaves out $i = j$; "
+    r"$\psi_{r,\ell}$ uses $\ell$ pilot stages; $A(\psi) = (R(K)/(n\psi))^{1/5}$; "
+    r"$B(h, g)$ is the squared bias under pilot $g$, and BMISE adds the variance."
+)
+
+
+def selector_picker(name: str, first: Sequence[str], options: Sequence[str] = ()) -> list[str]:
+    """A button that opens onto selectors (by default all), singly or by family. `name` is the link's parameter."""
+    options = options or list(SELECTORS)
+    key = links.choices(name, first, SELECTORS)
+
+    def show(names: Sequence[str]) -> None:
+        st.session_state[key] = list(names)
+
+    def switch(members: list[str], widget: str) -> None:
+        state = st.session_state[widget]
+        wanted = state if isinstance(state, list) else members * state
+        show([one for one in SELECTORS if one in (wanted if one in members else st.session_state[key])])
+
+    chosen = [one for one in st.session_state[key] if one in options]
+    panel = st.popover("Selectors", icon=":material/checklist:", key=f"_{name}-picker", on_change="rerun")
+    if not panel.open:
+        return chosen
+    with panel, st.container(width=640, gap="xsmall"):
+        for family in FAMILIES:
+            if members := [one for one in options if SELECTORS[one].family == family]:
+                whole, each = f"_{name}-{family}-all", f"_{name}-{family}"
+                st.session_state[each] = [one for one in members if one in chosen]
+                st.session_state[whole] = st.session_state[each] == members
+                left, right = st.columns([1, 3], gap="xsmall")
+                left.checkbox(family, key=whole, on_change=switch, args=(members, whole), wrap=True)
+                right.pills(
+                    family,
+                    members,
+                    selection_mode="multi",
+                    format_func=label,
+                    label_visibility="collapsed",
+                    wrap=True,
+                    key=each,
+                    on_change=switch,
+                    args=(members, each),
+                )
+        with st.container(horizontal=True, horizontal_alignment="right", gap="medium"):
+            for text, names in (("All", options), ("None", ()), ("Starting set", first)):
+                st.button(text, type="tertiary", key=f"_{name}-show-{text}", on_click=show, args=(names,))
+    return chosen
+
+
+def formulas(names: Sequence[str]) -> None:
+    """A button that opens onto the formula and source of each of these selectors."""
+    panel = st.popover(
+        "Formulas", icon=":material/function:", key="_formulas", on_change="rerun", disabled=not names
+    )
+    if not panel.open:
+        return
+    with panel, st.container(width=680, gap="xsmall"):
+        for selector in (SELECTORS[name] for name in names):
+            st.markdown(
+                f"**{selector.label}** · `{selector.name}` · :gray[{markdown_text(selector.source)}]  \n"
+                f"${selector.formula}$"
+            )
+        st.caption(_NOTATION)

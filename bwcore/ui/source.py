@@ -1,0 +1,77 @@
+"""A column of numbers and where it came from; and the bundled data sets as one such source."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cache
+
+import streamlit as st
+
+from bwcore.arrays import Floats
+from bwcore.datasets import DATASETS, Dataset
+from bwcore.densities import Density
+from bwcore.io import Table, read_table
+from bwcore.notes import Note
+from bwcore.ui import links
+from bwcore.ui.text import markdown_text
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Values as they were read or drawn. All text is plain."""
+
+    name: str  # of the file, data set or density
+    label: str  # what the values measure, for an axis
+    values: Floats  # one for each row of the table, NaN where a cell was left out
+    subject: Hashable  # bounds and the like are forgotten when this changes
+    version: Hashable = None  # with `subject`, tells these values from any others
+    table: Table | None = None
+    column: str | None = None
+    counts_column: str | None = None  # the one to start with
+    dataset: Dataset | None = None
+    truth: Density | None = None
+    notes: tuple[Note, ...] = ()
+
+
+def example_source() -> Source:
+    key = links.choice("data", "old_faithful", DATASETS)
+    dataset = DATASETS[
+        st.selectbox(
+            "Data set",
+            DATASETS,
+            format_func=lambda name: DATASETS[name].label,
+            key=key,
+            persist_state="session",
+        )
+    ]
+    key = links.choice("column", dataset.column, dataset.columns)
+    if len(dataset.columns) > 1:
+        st.selectbox(
+            "Column",
+            dataset.columns,
+            format_func=dataset.columns.__getitem__,
+            key=key,
+            persist_state="session",
+        )
+    column = st.session_state[key]
+    st.caption(f"{markdown_text(dataset.story)}  \n:small[*{markdown_text(dataset.credit)}*]")
+    table = _bundled_table(dataset.name)
+    return Source(
+        dataset.label,
+        dataset.columns[column],
+        table.numbers(column).values,
+        subject=(dataset.name, column),
+        table=table,
+        column=column,
+        counts_column=dataset.counts,
+        dataset=dataset,
+    )
+
+
+def use_example(name: str) -> None:
+    """Switch to a bundled data set. For use as a callback."""
+    st.session_state.update(source="example", data=name, column=DATASETS[name].column)
+
+
+@cache
+def _bundled_table(name: str) -> Table:
+    return read_table(DATASETS[name].path)

@@ -1,0 +1,59 @@
+"""The selectors' estimates, and which bandwidth to use."""
+
+import streamlit as st
+
+from bwcore.figures.bandwidths import bandwidth_axis, comparison
+from bwcore.figures.canvas import BACKDROPS, Canvas
+from bwcore.figures.estimates import bandwidth_limits, overlay, small_multiples
+from bwcore.figures.findings import about_estimates
+from bwcore.figures.names import COMPARED, FIRST_SHOWN
+from bwcore.ui import links
+from bwcore.ui.charts import chart, finding, view_switch
+from bwcore.ui.frame import heading, on_phone
+from bwcore.ui.hand_set import hand_set
+from bwcore.ui.panel import data_panel
+from bwcore.ui.results import recommendation, results_table, selector_notes
+from bwcore.ui.selectors import formulas, selector_picker
+from bwcore.ui.state import assign
+
+heading("Which bandwidth should I use?")
+data = data_panel()
+
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    methods = selector_picker("show", FIRST_SHOWN)
+    formulas(methods)
+    layout = view_switch("layout", {"overlay": "Overlaid", "panels": "Side by side"})
+    backdrop = st.segmented_control(
+        "Behind the curves",
+        BACKDROPS,
+        selection_mode="multi",
+        format_func=str.capitalize,
+        label_visibility="collapsed",
+        key=links.choices("behind", ["histogram"], BACKDROPS),
+        persist_state="session",
+    )
+    own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
+    log_axis = data.sample.log and st.toggle(
+        "Log axis", key=links.flag("logaxis", True), persist_state="session"
+    )
+
+canvas = Canvas(data, log_axis)
+plot, advice = st.columns([3.1, 1], gap="medium")
+with plot:
+    if layout == "overlay":
+        figure = overlay(canvas, methods, own=own, backdrop=backdrop)
+    else:
+        figure = small_multiples(canvas, methods, own=own, backdrop=backdrop, columns=1 if on_phone() else 3)
+    chart(figure, "estimates", alt="Density estimates by selector", on_release=lambda h: assign(h=h))
+    finding(about_estimates(canvas, methods))
+with advice, st.container(key="advice", gap="xsmall"):
+    recommendation(data)
+
+st.header("How far do the selectors agree?", anchor=False)
+rows = comparison(canvas, dict.fromkeys([*COMPARED, *methods]), own)
+axis, table = st.columns(2, gap="medium")
+with axis:
+    chart(bandwidth_axis(data, rows), "bandwidths", alt="Every selector's bandwidth on a log axis")
+with table:
+    results_table(rows)
+selector_notes(rows)
