@@ -4,10 +4,11 @@ import streamlit as st
 
 from bwcore.ui.frame import serve
 
+# No icons: Streamlit would fetch a page's icon from an outside host, for the browser's tab.
 serve(
     [
-        st.Page("pages/explore.py", title="Explore", icon=":material/ssid_chart:", default=True),
-        st.Page("pages/spectrum.py", title="Spectrum", icon=":material/graphic_eq:"),
-        st.Page("pages/objectives.py", title="Objectives", icon=":material/target:"),
+        st.Page("pages/explore.py", title="Explore", default=True),
+        st.Page("pages/spectrum.py", title="Spectrum"),
+        st.Page("pages/objectives.py", title="Objectives"),
     ]
 )

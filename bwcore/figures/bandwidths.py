@@ -80,6 +80,7 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
         "marker": {
             "size": [13 if row.name == AUTO else 10 for row in drawn],
             "color": [style.INK if row.name == OWN else style.selector_colour(row.name) for row in drawn],
+            "opacity": 1,
             "symbol": ["circle-open" if row.status == "doubtful" else "circle" for row in drawn],
             "line": {"width": [2 * (row.status == "doubtful") for row in drawn]},
         },

@@ -10,13 +10,16 @@ import numpy as np
 
 from bwcore.analysis import Analysis
 from bwcore.arrays import Floats
+from bwcore.estimate import kde
 from bwcore.figures import style
 from bwcore.figures.text import plotly_text
 from bwcore.figures.view import View, bulk, histogram, rug
+from bwcore.sample import Sample
 
 BACKDROPS = ("histogram", "rug")
 # A peak counts as a mode if it is at least this high beside the highest.
 MODE_HEIGHT = 0.05
+_FEWEST_BINS_IN_H = 6
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Canvas:
 
     def estimate(self, h: float) -> Drawn:
         def draw() -> Drawn:
-            estimate = self.analysis.estimate(h)
+            estimate = kde(self._stand_in(h), h, self.analysis.kernel)
             return Drawn(*self.view.curve(estimate.x, estimate.density), len(estimate.modes(MODE_HEIGHT)))
 
         return self.analysis.memo(("drawn", self._log_axis, h), draw)
@@ -83,6 +86,21 @@ class Canvas:
             style.titled(plotly_text(self.analysis.label), **self.view.axis()),
             style.titled(height, range=[0, top], nticks=6),
         )
+
+    def _stand_in(self, h: float) -> Sample:
+        """A big sample's own bins, where they change the curve by less than the eye can see."""
+        sample = self.analysis.sample
+        if not sample.summary.binned or h < _FEWEST_BINS_IN_H * sample.summary.width:
+            return sample
+
+        def from_bins() -> Sample:
+            points = sample.summary.points
+            x = points.x + sample.centre
+            x = np.exp(x) if sample.log else x
+            x = x if sample.bounds == (None, None) else np.clip(x, *sample.bounds)
+            return Sample(x, weights=points.mass, bounds=sample.bounds, resolution=None, log=sample.log)
+
+        return self.analysis.memo("bins", from_bins)
 
     def _truth(self) -> dict[str, Any]:
         assert self.analysis.truth

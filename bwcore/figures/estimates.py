@@ -14,7 +14,6 @@ from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label, short_
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
 from bwcore.figures.text import counted, number
 
-_STOPS = 48
 _MOST_LABELS = 7
 _PANEL_HEIGHT = 200
 
@@ -116,6 +115,11 @@ def bandwidth_limits(analysis: Analysis) -> tuple[float, float]:
     return typical / 200, typical * 1000
 
 
+def stop_count(analysis: Analysis) -> int:
+    """How many positions a slider gets. Each costs an estimate, and a big sample's are dearer and longer."""
+    return 48 if analysis.sample.n < 100_000 else 28
+
+
 def typical_bandwidth(analysis: Analysis) -> float:
     """The bandwidth that sets a figure's scale: the recommended one, or failing that a rule of thumb."""
     return next(iter(_bandwidths(analysis, (AUTO, "silverman")).values()))
@@ -143,10 +147,11 @@ def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:
     every = list(_bandwidths(canvas.analysis, COMPARED).values())
     low = max(min(*every, typical / 4) / 1.15, typical / 40)
     high = min(max(*every, typical * 4) * 1.15, typical * 40)
-    values = log_stops(low, high, typical, _STOPS)
+    count = stop_count(canvas.analysis)
+    values = log_stops(low, high, typical, count)
     if own:
         if not values[0] <= own <= values[-1]:
-            values = log_stops(min(low, own), max(high, own), own, _STOPS)
+            values = log_stops(min(low, own), max(high, own), own, count)
         values[int(np.argmin(np.abs(np.log(np.divide(values, own)))))] = own
     stops = []
     for h in values:

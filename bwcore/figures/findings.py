@@ -44,7 +44,7 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
     sentences = [str(note) for note in found.notes]
     if math.isnan(found.modified):
         return " ".join(sentences)
-    exact = profile(analysis.sample.spectrum)
+    exact = profile(analysis.sample)
     if _falls_between(analysis, found.modified, found.cv):
         lobe = np.flatnonzero(
             (exact.frequency > exact.minima[exact.minima >= found.modified][0])
@@ -74,7 +74,7 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
 
 def _falls_between(analysis: Analysis, low: float, high: float) -> bool:
     """Whether a whole lobe separates two cut-offs, as opposed to their lying on one slope."""
-    minima = profile(analysis.sample.spectrum).minima
+    minima = profile(analysis.sample).minima
     return bool(np.any((minima >= low) & (minima < high)))
 
 

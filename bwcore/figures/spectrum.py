@@ -11,7 +11,7 @@ from bwcore.analysis import Analysis
 from bwcore.cutoff import Cutoffs, PowerCurve, cutoffs, power_curve, profile
 from bwcore.figures import style
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.estimates import estimate_trace, typical_bandwidth
+from bwcore.figures.estimates import estimate_trace, stop_count, typical_bandwidth
 from bwcore.figures.names import COMPARED, OWN, label
 from bwcore.figures.slider import Mark, Stop, add_slider
 from bwcore.figures.text import counted, number
@@ -21,7 +21,6 @@ FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
 CUTOFFS = {"threshold": ("Threshold", "cs"), "cv": ("CV∞", "csi"), "modified": ("Modified", "csm")}
 POWER = "|φ(λ)|²"
 _FREQUENCY = "Frequency λ"
-_STOPS = 40
 _NOTHING = np.full(2, np.nan)
 
 
@@ -97,7 +96,7 @@ def spectrum_figure(
         legend={"traceorder": "normal"},
     )
     if slider:
-        values = _positions(known.get("modified") or upto / 4, upto, start)
+        values = _positions(known.get("modified") or upto / 4, upto, start, stop_count(analysis))
         marks = [
             Mark(at, CUTOFFS[kind][0], style.selector_colour(CUTOFFS[kind][1])) for kind, at in known.items()
         ]
@@ -116,7 +115,7 @@ def spectrum_figure(
 def cutoff_criteria(analysis: Analysis, *, height: int = 480) -> go.Figure:
     """CV∞ and its modified form, each with its minimum, close up."""
     curve, known = power(analysis), _known_cutoffs(analysis)
-    exact = profile(analysis.sample.spectrum)
+    exact = profile(analysis.sample)
     traces = []
     for kind, name, values in (("cv", "CV∞", curve.cv), ("modified", "Modified CV∞", curve.modified)):
         selector = CUTOFFS[kind][1]
@@ -211,9 +210,9 @@ def _cutoff_line(kind: str, at: float, ends: Sequence[float]) -> dict[str, Any]:
     return {"name": f"{name}, Λ = {number(at)}", "meta": selector, **line, "hoverinfo": "name"}
 
 
-def _positions(through: float, upto: float, start: float) -> list[float]:
+def _positions(through: float, upto: float, start: float, count: int) -> list[float]:
     """Even steps up to `upto` that pass through one cut-off, with the nearest moved to `start`."""
-    step = upto / _STOPS
+    step = upto / count
     values = through + step * np.arange(
         math.ceil(0.5 - through / step), math.floor((upto - through) / step) + 1
     )

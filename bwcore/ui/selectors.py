@@ -20,7 +20,7 @@ _NOTATION = (
 
 
 def selector_picker(name: str, first: Sequence[str], options: Sequence[str] = ()) -> list[str]:
-    """A button that opens onto selectors (by default all), singly or by family. `name` is the link's parameter."""
+    """Choose among selectors (by default all), singly or by family. `name` is the link's parameter."""
     options = options or list(SELECTORS)
     key = links.choices(name, first, SELECTORS)
 

@@ -40,7 +40,8 @@ def launch(playwright):
         "--disable-background-networking",
         "--disable-component-update",
     ]
-    return playwright.chromium.launch(executable_path=find_chromium(), args=quiet)
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    return playwright.chromium.launch(executable_path=find_chromium(), args=[*quiet, offline])
 
 
 @contextmanager
