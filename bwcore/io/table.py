@@ -2,6 +2,7 @@
 
 import itertools
 import unicodedata
+from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
@@ -54,19 +55,20 @@ class Table:
     @cached_property
     def default_column(self) -> str:
         """The first column of measurements, as opposed to an index, an ID, a date or a flag."""
+        return self.default_column_except(())
+
+    def default_column_except(self, taken: Collection[str]) -> str:
+        """The default among the columns that are not already in use as counts, weights or groups."""
         if not self.numeric_columns:
             contents = self._contents(self.columns[0])
             raise DataError(f"No column holds numbers: {quoted(self.columns[0])} {contents}.")
-        if len(self.numeric_columns) == 1:
-            return self.numeric_columns[0]
-        measured = filter(self._is_measurement, self.numeric_columns)
-        plausible = (name for name in self.numeric_columns if not roles.is_label_name(name))
-        return next(itertools.chain(measured, plausible), self.numeric_columns[0])
-
-    @property
-    def passed_over(self) -> tuple[str, ...]:
-        """The columns of numbers before the default one."""
-        return self.numeric_columns[: self.numeric_columns.index(self.default_column)]
+        free = [name for name in self.numeric_columns if name not in taken]
+        if not free:
+            raise DataError(f"No column of numbers is left for the values, beside {listed(list(taken))}.")
+        if len(free) == 1:
+            return free[0]
+        plausible = (name for name in free if not roles.is_label_name(name))
+        return next(itertools.chain(filter(self._is_measurement, free), plausible), free[0])
 
     def find(self, column: str) -> str:
         """The name of a column, given that name, the name in another letter case, or its position from 1."""

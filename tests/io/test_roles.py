@@ -66,8 +66,8 @@ def test_the_only_column_is_the_default_whatever_it_is():
     assert table_of("id,g\n1,a\n2,b\n3,c\n").default_column == "id"
 
 
-def test_says_which_columns_it_passed_over():
-    assert table_of("id,g,x\n1,a,1.5\n2,b,0.5\n3,c,2.5\n").passed_over == ("id",)
+def test_a_column_in_use_is_not_the_default():
+    assert table_of("w,id,x\n0.5,1,1.5\n2,2,0.5\n1,3,2.5\n").default_column_except(["w"]) == "x"
 
 
 @pytest.mark.parametrize(

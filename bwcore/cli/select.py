@@ -1,0 +1,150 @@
+"""`bwcore select`: the bandwidths for one column of a file."""
+
+import argparse
+import json
+import math
+import shutil
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from bwcore.cli import Subparsers, data
+from bwcore.cli.console import printable
+from bwcore.errors import DataError
+from bwcore.kernels import KERNELS, Kernel
+from bwcore.notes import Note
+from bwcore.sample import Sample
+from bwcore.selectors.registry import SELECTORS
+from bwcore.selectors.result import Selection
+from bwcore.selectors.selection import compare, named, select
+
+Methods = Mapping[str, tuple[str, dict[str, Any]]]
+Selections = Mapping[str, Selection]
+
+_RECOMMENDED = "auto"
+
+
+def add_parser(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "select",
+        help="print the bandwidths for a column of a file",
+        description="Print the bandwidth h that each selector chooses for one column of a file.",
+        epilog=f"Selectors: {', '.join(SELECTORS)}.",
+    )
+    parser.add_argument(
+        "--method",
+        action="append",
+        default=[],
+        metavar="M",
+        help="a selector, with any options, as in dpi:stages=5; may be repeated (default: all but mlcv)",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    data.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    methods = {text: _method(text) for text in args.method}
+    loaded = data.load(args)
+    sample, set_aside = loaded.sample()
+    selections = choose(sample, methods)
+    notes = (*loaded.notes, *set_aside, *sample.notes)
+    kernel = KERNELS[args.kernel]
+    if args.json:
+        print(
+            json.dumps(as_json(loaded.column, sample, notes, selections, kernel), indent=2, allow_nan=False)
+        )
+    else:
+        print("\n".join([*_heading(loaded, sample), *as_lines(sample, notes, selections, kernel)]))
+    return 0
+
+
+def _method(text: str) -> tuple[str, dict[str, Any]]:
+    if ":" not in text:
+        return named(text).name, {}
+    from bwcore.study.settings import parse_selector
+
+    name, options = parse_selector(text)
+    if "interval" in options:
+        try:
+            low, high = map(float, str(options["interval"]).split(".."))
+        except ValueError as error:
+            raise DataError("Write an interval as interval=LOW..HIGH, such as 0.1..2.") from error
+        options["interval"] = (low, high)
+    return named(name).name, options
+
+
+def choose(sample: Sample, methods: Methods) -> Selections:
+    """The results under the names that the user typed."""
+    if not methods:
+        return compare(sample)
+    return {text: select(sample, name, **options) for text, (name, options) in methods.items()}
+
+
+def as_json(
+    column: str, sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel
+) -> dict[str, Any]:
+    def entry(selection: Selection) -> dict[str, Any]:
+        h = None if math.isnan(selection.h) else selection.h
+        width = {"width": None if h is None else kernel.width(h)} if kernel.compact else {}
+        return {"h": h, **width, "status": selection.status, "notes": list(map(str, selection.notes))}
+
+    selectors = {name: entry(selection) for name, selection in selections.items()}
+    return {"n": sample.n, "column": column, "notes": list(map(str, notes)), "selectors": selectors}
+
+
+def _heading(loaded: data.Data, sample: Sample) -> Iterator[str]:
+    weighted = "" if loaded.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
+    yield from _wrapped(f"{loaded.name}, “{loaded.column}”: {sample.n:,} values{weighted}")
+    others = [f"“{name}”" for name in loaded.table.numeric_columns if name != loaded.column]
+    shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
+    also = [f"Other columns of numbers: {shown}."] if others and loaded.args.column is None else []
+    yield from _wrapped(" ".join([*loaded.table.how, *also]))
+
+
+def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel) -> Iterator[str]:
+    """Remarks on the data come first, since they may matter more than any bandwidth."""
+    for note in notes:
+        yield from _wrapped(str(note), "  * ")
+    if best := selections.get(_RECOMMENDED):
+        yield ""
+        yield f"Recommended: h = {_figure(best.h)}" + ("" if best.status == "ok" else f" ({best.status})")
+        yield from _wrapped(" ".join(map(str, best.notes)))
+
+    remarks: dict[str, int] = {}
+    rows = [["method", "selector", "h", *["half-width"] * kernel.compact, "status", ""]]
+    for name, result in selections.items():
+        texts = [] if name == _RECOMMENDED else list(map(str, result.notes))
+        marks = " ".join(f"[{remarks.setdefault(text, len(remarks) + 1)}]" for text in texts)
+        figures = [_figure(result.h), *[_figure(kernel.width(result.h))] * kernel.compact]
+        rows.append([printable(name), SELECTORS[result.method].label, *figures, result.status, marks])
+    yield ""
+    yield from _aligned(rows, right=range(2, len(rows[0]) - 2))
+    yield ""
+    units = "on the natural log scale" if sample.log else "in the data's units"
+    alike = f" The {kernel.label} kernel smooths alike at the half-width shown." * kernel.compact
+    yield from _wrapped(f"h is the standard deviation of a Gaussian kernel, {units}.{alike}")
+    for text, number in remarks.items():
+        yield from _wrapped(text, f"[{number}] ")
+
+
+def _figure(value: float) -> str:
+    if math.isnan(value):
+        return "-"
+    return f"{float(f'{value:.4g}'):.0f}" if 999.5 <= value < 1e9 else f"{value:#.4g}"
+
+
+def _aligned(rows: list[list[str]], right: range) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.rjust(widths[at]) if at in right else cell.ljust(widths[at]) for at, cell in enumerate(row)
+        )
+        yield "  ".join(cells).rstrip()
+
+
+def _wrapped(text: str, bullet: str = "") -> list[str]:
+    width = max(40, min(100, shutil.get_terminal_size((100, 24)).columns - 1))
+    indent = " " * len(bullet)
+    return textwrap.wrap(
+        printable(text), width, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False
+    )
