@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
+import numpy as np
+
 from bwcore.errors import DataError
 from bwcore.io import limits
 from bwcore.io.wording import listed
@@ -18,7 +20,7 @@ Opener = Callable[[], IO[bytes] | io.BufferedIOBase]
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_CHUNK = 4 * limits.MEGABYTE
+_CHUNK = limits.MEGABYTE // 4
 _KEPT_WHILE_MEASURING = 64 * limits.MEGABYTE
 
 
@@ -56,14 +58,18 @@ def _archive(data: bytes) -> zipfile.ZipFile:
 def _inflate(opener: Opener, packing: str) -> bytes:
     """A stream does not state its size, so a large one is measured before it is kept."""
     chunks: list[bytes] = []
-    size = lines = 0
+    size = lines = separators = 0
     with _reporting_damage(f"{packing} file"):
         with opener() as stream:
             while chunk := stream.read(_CHUNK):
                 size += len(chunk)
-                lines += chunk.count(b"\n") if b"\n" in chunk else 0
+                lines += _count(chunk, b"\n")
+                separators += _count(chunk, b",;\t|")
                 limits.check_unpacked_size(size)
                 limits.check_lines(lines)
+                limits.check_values(separators // 3)  # a value may hold a comma or two of its own
+                if size > _KEPT_WHILE_MEASURING and chunk == bytes(_CHUNK):
+                    raise DataError(f"The {packing} file holds binary or damaged data, not a table.")
                 if size <= _KEPT_WHILE_MEASURING:
                     chunks.append(chunk)
         if size <= _KEPT_WHILE_MEASURING:
@@ -71,6 +77,11 @@ def _inflate(opener: Opener, packing: str) -> bytes:
         chunks.clear()
         with opener() as stream:
             return stream.read(size)
+
+
+def _count(chunk: bytes, marks: bytes) -> int:
+    chars = np.frombuffer(chunk, np.uint8)
+    return sum(int(np.count_nonzero(chars == mark)) for mark in marks if mark in chunk)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from typing import Any
 
 import python_calamine as calamine
 
-_MEMORY = 3 * 2**30
+_GIGABYTE = 2**30
 
 
 def read(data: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]:
@@ -49,14 +49,16 @@ def _plain(cell: Any) -> float | str:
 
 
 def main() -> None:
+    data, wanted, most_cells = pickle.load(sys.stdin.buffer)
     if sys.platform != "win32":
         import resource
 
+        memory = min(3 * _GIGABYTE, _GIGABYTE + 100 * len(data))
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+            resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     try:
-        result = read(*pickle.load(sys.stdin.buffer))
+        result = read(data, wanted, most_cells)
     except calamine.PasswordError:
         result = {"locked": True}
     pickle.dump(result, sys.stdout.buffer)

@@ -85,9 +85,14 @@ def test_a_large_file_is_refused_unread(tmp_path):
     assert peak_while_refusing(path, "200 MB") < 1
 
 
-@pytest.mark.parametrize(("unit", "cause"), [(b"11", "1 GB"), (b"1\n", "50 million")])
-def test_a_small_gzip_that_unpacks_to_too_much(unit, cause):
-    assert peak_while_refusing(gzip.compress(unit * 2**22) * 130, cause) < 100
+@pytest.mark.parametrize(
+    ("unit", "cause"), [(b"11", "1 GB"), (b"1\n", "50 million"), (b"1,", "50 million"), (b"\0\0", "binary")]
+)
+def test_a_small_gzip_that_unpacks_to_too_much(monkeypatch, unit, cause):
+    # A quarter of the real limits, to keep the test short.
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", limits.MAX_UNPACKED_BYTES // 4)
+    monkeypatch.setattr(limits, "MAX_VALUES", limits.MAX_VALUES // 4)
+    assert peak_while_refusing(gzip.compress(unit * 2**22) * 40, cause) < 100
 
 
 def test_a_workbook_that_unpacks_to_too_much(monkeypatch):
@@ -96,9 +101,10 @@ def test_a_workbook_that_unpacks_to_too_much(monkeypatch):
         table_of(workbook(A=[[x] for x in X]))
 
 
-def test_a_sheet_with_a_cell_in_the_far_corner():
+@pytest.mark.parametrize("corner", ["XFD1048576", "CQ1048576"])
+def test_a_sheet_with_a_cell_in_the_far_corner(corner):
     with pytest.raises(DataError, match="50 million values"):
-        table_of(workbook(A={"A1": 1, "XFD1048576": 2}))
+        table_of(workbook(A={"A1": 1, corner: 2}))
 
 
 def test_parquet_that_repeats_a_long_text():
