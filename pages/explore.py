@@ -19,7 +19,8 @@ from bwcore.ui.state import assign
 heading("Which bandwidth should I use?")
 data = data_panel()
 
-with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+plot, advice = st.columns([2.9, 1])
+with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     methods = selector_picker("show", FIRST_SHOWN)
     formulas(methods)
     layout = view_switch("layout", {"overlay": "Overlaid", "panels": "Side by side"})
@@ -38,14 +39,13 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     )
 
 canvas = Canvas(data, log_axis)
-plot, advice = st.columns([3.1, 1], gap="medium")
 with plot:
     if layout == "overlay":
-        figure = overlay(canvas, methods, own=own, backdrop=backdrop)
+        figure = overlay(canvas, methods, own=own, backdrop=backdrop, narrow=on_phone())
     else:
         figure = small_multiples(canvas, methods, own=own, backdrop=backdrop, columns=1 if on_phone() else 3)
     chart(figure, "estimates", alt="Density estimates by selector", on_release=lambda h: assign(h=h))
-    finding(about_estimates(canvas, methods))
+    finding(about_estimates(canvas, methods, hidden=layout == "overlay"))
 with advice, st.container(key="advice", gap="xsmall"):
     recommendation(data)
 

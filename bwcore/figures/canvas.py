@@ -62,6 +62,13 @@ class Canvas:
 
         return self.analysis.memo(("drawn", self._log_axis, h), draw)
 
+    def is_comb(self, h: float) -> bool:
+        """Whether this estimate is a thicket of spikes, which would hide every curve drawn with it."""
+        drawn, typical = self.estimate(h), self.estimate(self.analysis.typical_h)
+        return drawn.modes > 10 and self.view.peak(drawn.x, drawn.y) > 3 * self.view.peak(
+            typical.x, typical.y
+        )
+
     def background(self, backdrop: Iterable[str] = ("histogram",)) -> list[dict[str, Any]]:
         """The traces that go under estimates: a histogram, a rug or both, then the truth if it is known."""
         analysis, view = self.analysis, self.view
@@ -73,11 +80,9 @@ class Canvas:
         names = [*backdrop, "truth"] if analysis.truth else backdrop
         return [analysis.memo((name, self._log_axis), makers[name]) for name in names]
 
-    def axes(
-        self, traces: Iterable[dict[str, Any]], typical_h: float
-    ) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The x and y axes. A spike far above the estimate at `typical_h` is cut off, not made room for."""
-        typical = self.estimate(typical_h)
+    def axes(self, traces: Iterable[dict[str, Any]]) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The x and y axes. A spike far above the typical estimate is cut off, not made room for."""
+        typical = self.estimate(self.analysis.typical_h)
         peaks = {trace["name"]: self.view.peak(trace["x"], trace["y"]) for trace in traces}
         usual = max(self.view.peak(typical.x, typical.y), peaks.get("True density", 0))
         top = 1.06 * min(max([usual, *peaks.values()]), 1.7 * usual)

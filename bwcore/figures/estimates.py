@@ -25,22 +25,35 @@ def overlay(
     own: float | None = None,
     backdrop: Iterable[str] = ("histogram",),
     slider: bool = True,
+    narrow: bool = False,
     height: int = 500,
 ) -> go.Figure:
     """One curve for each selector that has an answer, and a slider for a bandwidth of the visitor's own."""
     analysis = canvas.analysis
     chosen = _bandwidths(analysis, methods)
-    typical = typical_bandwidth(analysis)
+    typical = analysis.typical_h
     traces = canvas.background(backdrop)
     moving = len(traces)
     if slider or own:
         # It lies under the others, so it stays hidden until it leaves the recommended curve.
         traces.append(
-            {**estimate_trace(canvas, OWN, own or typical), "legendrank": 2000, "hovertemplate": None}
+            {
+                **estimate_trace(canvas, OWN, own or typical),
+                "line": style.OWN_LINE,
+                "legendrank": 2000,
+                "hovertemplate": None,
+            }
         )
-    traces += [estimate_trace(canvas, name, h) for name, h in chosen.items()]
-    xaxis, yaxis = canvas.axes(traces, typical)
-    legend = {"font": {"size": 13 if len(chosen) <= 10 else 11}, "traceorder": "normal"}
+    traces += [
+        {**estimate_trace(canvas, name, h), "visible": "legendonly" if canvas.is_comb(h) else True}
+        for name, h in chosen.items()
+    ]
+    if narrow:
+        traces = [
+            {**trace, "name": short_label(trace["meta"])} if "meta" in trace else trace for trace in traces
+        ]
+    xaxis, yaxis = canvas.axes(trace for trace in traces if trace.get("visible", True) is True)
+    legend = {"font": {"size": 13 if len(chosen) <= 10 else 11}}
     figure = style.figure(traces, height=height, xaxis=xaxis, yaxis=yaxis, legend=legend, showlegend=True)
     if slider:
         labelled = len(chosen) <= _MOST_LABELS
@@ -48,7 +61,9 @@ def overlay(
             Mark(h, short_label(name) if labelled or name == AUTO else "", style.selector_colour(name))
             for name, h in chosen.items()
         ]
-        add_slider(figure, [moving], _stops(canvas, typical, own), start=own or typical, marks=marks)
+        add_slider(
+            figure, [moving], _stops(canvas, typical, own), start=own or typical, marks=marks, narrow=narrow
+        )
     return figure
 
 
@@ -64,7 +79,7 @@ def small_multiples(
     chosen = _bandwidths(canvas.analysis, methods) | ({OWN: own} if own else {})
     background = canvas.background(backdrop)
     curves = [estimate_trace(canvas, name, chosen[name]) for name in sorted(chosen, key=chosen.__getitem__)]
-    xaxis, yaxis = canvas.axes([*background, *curves], typical_bandwidth(canvas.analysis))
+    xaxis, yaxis = canvas.axes([*background, *curves])
     columns = max(1, min(2 if len(curves) == 4 else columns, columns, len(curves)))
     rows = max(1, math.ceil(len(curves) / columns))
     plot_height = max(_PANEL_HEIGHT * rows, 440)
@@ -111,7 +126,7 @@ def small_multiples(
 
 def bandwidth_limits(analysis: Analysis) -> tuple[float, float]:
     """How far a bandwidth set by hand may go before drawing it is slow or pointless."""
-    typical = typical_bandwidth(analysis)
+    typical = analysis.typical_h
     return typical / 200, typical * 1000
 
 
@@ -120,24 +135,20 @@ def stop_count(analysis: Analysis) -> int:
     return 48 if analysis.sample.n < 100_000 else 28
 
 
-def typical_bandwidth(analysis: Analysis) -> float:
-    """The bandwidth that sets a figure's scale: the recommended one, or failing that a rule of thumb."""
-    return next(iter(_bandwidths(analysis, (AUTO, "silverman")).values()))
-
-
 def _bandwidths(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
     return {name: found.h for name, found in analysis.selections(methods).items() if found.status != "failed"}
 
 
 def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
     drawn = canvas.estimate(h)
+    line = style.OWN_LINE if name == OWN else style.selector_line(name)
     return {
         "name": label(name),
         "meta": name,
         "x": drawn.x,
         "y": drawn.y,
         "mode": "lines",
-        "line": style.OWN_LINE if name == OWN else style.selector_line(name),
+        "line": {**line, "width": 0.7} if canvas.is_comb(h) else line,
         "hovertemplate": f"<b>{label(name)}</b>, h = {number(h)}<br>%{{y:.3g}} at %{{x}}<extra></extra>",
     }
 
@@ -145,8 +156,8 @@ def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
 def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:
     # The range does not depend on which selectors are shown, so switching one on computes one curve.
     every = list(_bandwidths(canvas.analysis, COMPARED).values())
-    low = max(min(*every, typical / 4) / 1.15, typical / 40)
-    high = min(max(*every, typical * 4) * 1.15, typical * 40)
+    low = max(min(*every, typical / 4) / 1.15, typical / 12)
+    high = min(max(*every, typical * 4) * 1.15, typical * 12)
     count = stop_count(canvas.analysis)
     values = log_stops(low, high, typical, count)
     if own:

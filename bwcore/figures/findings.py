@@ -6,18 +6,20 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from bwcore.analysis import Analysis
-from bwcore.cutoff import profile
+from bwcore.cutoff import cutoffs, profile
 from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import label
 from bwcore.figures.objectives import LADDER_STAGES, ladder
-from bwcore.figures.spectrum import found_cutoffs, power
+from bwcore.figures.power import end_of_signal, follows_ties
 from bwcore.figures.text import counted, listed, number
 
 
-def about_estimates(canvas: Canvas, methods: Sequence[str]) -> str:
+def about_estimates(canvas: Canvas, methods: Sequence[str], *, hidden: bool = True) -> str:
+    """`hidden` says that the figure leaves out combs of spikes, as the overlay does."""
     rows = comparison(canvas, methods)
-    drawn = [row for row in rows if row.modes is not None]
+    combs = [row for row in rows if row.modes is not None and canvas.is_comb(row.h)]
+    drawn = [row for row in rows if row.modes is not None and row not in combs]
     sentences = []
     if len(drawn) > 1:
         rough, smooth = drawn[0], drawn[-1]
@@ -29,6 +31,9 @@ def about_estimates(canvas: Canvas, methods: Sequence[str]) -> str:
             sentences.append(
                 f"{first} is the roughest, with {counts[0]}; {last} is the smoothest, with {counts[1]}."
             )
+    if combs:
+        names = listed([label(row.name) for row in combs]) if len(combs) < 4 else f"{len(combs)} selectors"
+        sentences.append(f"{names} collapsed into spikes{'; click the legend to see them' * hidden}.")
     if failed := [label(row.name) for row in rows if row.modes is None]:
         sentences.append(f"{listed(failed)} found no bandwidth.")
     if canvas.outside:
@@ -40,64 +45,52 @@ def about_estimates(canvas: Canvas, methods: Sequence[str]) -> str:
 
 
 def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
-    found = found_cutoffs(analysis, c)
+    found, exact = cutoffs(analysis.sample, c), profile(analysis.sample)
     sentences = [str(note) for note in found.notes]
     if math.isnan(found.modified):
         return " ".join(sentences)
-    exact = profile(analysis.sample)
-    if _falls_between(analysis, found.modified, found.cv):
-        lobe = np.flatnonzero(
-            (exact.frequency > exact.minima[exact.minima >= found.modified][0])
-            & (exact.frequency <= found.cv)
-        )
-        peak = lobe[np.argmax(exact.power[lobe])]
-        bandwidths = [number(analysis.selection(name).h) for name in ("csi", "csm")]
+    modified = number(found.modified)
+    if found.cv > found.modified and not follows_ties(analysis):
+        between = np.flatnonzero((exact.frequency > found.modified) & (exact.frequency <= found.cv))
+        peak = between[np.argmax(exact.power[between])]
+        bold, wary = (number(analysis.selection(name).h) for name in ("csi", "csm"))
         sentences.append(
-            "The two cut-offs of 1992 disagree because of a marginal sidelobe near λ = "
-            f"{number(exact.frequency[peak])}, "
-            f"which reaches {number(exact.power[peak] * exact.n, 2)}/n. CV∞ takes it for signal (h = "
-            f"{bandwidths[0]}); "
-            f"the modified rule wants firmer evidence and stops at {number(found.modified)} (h = "
-            f"{bandwidths[1]})."
+            "The two cut-offs of 1992 disagree because of a marginal sidelobe, which reaches "
+            f"{number(exact.power[peak] * exact.n, 2)}/n near λ = {number(exact.frequency[peak])}. "
+            f"CV∞ takes it for signal (h = {bold}); the modified rule wants firmer evidence (h = {wary})."
         )
+    elif follows_ties(analysis):
+        sentences.append(f"The rules of 1992 run on to λ = {modified} or beyond.")
     else:
-        sentences.append(
-            f"Both rules of 1992 find signal up to λ ≈ {number(found.modified)}, and only noise beyond it."
-        )
-    if _falls_between(analysis, found.threshold, found.modified):
-        sentences.append(
-            f"The threshold rule stops at the first dip, λ = {number(found.threshold)}, and misses "
-            "what follows."
-        )
+        sentences.append(f"Both rules of 1992 find signal up to λ = {modified}, and only noise beyond it.")
+    if follows_ties(analysis):
+        sentences.append("Tied values lift the spectrum above the noise level, and that is taken for signal.")
+    elif np.any((exact.minima >= found.threshold) & (exact.minima < found.modified)):
+        first = number(found.threshold)
+        sentences.append(f"The threshold rule stops at the first dip, λ = {first}, and misses what follows.")
     return " ".join(sentences)
 
 
-def _falls_between(analysis: Analysis, low: float, high: float) -> bool:
-    """Whether a whole lobe separates two cut-offs, as opposed to their lying on one slope."""
-    minima = profile(analysis.sample).minima
-    return bool(np.any((minima >= low) & (minima < high)))
-
-
 def about_weights(analysis: Analysis, methods: Iterable[str]) -> str:
-    cutoff = found_cutoffs(analysis).modified
-    lead = "These selectors all measure bias from the same spectrum, and differ in how much of it they trust."
-    if math.isnan(cutoff):
-        return lead
-    frequency = power(analysis).frequency
-    noise = frequency[frequency > cutoff][:1]
+    moral = "Weight on noise makes h erratic; too little on the signal makes it too large."
+    cutoff = end_of_signal(analysis)
+    if cutoff is None:
+        return moral
     weights = {
-        label(name): float(found.frequency_weight(noise)[0])
+        label(name): found.frequency_weight(np.array([cutoff / 2, cutoff * 1.5]))
         for name, found in analysis.selections(methods).items()
         if found.frequency_weight
     }
     if len(weights) < 2:
-        return lead
-    ranked = sorted(weights, key=weights.__getitem__, reverse=True)
-    shown = ranked if len(ranked) <= 5 else [*ranked[:2], *ranked[-2:]]
-    parts = [f"{weights[name]:.2f} ({name})" for name in shown]
+        return moral
+    timid, bold = (
+        min(weights, key=lambda name: weights[name][0]),
+        max(weights, key=lambda name: weights[name][1]),
+    )
     return (
-        f"Just past λ = {number(cutoff)}, where noise takes over, the weights are {listed(parts)}. "
-        "Weight on noise makes h erratic; too little on the signal before it makes h too large."
+        f"At λ = {number(cutoff * 1.5)}, past the signal, {bold} gives the most weight "
+        f"({weights[bold][1]:.2f}). "
+        f"At λ = {number(cutoff / 2)}, within it, {timid} gives the least ({weights[timid][0]:.2f}). {moral}"
     )
 
 

@@ -11,7 +11,6 @@ from bwcore.analysis import Analysis
 from bwcore.arrays import Floats
 from bwcore.figures import style
 from bwcore.figures.bandwidths import h_title
-from bwcore.figures.estimates import typical_bandwidth
 from bwcore.figures.names import COMPARED, label
 from bwcore.figures.text import number
 from bwcore.selectors.result import Curve, CurveKind, Ladder
@@ -23,7 +22,6 @@ LADDER_STAGES = 20
 # Heights are drawn as asinh(height / knee): linear below the knee, so that shallow minima show, and
 # logarithmic above it, so that steep ends do not flatten them.
 _KNEE = 0.04
-_TICKS = (-10, -3, -1, -0.3, -0.1, 0, 0.1, 0.3, 1, 3, 10)
 _ISE_LINE = {**style.TRUTH_LINE, "width": 4, "dash": "3px,4px"}
 
 
@@ -35,7 +33,7 @@ def with_curve(analysis: Analysis, kind: CurveKind) -> list[str]:
 
 def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, height: int = 480) -> go.Figure:
     """Each criterion less its value at the minimum it chose. All estimate the MISE, so they share a unit."""
-    unit = ROUGHNESS / (analysis.sample.n_effective * typical_bandwidth(analysis))
+    unit = ROUGHNESS / (analysis.sample.n_effective * analysis.typical_h)
     curves = _curves(analysis, methods)
     low, high = _span(analysis, curves.values())
     traces = []
@@ -145,7 +143,7 @@ def _curves(analysis: Analysis, methods: Iterable[str]) -> dict[str, Curve]:
 def _span(analysis: Analysis, curves: Iterable[Curve]) -> tuple[float, float]:
     """Every solution with room on both sides, as far as any curve was traced."""
     curves = list(curves)
-    marked = [typical_bandwidth(analysis), *(h for curve in curves for h in curve.solutions)]
+    marked = [analysis.typical_h, *(h for curve in curves for h in curve.solutions)]
     if analysis.exact and analysis.ise:
         marked += [analysis.exact.h_mise(analysis.sample.n), analysis.ise.best[0]]
     first = min([min(marked) / 1.2, *(curve.h.min() for curve in curves)])
@@ -158,11 +156,13 @@ def _squeezed(values: Floats | float) -> Floats:
 
 
 def _squeezed_axis(title: str, low: float, high: float) -> dict[str, Any]:
+    sizes = [0.1, 0.3, 1, 3, 10] if max(-low, high) < 20 else [10.0**power for power in range(-1, 16)]
+    ticks = [*(-size for size in sizes), 0, *sizes]
     return style.titled(
         title,
         range=_squeezed(np.array([low, high])).tolist(),
-        tickvals=_squeezed(np.array(_TICKS)).tolist(),
-        ticktext=[f"{tick:g}".replace("-", "−") for tick in _TICKS],
+        tickvals=_squeezed(np.array(ticks)).tolist(),
+        ticktext=[f"{tick:g}".replace("-", "−") for tick in ticks],
         zeroline=True,
         zerolinecolor=style.GREY,
     )
@@ -211,5 +211,4 @@ def _figure(
 ) -> go.Figure:
     xaxis = style.titled(h_title(analysis), **style.log_axis(low, high))
     lines_first = sorted(traces, key=lambda trace: "marker" in trace)
-    legend = {"traceorder": "normal"}
-    return style.figure(lines_first, height=height, xaxis=xaxis, yaxis=yaxis, legend=legend, showlegend=True)
+    return style.figure(lines_first, height=height, xaxis=xaxis, yaxis=yaxis, showlegend=True)

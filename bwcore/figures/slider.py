@@ -9,17 +9,24 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
+from scipy.optimize import isotonic_regression
 
+from bwcore.arrays import Floats
 from bwcore.figures import style
 from bwcore.figures.text import number
 
 # Pixels. Plotly keeps the first and last stop this far inside the rail, and we push them back out.
 _RAIL_INSET = 10
-_RAIL_TOP = 70  # under the axis and the readout
+_RAIL_TOP = 74  # under the axis and the readout
 _MARKS_TOP = _RAIL_TOP + 21
-_MARK_ROW = 14
-_NARROWEST_PLOT = 520
-_CHARACTER = 6.4
+_LABEL_DROP = 24
+_LABEL_ROW = 14
+_CHARACTER = 6.0
+_LABEL_GAP = 12
+_LEFT_MARGIN = 45
+# Labels are spaced for a plot this wide, and only move apart on a wider one.
+_PLOT_WIDTH = 600
+_NARROW_PLOT_WIDTH = 280
 
 # The name lets a download leave these annotations out, along with the slider.
 _BELOW: dict[str, Any] = {"name": "slider", "y": 0, "xref": "paper", "yref": "paper", "yanchor": "middle"}
@@ -63,12 +70,13 @@ def add_slider(
     marks: Sequence[Mark] = (),
     log: bool = True,
     domain: tuple[float, float] = (0, 1),
+    narrow: bool = False,
 ) -> None:
     """Put a slider under `figure` that redraws the traces with the given indices.
 
     The stops must be evenly spaced (in their logs, if `log`) for the marks to line up. The slider opens
     at the stop nearest `start`. It spans `domain` of the plot's width. Give the axes fixed
-    ranges, or they will move with the curves.
+    ranges, or they will move with the curves. `narrow` lays the labels out for a phone.
     """
     place = np.log if log else np.asarray
     places = place([stop.value for stop in stops])
@@ -80,10 +88,7 @@ def add_slider(
     inside = [mark for mark in marks if stops[0].value <= mark.value <= stops[-1].value]
     inside.sort(key=lambda mark: mark.value)
     along = [(float(np.interp(place(m.value), places[[0, -1]], domain)), m) for m in inside]
-    rows = _rows(along)
-    annotations = [
-        part for (x, mark), row in zip(along, rows, strict=True) for part in _annotations(x, mark, row)
-    ]
+    annotations, rows = _mark_annotations(along, _NARROW_PLOT_WIDTH if narrow else _PLOT_WIDTH)
     slider = {
         "active": active,
         "steps": [_step(stop, traces) for stop in stops],
@@ -113,7 +118,7 @@ def add_slider(
     ]
     figure.layout.sliders = [slider]
     figure.layout._validate = True
-    figure.layout.margin.b = _MARKS_TOP + _MARK_ROW * (max(rows, default=0) + 1) + 14
+    figure.layout.margin.b = _MARKS_TOP + _LABEL_DROP + _LABEL_ROW * max(rows, 1) + 4
 
 
 def _step(stop: Stop, traces: Sequence[int]) -> dict[str, Any]:
@@ -138,23 +143,33 @@ def _packed(values: ArrayLike) -> Mapping[str, str]:
     return {"dtype": array.dtype.str[1:], "bdata": base64.b64encode(array.tobytes()).decode()}
 
 
-def _rows(along: Sequence[tuple[float, Mark]]) -> list[int]:
-    """For each mark, the lowest row in which its label clears those to its left; -1 if it has no label."""
-    ends: list[float] = []
-    rows = []
-    for x, mark in along:
-        if not mark.label:
-            rows.append(-1)
-            continue
-        half = (len(mark.label) + 1) * _CHARACTER / _NARROWEST_PLOT / 2
-        row = next((row for row, end in enumerate(ends) if end <= x - half), len(ends))
-        ends[row : row + 1] = [x + half]
-        rows.append(row)
-    return rows
+def _mark_annotations(along: Sequence[tuple[float, Mark]], width: float) -> tuple[list[dict[str, Any]], int]:
+    """A pointer at each mark and a line from there to its label; and how many rows the labels take."""
+
+    def at(x: float, mark: Mark) -> dict[str, Any]:
+        font = {"size": 12, "color": mark.colour}
+        return {**_BELOW, "x": x, "xanchor": "center", "yshift": -_MARKS_TOP, "font": font}
+
+    annotations = [{**at(x, mark), "text": "▲"} for x, mark in along]
+    labelled = [(x, mark) for x, mark in along if mark.label]
+    sizes = np.array([len(mark.label) * _CHARACTER + _LABEL_GAP for _, mark in labelled])
+    rows = math.ceil(sizes.sum() / (width + _LEFT_MARGIN))
+    for row in range(rows):
+        wanted = np.array([x * width for x, _ in labelled[row::rows]])
+        shifts = _spread(wanted, sizes[row::rows], -_LEFT_MARGIN, width) - wanted
+        for (x, mark), shift in zip(labelled[row::rows], shifts.tolist(), strict=True):
+            leader = {"showarrow": not row, "arrowhead": 0, "arrowwidth": 0.8, "arrowcolor": mark.colour}
+            drop = _LABEL_DROP + _LABEL_ROW * row - 3
+            place = (
+                {"xshift": shift, "yshift": -_MARKS_TOP - 3 - drop} if row else {"yshift": -_MARKS_TOP - 3}
+            )
+            label = {"text": mark.label, "ax": shift, "ay": drop, "borderpad": 0}
+            annotations.append({**at(x, mark), **leader, **label, **place})
+    return annotations, rows
 
 
-def _annotations(x: float, mark: Mark, row: int) -> list[dict[str, Any]]:
-    at = {**_BELOW, "x": x, "xanchor": "center", "font": {"size": 12, "color": mark.colour}}
-    pointer = {**at, "text": "▲", "yshift": -_MARKS_TOP}
-    label = {**at, "text": mark.label, "yshift": -_MARKS_TOP - _MARK_ROW * (row + 1)}
-    return [pointer, label] if mark.label else [pointer]
+def _spread(wanted: Floats, sizes: Floats, low: float, high: float) -> Floats:
+    """The centres nearest to those wanted at which labels of these sizes stay in order and apart."""
+    packed = np.cumsum(sizes) - sizes / 2
+    slack = isotonic_regression(wanted - packed).x
+    return np.asarray(packed + np.clip(slack, low, max(low, high - sizes.sum())))

@@ -8,34 +8,25 @@ import numpy as np
 import plotly.graph_objects as go
 
 from bwcore.analysis import Analysis
-from bwcore.cutoff import Cutoffs, PowerCurve, cutoffs, power_curve, profile
+from bwcore.cutoff import profile
 from bwcore.figures import style
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.estimates import estimate_trace, stop_count, typical_bandwidth
-from bwcore.figures.names import COMPARED, OWN, label
+from bwcore.figures.estimates import stop_count
+from bwcore.figures.names import COMPARED, label
+from bwcore.figures.power import CUTOFFS, Frequencies, end_of_signal, frequencies, known_cutoffs, power_panel
 from bwcore.figures.slider import Mark, Stop, add_slider
 from bwcore.figures.text import counted, number
 
 FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
-# Each cut-off, with its name and the selector that rests on it.
-CUTOFFS = {"threshold": ("Threshold", "cs"), "cv": ("CV∞", "csi"), "modified": ("Modified", "csm")}
-POWER = "|φ(λ)|²"
-_FREQUENCY = "Frequency λ"
 _NOTHING = np.full(2, np.nan)
-
-
-def found_cutoffs(analysis: Analysis, c: float = 3.0) -> Cutoffs:
-    return analysis.memo(("cutoffs", c), lambda: cutoffs(analysis.sample, c))
-
-
-def power(analysis: Analysis) -> PowerCurve:
-    return analysis.memo("power", lambda: power_curve(analysis.sample))
+_SHADE = {"fill": "toself", "fillcolor": style.translucent(style.GREY, 0.16), "line": {"width": 0}}
 
 
 def cutoff_limits(analysis: Analysis) -> tuple[float, float]:
     """How far a cut-off set by hand may go."""
-    usual = float(power(analysis).frequency[-1])
-    return usual / 200, usual * 5
+    shown = frequencies(analysis)
+    low, high = shown.ends
+    return low if shown.log else high / 200, high * 5
 
 
 def with_weight(analysis: Analysis) -> list[str]:
@@ -51,91 +42,80 @@ def spectrum_figure(
     cutoff: float | None = None,
     slider: bool = True,
     stacked: bool = False,
-    height: int = 500,
+    height: int = 480,
 ) -> go.Figure:
-    """The spectrum with its three cut-offs, beside the estimate from `cutoff` or the modified one."""
-    known = _known_cutoffs(analysis, c)
-    upto = max([float(power(analysis).frequency[-1]), *(1.1 * at for at in (*known.values(), cutoff or 0))])
-    curve = analysis.memo(("power", upto), lambda: power_curve(analysis.sample, upto))
-    start = cutoff or known.get("modified") or known.get("threshold") or upto / 4
-    traces, yaxis, notes = _power_panel(analysis, curve, c, log)
+    """The spectrum with its three cut-offs, beside the estimate that follows from `cutoff`."""
+    known = known_cutoffs(analysis, c)
+    shown = frequencies(analysis, max([cutoff or 0, *known.values()]))
+    upto = shown.ends[1]
+    usual = end_of_signal(analysis) or upto / 4
+    start = cutoff or usual
+
+    traces, yaxis, labels = power_panel(analysis, shown.curve, c, log)
     ends = [10**end for end in yaxis["range"]] if log else yaxis["range"]
-    traces += [_cutoff_line(kind, at, ends) for kind, at in known.items()]
+    for kind, at in known.items():
+        name, selector = CUTOFFS[kind]
+        traces.append(_upright(f"{name}, Λ = {number(at)}", at, ends, style.selector_line(selector)))
     if (limit := analysis.sample.spectrum.limit) < upto:
-        line = {"x": [limit, limit], "y": ends, "mode": "lines", "line": {"color": style.OCHRE, "width": 1.5}}
-        traces.append({"name": "Rounding limit", **line})
+        traces.append(_upright("Rounding limit", limit, ends, {"color": style.OCHRE, "width": 1.5}))
 
     canvas = Canvas(analysis, log_axis=True)
-    typical = typical_bandwidth(analysis)
-    opening = _stop(canvas, start, upto, ends)
-    (shade_x, shade_y), (x, y) = opening.curves
-    shade: dict[str, Any] = {
-        "name": "Cut off",
-        "x": shade_x,
-        "y": shade_y,
-        "mode": "lines",
-        "fill": "toself",
-        "hoverinfo": "skip",
-    }
-    shade |= {"fillcolor": style.translucent(style.GREY, 0.16), "line": {"width": 0}, "showlegend": False}
-    followed = {**estimate_trace(canvas, OWN, typical), "x": x, "y": y, "hovertemplate": None}
+    (shade_x, shade_y), (x, y) = _stop(canvas, start, upto, ends).curves
+    followed = {"name": "Estimate", "x": x, "y": y, "mode": "lines", "line": style.OWN_LINE}
     beside = [*canvas.background(), followed]
-    xaxis2, yaxis2 = canvas.axes(beside, typical)
+    xaxis2, yaxis2 = canvas.axes(beside)
     traces += [{**trace, "xaxis": "x2", "yaxis": "y2", "showlegend": False} for trace in beside]
-    traces.append(shade)
+    unlisted = {"mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    traces.append({"name": "Cut off", "x": shade_x, "y": shade_y, **_SHADE, **unlisted})
 
     width = 1.0 if stacked else 0.6
     figure = style.figure(
         traces,
-        height=height + 170 * stacked,
-        xaxis=style.titled(_FREQUENCY, range=[0, upto], domain=[0, width]),
+        height=height + 200 * stacked,
+        xaxis={**shown.axis(), "domain": [0, width]},
         yaxis={**yaxis, "domain": [0, 0.54 if stacked else 1]},
         xaxis2={**xaxis2, "domain": [0 if stacked else 0.68, 1], "anchor": "y2"},
         yaxis2={**yaxis2, "domain": [0.7 if stacked else 0, 1], "anchor": "x2"},
-        annotations=notes,
-        legend={"traceorder": "normal"},
+        annotations=labels,
     )
     if slider:
-        values = _positions(known.get("modified") or upto / 4, upto, start, stop_count(analysis))
-        marks = [
-            Mark(at, CUTOFFS[kind][0], style.selector_colour(CUTOFFS[kind][1])) for kind, at in known.items()
-        ]
+        values, (left, right) = _positions(shown, usual, start, stop_count(analysis))
         add_slider(
             figure,
             [len(traces) - 1, len(traces) - 2],
             [_stop(canvas, value, upto, ends) for value in values],
             start=start,
-            marks=marks,
-            log=False,
-            domain=(width * values[0] / upto, width * values[-1] / upto),
+            marks=[Mark(at, CUTOFFS[k][0], style.selector_colour(CUTOFFS[k][1])) for k, at in known.items()],
+            log=shown.log,
+            domain=(width * left, width * right),
+            narrow=stacked,
         )
     return figure
 
 
 def cutoff_criteria(analysis: Analysis, *, height: int = 480) -> go.Figure:
     """CV∞ and its modified form, each with its minimum, close up."""
-    curve, known = power(analysis), _known_cutoffs(analysis)
-    exact = profile(analysis.sample)
-    traces = []
+    shown, known, exact = frequencies(analysis), known_cutoffs(analysis), profile(analysis.sample)
+    curve = shown.curve
+    minima = exact.minima[exact.minima <= shown.ends[1]]
+    lines: list[dict[str, Any]] = []
+    dots = [{"name": "Local minima", "x": minima, "y": exact.cv(minima), **style.other_dot(style.MUTED)}]
     for kind, name, values in (("cv", "CV∞", curve.cv), ("modified", "Modified CV∞", curve.modified)):
-        selector = CUTOFFS[kind][1]
-        line = {**style.selector_line(selector), "width": 2.4}
-        traces.append({"name": name, "x": curve.frequency, "y": values, "mode": "lines", "line": line})
+        line = {**style.selector_line(CUTOFFS[kind][1]), "width": 2.4}
+        lines.append({"name": name, "x": curve.frequency, "y": values, "mode": "lines", "line": line})
         if kind in known:
             at = np.array([known[kind]])
-            dot = style.chosen_dot(style.selector_colour(selector), 15 if kind == "cv" else 10)
-            traces.append({"name": f"{name}: cut-off", "x": at, "y": getattr(exact, kind)(at), **dot})
-    minima = exact.minima[exact.minima <= curve.frequency[-1]]
-    others = {"name": "Local minima", "x": minima, "y": exact.cv(minima), **style.other_dot(style.MUTED)}
+            dot = style.chosen_dot(line["color"], 14)
+            dots.append({"name": f"{name}: cut-off", "x": at, "y": getattr(exact, kind)(at), **dot})
 
     # Both curves plunge from 0 before the first minimum; what matters happens within a sliver of that fall.
     after = curve.frequency >= (minima[0] if minima.size else 0)
-    low, high = float(curve.cv.min()), float(max(curve.modified[after].max(), curve.cv[after].max()))
+    low, high = float(curve.cv.min()), float(curve.modified[after].max())
     span = high - low or abs(low) or 1.0
     return style.figure(
-        [{**others, "showlegend": True}, *traces],
+        [*lines, *dots],
         height=height,
-        xaxis=style.titled("Cut-off frequency Λ", range=[0, curve.frequency[-1]]),
+        xaxis=shown.axis("Cut-off frequency Λ"),
         yaxis=style.titled("Criterion", range=[low - 0.12 * span, high + 0.3 * span]),
     )
 
@@ -144,81 +124,43 @@ def frequency_weights(
     analysis: Analysis, methods: Sequence[str] = FIRST_WEIGHED, *, height: int = 480
 ) -> go.Figure:
     """The weight U(λ) that each selector gives each frequency, under the spectrum that it weighs."""
-    curve = power(analysis)
-    traces, power_axis, notes = _power_panel(analysis, curve, None, log=True)
+    shown = frequencies(analysis)
+    frequency = shown.curve.frequency
+    traces, power_axis, labels = power_panel(analysis, shown.curve, None, log=True)
     traces = [{**trace, "yaxis": "y2"} for trace in traces]
     for name, found in analysis.selections(methods).items():
         if found.frequency_weight:
-            weight = found.frequency_weight(curve.frequency)
+            weight = found.frequency_weight(frequency)
             line = {"mode": "lines", "line": {**style.selector_line(name), "width": 2.4}}
-            traces.append({"name": label(name), "meta": name, "x": curve.frequency, "y": weight, **line})
+            traces.append({"name": label(name), "meta": name, "x": frequency, "y": weight, **line})
     return style.figure(
         traces,
         height=height,
-        xaxis=style.titled(_FREQUENCY, range=[0, curve.frequency[-1]]),
+        xaxis=shown.axis(),
         yaxis=style.titled("Weight U(λ)", domain=[0, 0.6], rangemode="tozero"),
         yaxis2={**power_axis, "domain": [0.66, 1], "anchor": "x", "dtick": 2},
-        annotations=[{**note, "yref": "y2"} for note in notes],
+        annotations=[{**text, "yref": "y2"} for text in labels],
     )
 
 
-def _known_cutoffs(analysis: Analysis, c: float = 3.0) -> dict[str, float]:
-    found = found_cutoffs(analysis, c)
-    return {kind: at for kind in CUTOFFS if math.isfinite(at := getattr(found, kind))}
+def _upright(name: str, at: float, ends: Sequence[float], line: dict[str, Any]) -> dict[str, Any]:
+    return {"name": name, "x": [at, at], "y": ends, "mode": "lines", "line": line, "hoverinfo": "name"}
 
 
-def _power_panel(
-    analysis: Analysis, curve: PowerCurve, c: float | None, log: bool
-) -> tuple[list[dict[str, Any]], dict[str, Any], list[dict[str, Any]]]:
-    """Traces, y axis and labels. With `c` come the lines at 2/n and c/n as well as the one at 1/n."""
-    n = analysis.sample.n_effective
-    floor = 0.01 / n
-    traces: list[dict[str, Any]] = []
-    if analysis.exact:
-        truth = np.maximum(analysis.exact.power(curve.frequency), floor / 10)
-        traces.append(
-            {"name": "Truth", "x": curve.frequency, "y": truth, "mode": "lines", "line": style.TRUTH_LINE}
-        )
-    notes = []
-    for index, multiple in enumerate(dict.fromkeys((1, 2, c) if c else (1,))):
-        level = multiple / n
-        guide = {
-            "x": curve.frequency[[0, -1]],
-            "y": [level, level],
-            "mode": "lines",
-            "line": style.GUIDE_LINE,
-        }
-        traces.append({"name": f"{multiple:g}/n", **guide, "showlegend": False, "hoverinfo": "skip"})
-        # Side by side, since on a log scale the lines lie closer than a label is high.
-        place = {"xref": "x domain", "x": 0, "xanchor": "left", "xshift": 4 + 26 * index}
-        text = {"text": f"{multiple:g}/n", "font": {"size": 12, "color": style.MUTED}, "bgcolor": style.PAPER}
-        notes.append({**place, **text, "borderpad": 0, "y": math.log10(level) if log else level})
-    sampled = {"x": curve.frequency, "y": np.maximum(curve.power, floor / 10), "mode": "lines"}
-    traces.append({"name": "Sample", **sampled, "line": {"color": style.INK, "width": 1.7}})
-    if log:
-        return (
-            traces,
-            style.titled(POWER, type="log", range=[math.log10(floor), 0.1], dtick=1, minexponent=3),
-            notes,
-        )
-    return traces, style.titled(POWER, range=[0, min(1.02, 25 / n)]), notes
+def _positions(
+    shown: Frequencies, through: float, start: float, count: int
+) -> tuple[list[float], list[float]]:
+    """Cut-offs that are even along the axis and pass through one value, with the nearest moved to `start`.
 
-
-def _cutoff_line(kind: str, at: float, ends: Sequence[float]) -> dict[str, Any]:
-    name, selector = CUTOFFS[kind]
-    line = {"x": [at, at], "y": ends, "mode": "lines", "line": style.selector_line(selector)}
-    return {"name": f"{name}, Λ = {number(at)}", "meta": selector, **line, "hoverinfo": "name"}
-
-
-def _positions(through: float, upto: float, start: float, count: int) -> list[float]:
-    """Even steps up to `upto` that pass through one cut-off, with the nearest moved to `start`."""
-    step = upto / count
-    values = through + step * np.arange(
-        math.ceil(0.5 - through / step), math.floor((upto - through) / step) + 1
-    )
-    rounded = [float(f"{value:.3g}") for value in values]
-    rounded[int(np.argmin(np.abs(values - start)))] = start
-    return rounded
+    Also the fractions of the axis at which the first and last lie, so that the grip stays under the cut.
+    """
+    low, high, anchor, wanted = (np.log if shown.log else np.asarray)([*shown.ends, through, start])
+    step = (high - low) / count
+    places = anchor + step * np.arange(math.ceil((low - anchor) / step + 0.5), (high - anchor) // step + 1)
+    values = [float(f"{value:.3g}") for value in (np.exp(places) if shown.log else places)]
+    for place, value in ((anchor, through), (wanted, start)):
+        values[int(np.argmin(np.abs(places - place)))] = value
+    return values, ((places[[0, -1]] - low) / (high - low)).tolist()
 
 
 def _stop(canvas: Canvas, cutoff: float, upto: float, ends: Sequence[float]) -> Stop:

@@ -120,7 +120,7 @@ TEMPLATE = {
         "paper_bgcolor": PAPER,
         "plot_bgcolor": "rgba(0, 0, 0, 0)",
         "colorway": PALETTE,
-        "margin": {"l": 56, "r": 16, "t": 28, "b": 44},
+        "margin": {"l": 56, "r": 16, "t": 16, "b": 44},
         "xaxis": {**_AXIS, "showgrid": False, "showline": True, "ticks": "outside", "ticklen": 4},
         "yaxis": {**_AXIS, "showgrid": True, "ticklabelstandoff": 4},
         "legend": {
@@ -128,6 +128,7 @@ TEMPLATE = {
             "x": 0,
             "y": 1.01,
             "yanchor": "bottom",
+            "traceorder": "normal",
             "bgcolor": "rgba(0, 0, 0, 0)",
             "font": {"size": 13},
         },

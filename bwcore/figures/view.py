@@ -103,8 +103,11 @@ def histogram(sample: Sample, values: Floats, view: View) -> dict[str, Any]:
         first = np.min(along, where=along >= low, initial=edge + sample.step / 2) - sample.step / 2
         low, bins = first, max(1, math.ceil((high - first) / width))
     mass, edges = np.histogram(along - low, bins, (0, bins * width), weights=sample.weights)
-    heights = mass / (width * (values.size if sample.weights is None else 1))
     x = np.exp(low + edges) if view.log_axis else low + edges
+    if sample.bounds != (None, None):
+        x = np.clip(x, *sample.bounds)
+    widths = np.diff(np.log(x) if view.log_axis else x) * (values.size if sample.weights is None else 1)
+    heights = np.divide(mass, widths, out=np.zeros(bins), where=widths > 0)
     return {
         "name": "Histogram",
         "x": np.repeat(x, 3)[1:-1],

@@ -81,7 +81,7 @@ def chart(
 
 def finding(text: str) -> None:
     """Say, under a chart, what it shows for these data. `text` is plain."""
-    st.markdown(markdown_text(text))
+    st.markdown(markdown_text(text).replace(r" \= ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"))
 
 
 def view_switch(name: str, views: Mapping[str, str]) -> str:

@@ -29,7 +29,7 @@ def drawn_source() -> Source:
     rows = _edited_rows() if name == TYPED else None
     if rows is None:
         st.caption(markdown_text(DENSITIES[name].source))
-    left, right = st.columns(2, wrap=False)
+    left, right = st.columns([3, 2])
     n = left.number_input(
         "n", 2, MAX_DRAWS, step=100, key=links.integer("n", 400, 2, MAX_DRAWS), persist_state="session"
     )

@@ -28,7 +28,7 @@ class _PageEnded(Exception):
 def serve(pages: Sequence[Page]) -> None:
     """Run the page that the visitor asked for. A DataError from it becomes one plain message."""
     page = st.navigation(pages, position="top")
-    st.set_page_config(f"{page.title} · Bandwidth Explorer", _ICON, layout="wide", initial_sidebar_state=290)
+    st.set_page_config(f"{page.title} · Bandwidth Explorer", _ICON, layout="wide", initial_sidebar_state=300)
     st.logo(_LOGO, icon_image=_ICON, size="large")
     st.html(_STYLE)
     st.session_state["_framed"] = True

@@ -18,7 +18,7 @@ def hand_set(name: str, label: str, data: Data, low: float, high: float) -> floa
         format="%g",
         placeholder=label,
         label_visibility="collapsed",
-        width=125,
+        width=105,
         key=links.number(name, None),
         persist_state="session",
     )

@@ -35,7 +35,7 @@ def option_controls(source: Source) -> tuple[Options, str]:
         assign(rounding="auto", step=None, aside=None)
 
     with st.expander("Bounds, scale, weights, kernel", key="_options"):
-        left, right = st.columns(2, wrap=False)
+        left, right = st.columns(2)
         with left:
             lower = _optional_number("Lower bound", links.number("lower", None))
         with right:

@@ -29,6 +29,10 @@ _TRACES = """plot => plot._fullData.map(t => ({
 }))"""
 
 
+def _plain(text):
+    return text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{WORD JOINER}", "")
+
+
 def find_chromium():
     return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 
@@ -109,9 +113,10 @@ class Visitor:
 
     def upload(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-        self.page.locator('input[type="file"]').set_input_files(file)
-        self.page.get_by_test_id("stSidebar").get_by_text(name.split(".")[-1]).first.wait_for()
-        self.page.wait_for_url("**source=own")
+        uploader = self.page.locator('input[type="file"]').element_handle()
+        uploader.set_input_files(file)
+        # The app replaces the uploader once it holds the file.
+        self.page.wait_for_function("uploader => !uploader.isConnected", arg=uploader)
         return self.settle()
 
     def click(self, text):
@@ -135,7 +140,11 @@ class Visitor:
 
     def text(self):
         """What the main area says."""
-        return self.page.get_by_test_id("stMain").inner_text()
+        return _plain(self.page.get_by_test_id("stMain").inner_text())
+
+    def panel_text(self):
+        """What the sidebar says."""
+        return _plain(self.page.get_by_test_id("stSidebar").inner_text())
 
     def plot(self, key):
         """The chart that `bwcore.ui.charts.chart` drew under this key."""
