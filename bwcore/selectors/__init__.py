@@ -1,6 +1,7 @@
 """The selectors, a file per family. Importing a file registers the selectors in it."""
 
 from bwcore.selectors import (
+    auto,
     cross_validation,
     direct_plug_in,
     high_order,
@@ -12,6 +13,7 @@ from bwcore.selectors import (
 )
 
 __all__ = [
+    "auto",
     "cross_validation",
     "direct_plug_in",
     "high_order",
