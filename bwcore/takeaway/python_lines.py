@@ -1,0 +1,183 @@
+"""Lines that repeat an estimate in Python's libraries. They start from a DataFrame called `data`."""
+
+import math
+from contextlib import suppress
+
+from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted
+
+_ONLY_GAUSSIAN = {"gaussian": "gaussian"}
+_STATSMODELS = {
+    "gaussian": "gau",
+    "epanechnikov": "epa",
+    "biweight": "biw",
+    "triweight": "triw",
+    "triangular": "tri",
+    "cosine": "cos",
+    "uniform": "uni",
+}
+_STATSMODELS_IMPORT = "from statsmodels.nonparametric.kde import KDEUnivariate"
+_SCIKIT_LEARN = {
+    "gaussian": "gaussian",
+    "epanechnikov": "epanechnikov",
+    "triangular": "linear",
+    "cosine": "cosine",
+    "uniform": "tophat",
+}
+_KDEPY = {
+    "gaussian": "gaussian",
+    "epanechnikov": "epa",
+    "biweight": "biweight",
+    "triweight": "triweight",
+    "triangular": "tri",
+    "cosine": "cosine",
+    "uniform": "box",
+}
+_MULTIPLE_OF_SD = (
+    "{} reads a number as a multiple of the data's standard deviation, so h is divided by it. "
+    "Passing h itself gives another curve, with no warning."
+)
+
+
+def scipy(recipe: Recipe) -> Lines:
+    recipe.kernel_in("SciPy", _ONLY_GAUSSIAN)
+    body = [
+        f"kde = gaussian_kde(x, bw_method=h / {_sd(recipe, 'x')}{_weights(recipe, 'weights')})",
+        _grid(recipe),
+        "density = kde(grid)",
+    ]
+    code = _program(recipe, "from scipy.stats import gaussian_kde", body, own_grid=False)
+    return Lines(code, _MULTIPLE_OF_SD.format("SciPy"))
+
+
+def seaborn(recipe: Recipe) -> Lines:
+    recipe.kernel_in("seaborn", _ONLY_GAUSSIAN)
+    if recipe.walls:
+        raise Declined(
+            "seaborn cannot reflect at a bound: its clip only cuts the curve off, and leaves it too low "
+            "near the edge. Use the lines for SciPy, and plot their grid and density."
+        )
+    remark = _MULTIPLE_OF_SD.format("seaborn")
+    arguments = f"x=x{_weights(recipe, 'weights')}, bw_method=h / sd, gridsize={recipe.targets}"
+    if recipe.log:
+        low, high = (f"{end / math.log(10):.6g}" for end in recipe.window)
+        arguments += f", log_scale=True, clip=({low}, {high})"
+        remark += " On a log axis its heights are per unit of log₁₀ x."
+    else:
+        arguments += f", clip=({', '.join(map(literal, recipe.window))})"
+    body = [f"sd = {_sd(recipe, 'np.log(x)' if recipe.log else 'x')}", f"ax = sns.kdeplot({arguments})"]
+    return Lines("\n".join([*_opening(recipe, "import seaborn as sns"), *body]), remark)
+
+
+def statsmodels(recipe: Recipe) -> Lines:
+    name = recipe.kernel_in("statsmodels", _STATSMODELS)
+    width = recipe.times_h(recipe.kernel.width(recipe.h))
+    remark = _half_width("statsmodels", recipe)
+    if name == "gau" and not recipe.origin.factors:
+        with suppress(Declined):
+            arguments = f"bw={width}, cut=5, gridsize={recipe.cells(recipe.mirrored_span, 'statsmodels')}"
+            body = [f"kde = KDEUnivariate(x).fit({arguments})", "grid, density = kde.support, kde.density"]
+            return Lines(_program(recipe, _STATSMODELS_IMPORT, body, own_grid=True), remark)
+    arguments = f'kernel="{name}", bw={width}, fft=False, gridsize=2{_weights(recipe, "weights")}'
+    body = [
+        f"kde = KDEUnivariate(x).fit({arguments})",
+        _grid(recipe),
+        "density = np.nan_to_num([np.squeeze(kde.evaluate(at)) for at in grid])",
+    ]
+    remark += " These lines go point by point: its FFT allows no weights, other kernels or far outliers."
+    return Lines(_program(recipe, _STATSMODELS_IMPORT, body, own_grid=False), remark)
+
+
+def scikit_learn(recipe: Recipe) -> Lines:
+    name = recipe.kernel_in("scikit-learn", _SCIKIT_LEARN)
+    width = recipe.times_h(recipe.kernel.width(recipe.h))
+    fit = f"fit(x[:, None]{_weights(recipe, 'sample_weight')})"
+    body = [
+        f'kde = KernelDensity(kernel="{name}", bandwidth={width}).{fit}',
+        _grid(recipe),
+        "density = np.exp(kde.score_samples(grid[:, None]))",
+    ]
+    code = _program(recipe, "from sklearn.neighbors import KernelDensity", body, own_grid=False)
+    return Lines(code, f"{_half_width('scikit-learn', recipe)} It returns the log of the density.")
+
+
+def kdepy(recipe: Recipe) -> Lines:
+    name = recipe.kernel_in("KDEpy", _KDEPY)
+    cells = recipe.cells(1.1 * recipe.mirrored_span, "KDEpy")
+    ratio = f"{recipe.kernel.sd(1.0):.5g}"
+    body = [
+        f'kde = FFTKDE(kernel="{name}", bw={ratio}).fit(x / h{_weights(recipe, "weights")})',
+        f"grid, density = kde.evaluate({cells})",
+        "grid, density = grid * h, density / h",
+    ]
+    remark = (
+        "KDEpy's bw is the kernel's standard deviation. It cuts a Gaussian off at a fixed height, which "
+        "spoils a wide one, so these lines work in units of h."
+    )
+    return Lines(_program(recipe, "from KDEpy import FFTKDE", body, own_grid=True), remark)
+
+
+def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) -> str:
+    """`body` smooths x into `grid` and `density`; around it go the logarithms and the reflection."""
+    lines = _opening(recipe, imported)
+    if recipe.log:
+        lines.append("x = np.log(x)")
+    if recipe.walls:
+        lines += _reflection(recipe)
+    lines += body
+    if recipe.walls:
+        lines.append(f"density = {recipe.copies} * density  # the mirror images took the rest of the area")
+        if own_grid:
+            tests = [f"(grid {'>=' if side == 'lower' else '<='} {side})" for side in recipe.sides]
+            lines += [f"inside = {' & '.join(tests)}", "grid, density = grid[inside], density[inside]"]
+    if recipe.log:
+        lines.append("grid, density = np.exp(grid), density / np.exp(grid)  # back to the data's units")
+    return "\n".join(lines)
+
+
+def _opening(recipe: Recipe, imported: str) -> list[str]:
+    origin = recipe.origin
+    tests = ["np.isfinite(x)", *(f"(x != {literal(value)})" for value in origin.aside)]
+    lines = ["import numpy as np", imported, "", f"x = {_column(origin.column)}"]
+    if origin.factors:
+        lines.append(f"w = {' * '.join(map(_column, origin.factors))}")
+        lines.append(f"keep = {' & '.join(tests)} & (w > 0)")
+        lines.append(f"x, w = x[keep], w[keep]  # {recipe.summary}")
+    else:
+        lines.append(f"x = x[{' & '.join(tests)}]  # {recipe.summary}")
+    return [*lines, f"h = {recipe.h:.4g}" + "  # in natural-log units" * recipe.log]
+
+
+def _reflection(recipe: Recipe) -> list[str]:
+    lines = [
+        f"{name} = {f'np.log({literal(at)})' if recipe.log else literal(at)}"
+        for name, at in recipe.sides.items()
+    ]
+    if recipe.periods:
+        lines.append(f"shifts = 2 * (upper - lower) * np.arange(-{recipe.periods}, {recipe.periods + 1})")
+        images = "image + shift for image in (x, 2 * lower - x) for shift in shifts"
+    else:
+        images = ", ".join(["x", *(f"2 * {name} - x" for name in recipe.sides)])
+    lines.append(f"x = np.concatenate([{images}])  # reflect")
+    return [*lines, f"w = np.tile(w, {recipe.copies})"] if recipe.origin.factors else lines
+
+
+def _column(name: str) -> str:
+    return f"data[{quoted(name)}].to_numpy(float)"
+
+
+def _weights(recipe: Recipe, keyword: str) -> str:
+    return f", {keyword}=w" if recipe.origin.factors else ""
+
+
+def _sd(recipe: Recipe, values: str) -> str:
+    return f"np.sqrt(np.cov({values}, aweights=w))" if recipe.origin.factors else f"{values}.std(ddof=1)"
+
+
+def _grid(recipe: Recipe) -> str:
+    return f"grid = np.linspace({', '.join(map(literal, recipe.window))}, {recipe.targets})"
+
+
+def _half_width(library: str, recipe: Recipe) -> str:
+    if recipe.kernel.compact:
+        return f"For this kernel {library} takes the half-width, not the standard deviation."
+    return f"For the Gaussian kernel {library} takes h as it is."

@@ -1,0 +1,101 @@
+"""Lines that repeat an estimate in R. They start from a data frame called `data`."""
+
+from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted
+
+# R's own "cosine" is another kernel.
+_KERNELS = {
+    "gaussian": "gaussian",
+    "epanechnikov": "epanechnikov",
+    "biweight": "biweight",
+    "triangular": "triangular",
+    "cosine": "optcosine",
+    "uniform": "rectangular",
+}
+
+
+def density(recipe: Recipe) -> Lines:
+    kernel = _kernel(recipe, "R's density")
+    low, high = recipe.window
+    cells = recipe.cells(high - low + 8 * recipe.h, "R's density")
+    lines = _opening(recipe)
+    if recipe.log:
+        lines.append("x <- log(x)")
+    if recipe.walls:
+        lines += _reflection(recipe)
+    weights = ", weights = w / sum(w)" if recipe.origin.factors else ""
+    grid = f"from = {literal(low)}, to = {literal(high)}, n = {cells}"
+    lines.append(f"d <- density(x, bw = {_bw(recipe)}{kernel}{weights}, {grid})")
+    if recipe.walls:
+        lines.append(f"d$y <- {recipe.copies} * d$y  # the mirror images took the rest of the area")
+    if recipe.log:
+        lines += ["d$x <- exp(d$x)  # back to the data's units", "d$y <- d$y / d$x"]
+    lines.append(f'plot(d, main = "", xlab = {quoted(recipe.origin.column)})')
+    return Lines("\n".join(lines), "R's bw is the kernel's standard deviation, whatever the kernel.")
+
+
+def ggplot2(recipe: Recipe) -> Lines:
+    kernel = _kernel(recipe, "ggplot2")
+    if recipe.periods:
+        raise Declined(
+            "ggplot2 reflects only once at each bound, and this kernel reaches from one bound past the "
+            "other. Use the lines for R's density."
+        )
+    cells = recipe.cells(recipe.extent[1] - recipe.extent[0] + 14 * recipe.h, "ggplot2")
+    remark = "ggplot2's bw is the kernel's standard deviation. It draws from the least value to the greatest."
+    arguments = f"bw = {_bw(recipe)}{' / log(10)' * recipe.log}{kernel}, n = {cells}"
+    if recipe.walls:
+        ends = {
+            side: f"log10({literal(at)})" if recipe.log else literal(at) for side, at in recipe.sides.items()
+        }
+        arguments += f", bounds = c({ends.get('lower', '-Inf')}, {ends.get('upper', 'Inf')})"
+        remark += " Bounds need version 3.4 or later."
+    mapping = (
+        "data.frame(x, w), aes(x, weight = w / sum(w))" if recipe.origin.factors else "data.frame(x), aes(x)"
+    )
+    layers = [f"ggplot({mapping})", f"geom_density({arguments})"]
+    if recipe.log:
+        layers.append("scale_x_log10()")
+        remark += " On a log axis its heights are per unit of log₁₀ x."
+    layers.append(f"xlab({quoted(recipe.origin.column)})")
+    return Lines("\n".join(["library(ggplot2)", "", *_opening(recipe), " +\n  ".join(layers)]), remark)
+
+
+def _opening(recipe: Recipe) -> list[str]:
+    origin = recipe.origin
+    tests = ["is.finite(x)", *(f"x != {literal(value)}" for value in origin.aside)]
+    lines = [f"x <- {_column(origin.column)}"]
+    if origin.factors:
+        # The product of two integer columns could overflow.
+        lines.append(f"w <- 1.0 * {' * '.join(map(_column, origin.factors))}")
+        lines.append(f"keep <- which({' & '.join(tests)} & w > 0)")
+        lines += [f"x <- x[keep]  # {recipe.summary}", "w <- w[keep]"]
+    else:
+        lines.append(f"x <- x[{' & '.join(tests)}]  # {recipe.summary}")
+    return [*lines, f"h <- {recipe.h:.4g}" + "  # in natural-log units" * recipe.log]
+
+
+def _reflection(recipe: Recipe) -> list[str]:
+    lines = [
+        f"{side} <- {f'log({literal(at)})' if recipe.log else literal(at)}"
+        for side, at in recipe.sides.items()
+    ]
+    if recipe.periods:
+        lines.append(f"shifts <- 2 * (upper - lower) * (-{recipe.periods}:{recipe.periods})")
+        images = 'outer(c(x, 2 * lower - x), shifts, "+")'
+    else:
+        images = ", ".join(["x", *(f"2 * {side} - x" for side in recipe.sides)])
+    lines.append(f"x <- c({images})  # reflect")
+    return [*lines, f"w <- rep(w, {recipe.copies})"] if recipe.origin.factors else lines
+
+
+def _column(name: str) -> str:
+    return f"data[[{quoted(name)}]]"
+
+
+def _kernel(recipe: Recipe, library: str) -> str:
+    name = recipe.kernel_in(library, _KERNELS)
+    return f', kernel = "{name}"' if recipe.kernel.compact else ""
+
+
+def _bw(recipe: Recipe) -> str:
+    return recipe.times_h(recipe.kernel.sd(recipe.h))

@@ -1,0 +1,141 @@
+"""An estimate, described so that another library can repeat it."""
+
+import math
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from bwcore.analysis import Analysis
+from bwcore.figures.canvas import Canvas
+from bwcore.kernels import KERNELS, Kernel
+from bwcore.takeaway.origin import Origin
+
+_MOST_CELLS = 2**20
+_MOST_TARGETS = 2**13
+_GAUSSIAN_REACH = 4.5
+# Binning blurs a kernel's corners and jumps more than its smooth parts.
+_CELLS_PER_H = {"gaussian": 8, "uniform": 128}
+
+
+class Declined(Exception):
+    """The library cannot draw this estimate. The message says why, and what to do instead."""
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Code, and a plain remark on the library's convention."""
+
+    code: str
+    remark: str
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Positions are on the scale that is smoothed: natural logarithms if `log`."""
+
+    origin: Origin
+    h: float
+    kernel: Kernel
+    log: bool
+    sides: Mapping[str, float]  # whichever of "lower" and "upper" is bounded, in the data's units
+    window: tuple[float, float]  # the part worth drawing
+    extent: tuple[float, float]  # the least and the greatest value
+    summary: str  # lets the reader check that their own x is the same
+
+    @property
+    def walls(self) -> list[float]:
+        return [math.log(bound) if self.log else bound for bound in self.sides.values()]
+
+    @property
+    def periods(self) -> int:
+        """How often two facing mirrors must be repeated each way; 0 if one image in each is enough."""
+        if len(self.walls) < 2:
+            return 0
+        reach = self.kernel.width(self.h) * (1 if self.kernel.compact else _GAUSSIAN_REACH)
+        between = self.walls[1] - self.walls[0]
+        return 0 if reach <= between else math.ceil(reach / (2 * between) + 0.5)
+
+    @property
+    def copies(self) -> int:
+        """How many times over the data appear once they are reflected."""
+        return 2 * (2 * self.periods + 1) if self.periods else 1 + len(self.walls)
+
+    @property
+    def mirrored_span(self) -> float:
+        """The length of a grid that holds the data, their images and their kernels."""
+        if self.periods:
+            span = (self.copies + 2) * (self.walls[1] - self.walls[0])
+        else:
+            ends = [*self.extent, *(2 * wall - end for wall in self.walls for end in self.extent)]
+            span = max(ends) - min(ends)
+        return span + 2 * _GAUSSIAN_REACH * self.h
+
+    @property
+    def targets(self) -> int:
+        """How many points draw the window, for a library that sums the kernels at each."""
+        return min(_power_of_two(3 * (self.window[1] - self.window[0]) / self.h), _MOST_TARGETS)
+
+    def cells(self, span: float, library: str) -> int:
+        """How many bins a library that bins needs over `span`."""
+        cells = _power_of_two(_CELLS_PER_H.get(self.kernel.name, 32) * span / self.h)
+        if cells > _MOST_CELLS:
+            raise Declined(
+                f"{library} bins on one even grid, which here would have to be {span / self.h:,.0f} "
+                "bandwidths long: too long to resolve the curve. Set the far values aside, or use the lines "
+                "for SciPy or scikit-learn, which do not bin."
+            )
+        return cells
+
+    def kernel_in(self, library: str, names: Mapping[str, str]) -> str:
+        """The library's name for the kernel."""
+        if self.kernel.name not in names:
+            raise Declined(
+                f"{library} has no {self.kernel.label} kernel. Choose the Gaussian kernel: h stays the same, "
+                "and the curve nearly so. Or use the lines for statsmodels or KDEpy, which have them all."
+            )
+        return names[self.kernel.name]
+
+    def times_h(self, size: float) -> str:
+        """A size of the kernel, written as a multiple of h."""
+        return f"{size / self.h:.5g} * h" if self.kernel.compact else "h"
+
+
+def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
+    sample, view = analysis.sample, Canvas(analysis, log_axis=True).view
+    # Logarithms have no room for a bound at 0 or below, and need none.
+    lower, upper = (None if sample.log and end is not None and end <= 0 else end for end in sample.bounds)
+    scaled = math.log if sample.log else float
+    digits = 2 - math.floor(math.log10(scaled(view.high) - scaled(view.low)))
+    low, high = (round(scaled(end), digits) for end in (view.low, view.high))
+    window = (
+        low if lower is None else max(low, scaled(lower)),
+        high if upper is None else min(high, scaled(upper)),
+    )
+    values = analysis.values
+    summary = f"{values.size:,} values from {values.min():.10g} to {values.max():.10g}"
+    extent = (sample.minimum, sample.maximum)
+    sides = {side: end for side, end in (("lower", lower), ("upper", upper)) if end is not None}
+    return Recipe(origin, h, KERNELS[analysis.kernel], sample.log, sides, window, extent, summary)
+
+
+def literal(value: float) -> str:
+    """A number that Python and R both read back exactly."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def quoted(text: str) -> str:
+    """A string that Python and R both read back as `text`, on one line and with nothing invisible in it."""
+    return f'"{"".join(map(_escaped, text))}"'
+
+
+def _escaped(char: str) -> str:
+    if char in '"\\':
+        return "\\" + char
+    # Letters stay legible. R refuses raw direction marks, and either language would break at a new line.
+    if char == " " or unicodedata.category(char)[0] not in "CZ":
+        return char
+    return f"\\u{ord(char):04x}" if ord(char) <= 0xFFFF else f"\\U{ord(char):08x}"
+
+
+def _power_of_two(at_least: float) -> int:
+    return int(2 ** math.ceil(math.log2(max(at_least, 512))))
