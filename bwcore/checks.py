@@ -15,8 +15,8 @@ from bwcore.notes import Note
 
 Bounds = tuple[float | None, float | None]
 
-# Squares of the values must fit a float.
-_LARGEST, _SMALLEST_SPREAD = 1e150, 1e-140
+# Squares of the values, and of pilot bandwidths far wider than they are, must fit a float.
+_LARGEST, _SMALLEST_SPREAD = 1e100, 1e-100
 
 
 @dataclass(frozen=True)
@@ -126,7 +126,9 @@ def _check_spread(n: int, low: float, high: float, origin: float, notes: tuple[N
 
 def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
     try:
-        lower, upper = (None if end is None else float(end) for end in (bounds or (None, None)))
+        lower, upper = (
+            None if end is None else float(end) for end in ((None, None) if bounds is None else bounds)
+        )
     except (TypeError, ValueError) as error:
         raise DataError("Bounds must be a pair (lower, upper), each a number or None.") from error
     if any(end is not None and math.isnan(end) for end in (lower, upper)):

@@ -45,7 +45,7 @@ class Profile:
     def __init__(self, spectrum: Spectrum, highest: float) -> None:
         self.n, self.limit = spectrum.n, spectrum.limit
         self.at_limit = highest >= self.limit
-        self.frequency, self._amplitude = amplitude(spectrum.bands, min(highest, self.limit))
+        self.frequency, self._amplitude = amplitude(spectrum, min(highest, self.limit))
         self.power = self._amplitude.real**2 + self._amplitude.imag**2
         if self.at_limit and self.frequency[-1] < self.limit:
             self.frequency = np.append(self.frequency, self.limit)
@@ -117,7 +117,9 @@ class Profile:
 def profile(sample: Sample, upto: float = 0.0) -> Profile:
     """The profile that holds every cut-off, or a longer one if `upto` lies past it."""
     spectrum = sample.spectrum
-    usual = sample.remember("profile", lambda: Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.scale)))
+    usual = sample.remember(
+        "profile", lambda: Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.scale))
+    )
     return usual if upto <= usual.frequency[-1] or usual.at_limit else Profile(spectrum, 1.05 * upto)
 
 
@@ -160,7 +162,7 @@ def power_curve(sample: Sample, upto: float | None = None, points: int = 1200) -
         known = [cut for cut in (found.threshold, found.cv, found.modified) if math.isfinite(cut)]
         upto = max(2 * max(known, default=spectrum.reach), 12 / spectrum.scale)
     frequency = np.linspace(0, positive_number("upto", upto), points)
-    grid, values = amplitude(spectrum.bands, 1.02 * upto)
+    grid, values = amplitude(spectrum, 1.02 * upto)
     power = np.abs(np.interp(frequency, grid, values)) ** 2
     curves = profile(sample, upto)
     return PowerCurve(frequency, power, curves.cv(frequency), curves.modified(frequency))

@@ -14,7 +14,7 @@ from bwcore.points import reflections
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
-from bwcore.smoothing import at_targets, on_grid, pair_count, reach
+from bwcore.smoothing import at_targets, interpolate, on_grid, pair_count, reach
 
 _MOST_EXACT_PAIRS = 20_000_000
 _FLAT_PAST = 8  # A kernel this many times wider than the interval between two bounds gives a flat line.
@@ -41,14 +41,14 @@ class Estimate:
         # Carrying a density back from the log scale bends it, which takes cells of its own fineness.
         widest_cell = max(0.02, self._width / 400) if self._log else math.inf
         grid, values = on_grid(self._points, shape, self._width, widest_cell)
+        self._grid, self._values = grid, values
         if math.isfinite(low) or math.isfinite(high):
             ends = np.array([wall for wall in self._walls if grid[0] < wall < grid[-1]])
             inside = (grid > low) & (grid < high)
-            values = np.concatenate([values[inside], np.interp(ends, grid, values)])
+            values = np.concatenate([values[inside], at_targets(self._points, shape, self._width, ends)])
             grid = np.concatenate([grid[inside], ends])
             order = np.argsort(grid, kind="stable")
             grid, values = grid[order], values[order]
-        self._grid, self._values = grid, values
 
         self.x, self.density = grid + self._centre, values
         if self._log:
@@ -80,7 +80,7 @@ class Estimate:
         shape = KERNELS[self.kernel]
         if pair_count(self._points, shape, self._width, targets) <= _MOST_EXACT_PAIRS:
             return at_targets(self._points, shape, self._width, targets)
-        return np.interp(targets, self._grid, self._values, left=0.0, right=0.0)
+        return interpolate(self._grid, self._values, shape, targets)
 
     def modes(self, min_height: float = 0.0) -> Floats:
         """Where the curve has a local maximum, leaving out those below that fraction of the highest."""
@@ -91,7 +91,7 @@ class Estimate:
         peaks = (moving[turns] + moving[turns + 1] - 1) // 2  # The middle of a flat top.
         heights = self.density[peaks]
         # The floor leaves out ripples where a Gaussian is cut off, 1e-9 of its height.
-        return self.x[peaks[heights >= max(min_height, 1e-8) * padded.max()]]
+        return np.asarray(self.x[peaks[heights >= max(min_height, 1e-8) * padded.max()]])
 
 
 def kde(sample: Sample | Any, h: float | str | Selection = "auto", kernel: str = "gaussian") -> Estimate:

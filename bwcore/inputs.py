@@ -63,7 +63,10 @@ def _from_integers(array: NDArray[Any], missing: NDArray[np.bool_] | None) -> tu
 
 def _as_float(item: object, name: str) -> float:
     if isinstance(item, Real | Decimal | np.bool_):
-        return float(item)
+        try:
+            return float(item)
+        except OverflowError as error:
+            raise DataError(f"One of the {name} is too large to compute with.") from error
     if item is None or type(item).__name__ in ("NAType", "NaTType", "MaskedConstant"):
         return np.nan
     raise DataError(

@@ -3,6 +3,9 @@
 import math
 from numbers import Integral, Real
 
+import numpy as np
+
+from bwcore.arrays import Seed
 from bwcore.errors import DataError
 
 
@@ -16,3 +19,12 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
         return int(value)
     raise DataError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}.")
+
+
+def random_generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise DataError(
+            f"rng must be a seed of 0 or more, a NumPy Generator or None, not {rng!r}."
+        ) from error

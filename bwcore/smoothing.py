@@ -6,7 +6,7 @@ import numpy as np
 
 from bwcore.arrays import Floats
 from bwcore.kernels import Kernel
-from bwcore.points import STENCIL, Layout, Points, windows
+from bwcore.points import STENCIL, Layout, Points, stencil_weights, windows
 
 _GAUSSIAN_GRID_REACH, _GAUSSIAN_SUM_REACH = 6.5, 9.0
 _PAIRS_AT_ONCE = 2**20
@@ -28,6 +28,15 @@ def on_grid(points: Points, kernel: Kernel, width: float, widest_cell: float) ->
     layout = Layout(points.x, cell, half + 1, size=2 if kernel.compact else STENCIL)
     density = np.convolve(layout.spread(points.mass), taps / (taps.sum() * cell), "same")
     return layout.positions(), np.maximum(density, 0)
+
+
+def interpolate(grid: Floats, values: Floats, kernel: Kernel, targets: Floats) -> Floats:
+    """Read the result of `on_grid` between its points."""
+    place = np.interp(targets, grid, np.arange(len(grid)))
+    cell = place.astype(np.intp)
+    size = 2 if kernel.compact else STENCIL
+    around = np.pad(values, size // 2)[cell + 1 + np.arange(size)[:, None]]
+    return np.asarray(np.maximum((stencil_weights(place - cell, 1.0, size) * around).sum(axis=0), 0))
 
 
 def pair_count(points: Points, kernel: Kernel, width: float, targets: Floats) -> int:

@@ -1,7 +1,7 @@
 """Plug-in selectors that solve an equation for h."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +11,17 @@ from bwcore.sample import Sample, Scale
 from bwcore.selectors.pilots import amise_factor, pilot_factor, staged_length
 from bwcore.selectors.registry import PLUG_IN, selector
 from bwcore.selectors.result import Curve, Selection
-from bwcore.selectors.search import Interval, pick, roots, search_range
+from bwcore.selectors.search import Interval, pick, roots, search_range, widening_ranges
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import ROUGHNESS, Spectrum, peak_height
 
 
 def _solve(
-    spectrum: Spectrum, pilot: Callable[[Floats], Floats], interval: Interval, *, diagonal: bool = True
+    spectrum: Spectrum,
+    pilot: Callable[[Floats], Floats],
+    ranges: Iterable[Interval],
+    *,
+    diagonal: bool = True,
 ) -> Curve:
     """The roots of h = A(ψ₄(pilot(h))), with the curve h/A − 1."""
 
@@ -25,7 +29,10 @@ def _solve(
         g = pilot(h)
         return (h / g) ** 5 * spectrum.moment(4, g, diagonal=diagonal) * (spectrum.n / ROUGHNESS) - 1
 
-    curve = roots(excess, interval)
+    for interval in ranges:
+        curve = roots(excess, interval)
+        if len(curve.solutions) and curve.value[0] < 0:  # Were it positive, another root would lie below.
+            break
     return replace(curve, value=np.maximum(curve.value + 1, 0) ** 0.2 - 1)
 
 
@@ -40,7 +47,7 @@ def _solve(
 )
 def pm(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
     factor = (189 / (640 * math.sqrt(2))) ** (1 / 13) * sample.scale(scale) ** (3 / 13)
-    span = search_range(sample, scale, interval)
+    span = widening_ranges(sample, scale, interval)
     curve = _solve(sample.spectrum, lambda h: math.sqrt(2) * factor * h ** (10 / 13), span, diagonal=False)
     h, notes = pick(curve, "largest")
     a = factor * h ** (10 / 13)
@@ -61,7 +68,7 @@ def sj(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None
     length4, pilot4 = staged_length(spectrum, 4, 1, s)
     length6, pilot6 = staged_length(spectrum, 6, 1, s)
     c = (2 * peak_height(4) / ROUGHNESS) ** (1 / 7) * length6 / length4 ** (5 / 7)
-    curve = _solve(spectrum, lambda h: c * h ** (5 / 7), search_range(sample, scale, interval))
+    curve = _solve(spectrum, lambda h: c * h ** (5 / 7), widening_ranges(sample, scale, interval))
     h, notes = pick(curve, "largest")
     g = c * h ** (5 / 7)
     return Selection(h, curve, {"pilots": {**pilot6, **pilot4, "g": g}}, gaussian_weight(g), notes)

@@ -1,7 +1,7 @@
 """The one search for minima and roots: a scan over log h, then a close look inside each bracket."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Literal
 
 import numpy as np
@@ -24,18 +24,30 @@ _INTERPOLATE = np.linalg.solve(np.vander(_PROBES - 0.5).T, np.vander(_CLOSE_UP -
 _NOUNS = {"minimum": ("minimum", "minima"), "maximum": ("maximum", "maxima"), "root": ("root", "roots")}
 
 
+def _down_to(lowest: float, sample: Sample, scale: Scale) -> Interval:
+    highest = 5 * sample.scale(scale) * sample.n_effective**-0.2
+    return max(lowest, 1e-17 * highest), highest  # A float has no digits further down.
+
+
 def search_range(sample: Sample, scale: Scale = "min", interval: Interval | None = None) -> Interval:
     """Up to 5 s n^(−1/5), and down to well below the finest detail that the spectrum shows."""
-    rate = sample.n_effective**-0.2
-    highest = 5 * sample.scale(scale) * rate
+    lowest, highest = _down_to(sample.scale() * sample.n_effective**-0.2 / 14, sample, scale)
     if interval is None:
-        return min(sample.scale() * rate / 14, 0.25 / sample.spectrum.reach), highest
+        return _down_to(min(lowest, 0.4 / sample.spectrum.reach), sample, scale)
     if not isinstance(interval, tuple | list) or len(interval) != 2:
         raise DataError(f"interval must be a pair (low, high) of bandwidths, not {interval!r}.")
     low, high = (positive_number("Each end of interval", end) for end in interval)
     if not 1e-15 * highest < low < high < 1e15 * highest:
         raise DataError(f"interval must run upward and lie near the data's scale, not {interval!r}.")
     return low, high
+
+
+def widening_ranges(sample: Sample, scale: Scale, interval: Interval | None) -> Iterator[Interval]:
+    """Ever deeper ranges, for a rule that wants only the largest solution. Depth is what costs time."""
+    if interval is None:
+        for depth in (6, 40, 300):
+            yield _down_to(sample.scale() * sample.n_effective**-0.2 / depth, sample, scale)
+    yield search_range(sample, scale, interval)
 
 
 def _scan(objective: Objective, interval: Interval) -> tuple[Floats, Floats]:

@@ -1,15 +1,17 @@
 """Runs selectors by name."""
 
 import difflib
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from bwcore.errors import DataError
+from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.doubts import doubts
 from bwcore.selectors.registry import SELECTORS, Selector
-from bwcore.selectors.result import NoAnswer, Selection
+from bwcore.selectors.result import Curve, NoAnswer, Selection
 
 
 def named(method: str) -> Selector:
@@ -27,7 +29,7 @@ def select(sample: Sample | Any, method: str = "auto", **options: Any) -> Select
         known = f"Its options are {', '.join(entry.options)}." if entry.options else "It has none."
         raise DataError(f"The selector {method!r} has no option {unknown[0]!r}. {known}")
     sample = as_sample(sample)
-    if options:
+    if any(value is not entry.options[name] for name, value in options.items()):
         return _run(entry, sample, options)
     return sample.remember(("select", method), lambda: _run(entry, sample, options))
 
@@ -36,11 +38,30 @@ def _run(entry: Selector, sample: Sample, options: dict[str, Any]) -> Selection:
     try:
         found = entry.function(sample, **options)
     except NoAnswer as failure:
+        if failure.curve and options.get("interval") is None and _is_flat(sample, failure.curve):
+            return _widest(entry.name, failure.curve)
         return failure.as_selection(entry.name)
     found = replace(found, h=float(found.h), method=entry.name)
     if reasons := doubts(sample, found, {**entry.options, **options}):
         return replace(found, notes=found.notes + reasons, status="doubtful")
     return found
+
+
+def _is_flat(sample: Sample, curve: Curve) -> bool:
+    """Between two bounds a density can be flat, and then no bandwidth is too wide."""
+    if not all(map(math.isfinite, sample.spectrum.touched_walls)):
+        return False
+    if curve.kind == "root":
+        return bool((curve.value < 0).all())
+    loss = -curve.value if curve.kind == "maximum" else curve.value
+    return bool(loss[-1] <= loss.min() + 1e-9 * abs(loss[-1]))
+
+
+def _widest(method: str, curve: Curve) -> Selection:
+    text = "It finds the density flat between the bounds, so no h is too wide; this is the widest it tried."
+    return Selection(
+        float(curve.h.max()), curve, notes=(Note("flat", text),), method=method, status="doubtful"
+    )
 
 
 def compare(sample: Sample | Any, methods: Iterable[str] | str | None = None) -> dict[str, Selection]:

@@ -8,14 +8,14 @@ import numpy as np
 
 from bwcore.arrays import Floats, Seed
 from bwcore.errors import DataError
-from bwcore.options import whole_number
+from bwcore.options import random_generator, whole_number
 from bwcore.sample import Sample, Scale
 from bwcore.selectors.absolute_error import absolute_error_curve
-from bwcore.selectors.cross_validation import cv
 from bwcore.selectors.pilots import MOST_STAGES, pilot_factor, staged_length
 from bwcore.selectors.registry import SMOOTHED, selector
 from bwcore.selectors.result import Curve, NoAnswer, Selection
 from bwcore.selectors.search import Interval, minima, pick, search_range
+from bwcore.selectors.selection import select
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import Spectrum
 
@@ -127,12 +127,11 @@ def fj(
     if loss not in ("l2", "l1"):
         raise DataError(f"loss must be 'l2' or 'l1', not {loss!r}.")
     span = search_range(sample, scale, interval)
-    try:
-        result = cv(sample, scale=scale, interval=interval)
-    except NoAnswer as error:
-        raise NoAnswer(f"It takes its pilot from cross-validation, which failed. {error}") from error
+    result = select(sample, "cv", scale=scale, interval=interval)
+    if result.status == "failed":
+        raise NoAnswer(f"It takes its pilot from cross-validation, which failed. {result.notes[0]}")
     pilots: dict[str, float] = {}
-    generator = np.random.default_rng(rng) if loss == "l1" else None
+    generator = random_generator(rng) if loss == "l1" else None
     for step in range(steps):
         g = pilots[f"h{step}"] = result.h
         if generator is None:

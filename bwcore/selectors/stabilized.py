@@ -7,6 +7,7 @@ import numpy as np
 
 from bwcore.arrays import Floats
 from bwcore.cutoff import THRESHOLD, cutoffs, profile
+from bwcore.errors import DataError
 from bwcore.options import positive_number
 from bwcore.sample import Sample, Scale
 from bwcore.selectors.pilots import amise_factor
@@ -27,7 +28,9 @@ def _cutoff(
     sample: Sample, kind: Literal["threshold", "cv", "modified"], given: float | None, c: float = THRESHOLD
 ) -> float:
     if given is not None:
-        return positive_number("cutoff", given)
+        if not 1e-15 < positive_number("cutoff", given) * sample.scale() < 1e15:
+            raise DataError(f"The cutoff {given:g} is out of all proportion to the data's spread.")
+        return float(given)
     found = cutoffs(sample, c)
     cutoff: float = getattr(found, kind)
     if math.isnan(cutoff):

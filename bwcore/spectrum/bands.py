@@ -70,9 +70,10 @@ class Bands:
 
     def source(self, band: int) -> Points:
         """Points that are accurate enough for the band, and as few as have been found."""
-        if band <= 0:
+        finer = min(band - 1, self._last_needed())
+        if finer <= 0:  # Band 0 is costly and not always needed, so band 1 does not build on it.
             return self.summary.exact_points if band < 0 else self.summary.points
-        return self.lags(min(band - 1, self._last_needed())).thinned
+        return self.lags(finer).thinned
 
     def damping(self, band: int, frequencies: Floats) -> Floats | float:
         """What linear binning in the first pass did to the amplitude of φ̃."""

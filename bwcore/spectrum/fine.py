@@ -7,26 +7,29 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from bwcore.arrays import Floats
-from bwcore.points import STENCIL, spread
+from bwcore.points import STENCIL, Walls, spread
 from bwcore.spectrum.bands import BAND_RATIO, TOP_ANGLE, Bands
+from bwcore.spectrum.integrals import Spectrum
 
 Complexes = NDArray[np.complex128]
 
 _OVERSAMPLING = 16
 _LEAST_CELLS, _MOST_CELLS = 2**12, 2**16
+_RESOLVED_SHARE = 0.95  # The rest cannot pull P down to a threshold at frequencies too low for the grid.
 _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
-def amplitude(bands: Bands, highest: float) -> tuple[Floats, Complexes]:
+def amplitude(spectrum: Spectrum, highest: float) -> tuple[Floats, Complexes]:
     """Ascending frequencies from 0 to `highest`, and an amplitude whose squared modulus is P.
 
     Where the data reach too far for one transform, lower frequencies come from coarser cells.
+    A wall that the data do not touch is ignored: its mirror image would only add a beat to P.
     """
     frequencies: list[Floats] = []
     amplitudes: list[Complexes] = []
     top, complete = highest, False
     while not complete:
-        grid, values, complete = _transform(bands, top)
+        grid, values, complete = _transform(spectrum.bands, spectrum.touched_walls, top)
         keep = slice(None) if complete else slice(int(grid.searchsorted(top / BAND_RATIO, "right")), None)
         frequencies.append(grid[keep])
         amplitudes.append(values[keep])
@@ -34,21 +37,25 @@ def amplitude(bands: Bands, highest: float) -> tuple[Floats, Complexes]:
     return np.concatenate(frequencies[::-1]), np.concatenate(amplitudes[::-1])
 
 
-def _transform(bands: Bands, top: float) -> tuple[Floats, Complexes, bool]:
-    """The amplitude up to `top`, and whether the grid resolves every wiggle of it."""
+def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexes, bool]:
+    """The amplitude up to `top`, and whether the grid is fine enough all the way down to 0."""
     band = bands.holding(top)
     points, width = bands.source(band), TOP_ANGLE / top
-    wall = min((wall for wall in bands.walls if math.isfinite(wall)), key=abs, default=None)
-    interval = bands.walls[1] - bands.walls[0]
+    wall = min((wall for wall in walls if math.isfinite(wall)), key=abs, default=None)
+    interval = walls[1] - walls[0]
     cells = (points.x - (wall or 0.0)) / width
     wanted = _OVERSAMPLING * (max(cells[-1], 0) - min(cells[0], 0))
     on_lines = 2 * interval / width <= _MOST_CELLS
+    complete = on_lines or wanted <= _MOST_CELLS
     if on_lines:  # Between two walls P lives on the multiples of π/interval.
         size = max(fft.next_fast_len(math.ceil(2 * interval / width), real=True), 2 * STENCIL)
         cells *= width * size / (2 * interval)
         width = 2 * interval / size
     else:
         size = int(min(max(2 ** math.ceil(math.log2(wanted + 1)), _LEAST_CELLS), _MOST_CELLS))
+        if not complete:
+            first, last = cells.searchsorted([-size / _OVERSAMPLING, size / _OVERSAMPLING])
+            complete = points.mass[first:last].sum() >= _RESOLVED_SHARE
         if wanted > _OVERSAMPLING * _GOLDEN * size:
             cells = _shorten_gaps(cells, _GOLDEN * size)
     whole = np.floor(cells)
@@ -61,7 +68,7 @@ def _transform(bands: Bands, top: float) -> tuple[Floats, Complexes, bool]:
     values = fft.rfft(ring[:size])[: len(frequencies)] / bands.damping(band, frequencies)
     if wall is not None:
         values = math.sqrt(2) * (np.abs(values.real) if on_lines else values.real) + 0j
-    return frequencies, values, bool(on_lines or wanted <= size)
+    return frequencies, values, bool(complete)
 
 
 def _shorten_gaps(cells: Floats, longest: float) -> Floats:

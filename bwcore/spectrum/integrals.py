@@ -9,6 +9,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from bwcore.arrays import Floats
+from bwcore.points import NO_WALLS, Walls
 from bwcore.spectrum.bands import LOG_SPACING, NODES_PER_BAND, NODES_PER_OCTAVE, TOP_ANGLE, Bands
 
 ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
@@ -72,14 +73,12 @@ class Spectrum:
                 usable, self.moment(order, np.where(usable, g, stand_in), diagonal=diagonal), np.nan
             )
         frequencies, weights = self.rule(narrowest, widest, order)
-        if order * math.log(widest / narrowest) < 300:
-            total = (
-                gaussian(g, frequencies) @ (weights * (widest * frequencies) ** order) * (g / widest) ** order
-            )
+        if order * math.log(1 + widest * frequencies[-1]) < 140:  # λʳ cannot lift the floor of `gaussian`.
+            powers = (widest * frequencies) ** order
+            total = gaussian(g, frequencies) @ (weights * powers) * (g / widest) ** order
         else:
-            total = (
-                gaussian(g, frequencies) * np.minimum(np.multiply.outer(g, frequencies), 20) ** order
-            ) @ weights
+            angles = np.clip(np.multiply.outer(g, frequencies), math.exp(-600 / order), 30)
+            total = np.exp(order * np.log(angles) - 0.5 * angles * angles) @ weights
         return np.asarray(g * total + (peak_height(order) / self.n if diagonal else 0.0))
 
     def length(self, order: int, width: Floats | float) -> Floats:
@@ -114,7 +113,21 @@ class Spectrum:
     def tie_floor(self) -> float:
         """The level that P keeps for ever: 1/n, or more where values are tied."""
         summary = self.bands.summary
-        return 1 / self.n if summary.binned else float((summary.points.mass**2).sum())
+        if summary.binned and not self._loud_octaves(0, 1 / self.n)[-1]:
+            return 1 / self.n  # Spares the sort.
+        return float((summary.exact_points.mass**2).sum())
+
+    @cached_property
+    def touched_walls(self) -> Walls:
+        """The walls with enough data against them for a reflection to stand out of the noise."""
+        if self.bands.walls == NO_WALLS:
+            return NO_WALLS
+        points, near = self.bands.summary.points, self.scale * self.n**-0.2
+        low, high = (
+            wall if points.mass[np.abs(points.x - wall) < near].sum() > 0.5 / math.sqrt(self.n) else none
+            for wall, none in zip(self.bands.walls, NO_WALLS, strict=True)
+        )
+        return low, high
 
     @cached_property
     def reach(self) -> float:

@@ -1,6 +1,8 @@
 """The distribution of distances between pairs of points, on a grid, out to a fixed number of cells."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +13,8 @@ from bwcore.points import NO_WALLS, STENCIL, Layout, Points, Walls, reflections,
 
 LAGS = 2048
 # With fewer neighbours than this in reach, listing a point's pairs is cheaper than a transform of its cells.
-_FEW_NEIGHBOURS = 24
-_STRIDE = 256 * LAGS
+_FEW_NEIGHBOURS = 16
+_STRIDE = 14 * LAGS  # With its overlap and padding, a transform that fits the cache.
 
 
 @dataclass(frozen=True)
@@ -77,38 +79,38 @@ def _by_transform(points: Points, width: float) -> tuple[Floats, Points]:
     layout = Layout(points.x, width, margin=LAGS // 2)
     slots = layout.slots - LAGS // 2
     length = int(slots[-1]) + STENCIL
-    if length <= _STRIDE:
+    if length < 2 * len(points) or length <= _STRIDE:
         cells = spread(slots, layout.fractions, points.mass, length)
-        if np.count_nonzero(cells) < len(points) // 2:
-            occupied = np.flatnonzero(cells)
+        if length < len(points) or np.count_nonzero(cells != 0) < len(points) // 2:
+            occupied = np.flatnonzero(cells != 0)
             points = Points(layout.positions()[occupied + LAGS // 2], cells[occupied])
-        return _correlate(cells, length), points
-    mass = np.zeros(LAGS)
-    for start in range(0, length, _STRIDE):  # A stretch at a time bounds the memory.
-        part = slice(*np.searchsorted(slots, [start - STENCIL, start + _STRIDE + LAGS]))
-        shifted = slots[part] - start + STENCIL
+        return _correlate(
+            cells[start : start + _STRIDE + LAGS] for start in range(0, length, _STRIDE)
+        ), points
+
+    def stretch(start: int) -> Floats:  # Laid out one at a time, which bounds the memory.
+        part = slice(*slots.searchsorted([start - STENCIL, start + _STRIDE + LAGS]))
+        shifted = slots[part] - (start - STENCIL)
         cells = spread(shifted, layout.fractions[part], points.mass[part], _STRIDE + LAGS + 2 * STENCIL)
-        mass += _correlate(cells[STENCIL:-STENCIL], _STRIDE)
-    return mass, points
+        return cells[STENCIL:-STENCIL][: length - start]
+
+    return _correlate(map(stretch, range(0, length, _STRIDE))), points
 
 
-def _correlate(cells: Floats, leading: int) -> Floats:
-    """Σ cells[i]·cells[i + m] over the first `leading` cells i, for m below LAGS."""
-    if len(cells) <= 512:
-        mass = np.zeros(LAGS)
-        mass[: len(cells)] = np.correlate(cells, cells, "full")[len(cells) - 1 :]
-        return mass
-    if leading == len(cells) and leading < 8 * LAGS:
-        size = fft.next_fast_len(leading + min(leading, LAGS), real=True)
-        transform = fft.rfft(cells, size)
-        mass = np.zeros(LAGS)
-        mass[:leading] = fft.irfft(transform.real**2 + transform.imag**2, size)[: min(leading, LAGS)]
-        return mass
-    blocks = np.zeros((-(-leading // LAGS) + 1, LAGS))
-    blocks.ravel()[: len(cells)] = cells
-    # A block followed by the next has the transform F[k] ± F[k + 1], so each block is transformed once.
-    transform = fft.rfft(blocks, 2 * LAGS)
-    conjugate = transform[:-1].conj()
-    with_next = np.einsum("kf,kf->f", conjugate, transform[1:])
-    with_next[1::2] *= -1
-    return np.asarray(fft.irfft(np.einsum("kf,kf->f", conjugate, transform[:-1]) + with_next)[:LAGS])
+def _correlate(stretches: Iterable[Floats]) -> Floats:
+    """Σ cells[i]·cells[i + m] for m below LAGS. Each stretch runs LAGS cells into the next."""
+    mass = np.zeros(LAGS)
+    powers: defaultdict[int, Floats | float] = defaultdict(float)
+    for cells in stretches:
+        if len(cells) <= 512:
+            mass[: len(cells)] += np.correlate(cells, cells, "full")[len(cells) - 1 :]
+            continue
+        # Pairs that lie wholly in the overlap belong to the next stretch.
+        for sign, part in ((1, cells), (-1, cells[_STRIDE:])):
+            if len(part):
+                size = fft.next_fast_len(len(part) + LAGS, real=True)
+                transform = fft.rfft(part, size)
+                powers[size] += sign * (transform.real**2 + transform.imag**2)
+    for size, power in powers.items():
+        mass += fft.irfft(power, size)[:LAGS]
+    return mass
