@@ -10,7 +10,6 @@ from typing import Any
 
 from bwcore.cli import Subparsers, data
 from bwcore.cli.console import printable
-from bwcore.errors import DataError
 from bwcore.kernels import KERNELS, Kernel
 from bwcore.notes import Note
 from bwcore.sample import Sample
@@ -61,15 +60,9 @@ def run(args: argparse.Namespace) -> int:
 def _method(text: str) -> tuple[str, dict[str, Any]]:
     if ":" not in text:
         return named(text).name, {}
-    from bwcore.study.settings import parse_selector
+    from bwcore.study.settings import selector_arguments
 
-    name, options = parse_selector(text)
-    if "interval" in options:
-        try:
-            low, high = map(float, str(options["interval"]).split(".."))
-        except ValueError as error:
-            raise DataError("Write an interval as interval=LOW..HIGH, such as 0.1..2.") from error
-        options["interval"] = (low, high)
+    name, options = selector_arguments(text)
     return named(name).name, options
 
 
@@ -95,7 +88,10 @@ def as_json(
 def _heading(loaded: data.Data, sample: Sample) -> Iterator[str]:
     weighted = "" if loaded.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
     yield from _wrapped(f"{loaded.name}, “{loaded.column}”: {sample.n:,} values{weighted}")
-    others = [f"“{name}”" for name in loaded.table.numeric_columns if name != loaded.column]
+    used = {
+        loaded.table.find(name) for name in (loaded.column, loaded.args.counts, loaded.args.weights) if name
+    }
+    others = [f"“{name}”" for name in loaded.table.numeric_columns if name not in used]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
     also = [f"Other columns of numbers: {shown}."] if others and loaded.args.column is None else []
     yield from _wrapped(" ".join([*loaded.table.how, *also]))

@@ -5,6 +5,7 @@ inside a number (1,5 and 1 234), so those two need more evidence, and sometimes 
 """
 
 import csv
+import itertools
 import re
 from collections import Counter
 
@@ -49,9 +50,7 @@ def detect(lines: list[str]) -> str:
     if _are_single_numbers(spaced, above, data):
         if not _one_column(body, " "):
             return " "
-    elif 2 * len(spaced) > len(data) or (
-        len(data) < 5 * len(spaced) and any(map(_is_run_of_numbers, spaced))
-    ):
+    elif 2 * len(spaced) > len(data) or 5 * sum(map(_is_run_of_numbers, spaced)) > len(data):
         return "," if hard == "," and _header_fits_commas(above, data) else " "
     return "," if hard == "," and not _one_column(body, ",") else ""
 
@@ -85,8 +84,10 @@ def _is_run_of_numbers(line: str) -> bool:
 
 
 def _header_fits_commas(above: list[str], data: list[str]) -> bool:
-    """Under `when,x`, the line `5 Jan 2024,15` has two cells, not three."""
-    return bool(above) and "," in above[-1] and len(split(above[-1], ",")) == len(split(data[-1], ","))
+    """Under `when,x`, the line `5 Jan 2024,15` has two cells. A title has spaces after its commas."""
+    if not above or ", " in above[-1]:
+        return False
+    return 1 < len(split(above[-1], ",")) == len(split(data[len(data) // 2], ","))
 
 
 def _are_single_numbers(spaced: list[str], above: list[str], data: list[str]) -> bool:
@@ -107,7 +108,9 @@ def _one_column(lines: list[str], mark: str) -> bool:
         return True
     above = [line for line in lines[:start] if not is_missing(line) and not line.startswith("#")]
     named = bool(above) and len(split(above[-1], mark)) == len(parts[0])
-    if above and (len(split(above[-1], mark)) == 1 or (mark == " " and not named)):
+    if above and len(split(above[-1], mark)) == 1:
+        return True
+    if above and mark == " " and not named and not _start_with_row_numbers(parts):
         return True
 
     # Second columns are not padded with zeros, and are seldom absent.
@@ -116,9 +119,9 @@ def _one_column(lines: list[str], mark: str) -> bool:
     if named and mark == "," and ", " not in above[-1]:
         return False
     if not (named and mark == ","):
-        if padded or uneven:
+        if padded or (uneven and not (mark == " " and _start_with_row_numbers(parts))):
             return True
-        if _look_like_two_columns(parts):
+        if _start_with_row_numbers(parts) or _end_unlike_decimals(parts):
             return False
     example = next(line for line in lines[start:] if mark in line and spell(line))
     raise AmbiguityError(
@@ -131,10 +134,14 @@ def _one_column(lines: list[str], mark: str) -> bool:
     )
 
 
-def _look_like_two_columns(parts: list[list[str]]) -> bool:
-    """A row number comes first, or the tails are such as no way of printing decimals would give."""
-    heads, tails = [part[0] for part in parts], [part[1] for part in parts]
-    if len(heads) >= 5 and any(heads == [str(at + first) for at in range(len(heads))] for first in (0, 1)):
-        return True
+def _start_with_row_numbers(parts: list[list[str]]) -> bool:
+    heads = [int(part[0]) for part in parts if part[0].isdecimal()]
+    steps = [after - before for before, after in itertools.pairwise(heads)]
+    return len(heads) >= 5 and heads[0] <= 1 and min(steps) >= 1 and steps.count(1) >= 0.75 * len(steps)
+
+
+def _end_unlike_decimals(parts: list[list[str]]) -> bool:
+    """Decimals are printed to a fixed length or without final zeros; 3,50 beside 3,5 is neither."""
+    tails = [part[1] for part in parts]
     ends_in_zero = any(len(tail) > 1 and tail.endswith("0") for tail in tails)
     return len(tails) >= 20 and ends_in_zero and len(set(map(len, tails))) > 1

@@ -197,3 +197,12 @@ def test_a_file_cannot_drive_the_terminal(run):
         _, out, err = run(text, "--method", "normal", *flags)
         assert "[2Jx" in out + err
         assert not {"\x1b", "\x07", "\u202e"} & set(out + err)
+
+
+def test_the_recommendation_heads_the_table(run):
+    best = bwcore.select(X)
+    _, out, _ = run(lines(*X))
+    heading, table = out.split("\nmethod ")
+    assert f"Recommended: h = {best.h:#.4g}" in heading
+    assert all(str(note) in " ".join(heading.split()) for note in best.notes)
+    assert "\nsj " in table

@@ -134,6 +134,8 @@ def test_a_stray_byte_does_not_spoil_utf8():
         ("x\n1.2M\n3.4M\n950K\n5M\n6M\n7M\n", [1.2, 3.4, 5, 6, 7]),
         ("1,\n2,\n7\n", [1, 2, 7]),
         ('"body\nmass\n",g\n1.5,a\n2.5,b\n', [1.5, 2.5]),
+        ('Survey, final\n63,5 "ann lee"\n58,25 bo\n55,5 cy\n', [63.5, 58.25, 55.5]),
+        ("My first survey\n1 735\n2 320\n3 325\n4 NA\n5 392\n6 524\n7 450\n", [735, 320, 325, 392, 524, 450]),
         ("x,tags\n1.5,a;b\n2.5,c;d\n", [1.5, 2.5]),
         ("street,x\nFlat 12345 Road,1.5\nFlat 23456 Lane,2.5\n", [1.5, 2.5]),
         ("when,x\n2024-01-05 12:30,1.5\n2024-01-06 13:30,2.5\n", [1.5, 2.5]),
