@@ -22,6 +22,7 @@ COMMANDS: list[str] = [
     # One module a line, in the order of `bwcore --help`.
     "app",
     "select",
+    "report",
     "simulate",
 ]
 

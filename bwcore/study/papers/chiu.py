@@ -1,0 +1,126 @@
+"""Chiu (1996), Table 3: on how many of 11 densities each selector oversmooths, and by how much."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bwcore.arrays import Floats
+from bwcore.densities import Density
+from bwcore.selectors.result import Curve
+from bwcore.selectors.selection import named, select
+from bwcore.study.measured import mean
+from bwcore.study.papers.paper import DIFFERS, Paper, beside, noise_of_both
+from bwcore.study.protocol import Choice, Trial, choice_of, drawn_sample, scored
+from bwcore.study.results import Results, Runs
+from bwcore.study.settings import Study, parse_selector
+from bwcore.study.tables import Table
+
+DENSITIES = ("normal", "cauchy", "chi-squared", "lognormal", *(f"chiu-{k}" for k in range(1, 8)))
+SIZES = (100, 400, 1600)
+REPLICATIONS = 200
+INTERVAL = (0.001, 2.0)
+HEADINGS = np.array([1.5, 2, 3, 5, 10])
+
+# A digit for each heading, at each of the three sizes.
+PRINTED = {
+    "csm": ("CSM", "00000 00000 00000"),
+    "csi": ("CSI", "00000 00000 00000"),
+    "cpi": ("CPI", "00000 00000 00000"),
+    "cv": ("CV", "00000 00000 00000"),
+    "sj:scale=iqr": ("SJ, IQR", "22000 20000 10000"),
+    "sj:scale=sd": ("SJ, SD", "32000 21000 21000"),
+    "pm:scale=sd": ("PM, SD", "52000 32000 21000"),
+    "pm:scale=iqr": ("PM, IQR", "33100 21000 00101"),
+    "cs": ("CS", "02130 03120 04200"),
+    "bcv": ("BCV", "21032 11013 00002"),
+    "scv:scale=iqr": ("SCV, IQR", "12230 03220 12220"),
+    "scv:scale=sd": ("SCV, SD", "22420 41320 32301"),
+    "jmp:scale=sd": ("JMP, SD", "22221 22221 22131"),
+    "jmp:scale=iqr": ("JMP, IQR", "02131 12140 12140"),
+    "hsjm:scale=iqr": ("HSJM, IQR", "11122 02221 12211"),
+    "hsjm:scale=sd": ("HSJM, SD", "21312 30312 21221"),
+}
+
+
+def protocol(
+    density: Density, values: Floats, selectors: tuple[str, ...], _seed: np.random.SeedSequence
+) -> Trial:
+    sample, choices = drawn_sample(values), []
+    for name, options in map(parse_selector, selectors):
+        if "interval" in named(name).options:
+            options["interval"] = INTERVAL
+        selection = select(sample, name, **options)
+        curve = selection.curve
+        choices.append(_minimiser(curve) if curve and curve.kind == "minimum" else choice_of(selection))
+    return scored(density, values, choices)
+
+
+def _minimiser(curve: Curve) -> Choice:
+    """The paper takes the minimiser over the interval: the lowest point, even if that is an end."""
+    h = [*curve.solutions, *INTERVAL]
+    lowest = int(np.argmin([*curve.solution_values, curve.value[0], curve.value[-1]]))
+    return Choice(h[lowest], solutions=len(h) - 2, endpoint=float(h[lowest] in INTERVAL))
+
+
+def _unanswered(runs: Runs) -> NDArray[np.bool_]:
+    return np.asarray(np.isnan(runs.h) | (runs.endpoint == 1))
+
+
+def _ratio(runs: Runs, errors: float) -> float:
+    """Mean h over h_MISE, moved by some standard errors. Infinite if most samples give no answer."""
+    ratio, unanswered = mean(runs.answered().h / runs.h_mise[0]), mean(_unanswered(runs))
+    if unanswered.value + errors * np.nan_to_num(unanswered.error) >= 0.5:
+        return math.inf
+    return float(ratio.value + errors * np.nan_to_num(ratio.error))
+
+
+def _counts(cases: list[tuple[Runs, float]], printed: str) -> str:
+    ratios = [[_ratio(runs, side * DIFFERS * noise) for side in (-1, 0, 1)] for runs, noise in cases]
+    # How many densities lie above each heading.
+    fewest, ours, most = (np.reshape(ratios, (-1, 3, 1)) > HEADINGS).sum(axis=0)
+    theirs = np.cumsum([int(digit) for digit in reversed(printed)])[::-1]
+    marked = len(cases) == len(DENSITIES) and bool(np.any((theirs < fewest) | (theirs > most)))
+    counts = " ".join(str(count or "·") for count in -np.diff(ours, append=0))
+    return beside(counts, " ".join(printed.replace("0", "·")), marked)
+
+
+def tables(results: Results) -> list[Table]:
+    cases = {(d, n): results.runs(d, n) for d in DENSITIES for n in SIZES if results.count(d, n)}
+    rows = []
+    for selector, (label, printed) in PRINTED.items():
+        row = [label]
+        for size, digits in zip(SIZES, printed.split(), strict=True):
+            column = [
+                (runs[selector], noise_of_both(results, d, n, REPLICATIONS))
+                for (d, n), runs in cases.items()
+                if n == size
+            ]
+            row.append(_counts(column, digits))
+        rows.append(row)
+    unanswered = []
+    for (density, n), runs in cases.items():
+        counts = {LABELS[selector]: _unanswered(one).sum() for selector, one in runs.items()}
+        if listed := "; ".join(f"{label} {count}" for label, count in counts.items() if count):
+            unanswered.append([density, str(n), str(results.count(density, n)), listed])
+    note = (
+        "Ours, then [the printed figures]: on how many of the 11 densities mean h over h_MISE lies in "
+        "1.5–2, 2–3, 3–5, 5–10 and above 10. The last also counts a density on which most samples give "
+        f"no answer inside the interval. † marks counts that moving every mean by up to {DIFFERS} "
+        "standard errors cannot turn into the printed ones."
+    )
+    return [
+        Table("Table 3", ["Selector", *(f"n = {n}" for n in SIZES)], rows, note),
+        Table("No answer inside the interval", ["Density", "n", "Samples", "Without an answer"], unanswered),
+    ]
+
+
+LABELS = {selector: label for selector, (label, _) in PRINTED.items()}
+PAPER = Paper(
+    "Chiu (1996), Table 3",
+    "How far each of 11 selectors oversmooths on 11 densities, with both scale estimates.",
+    Study(DENSITIES, SIZES, LABELS, REPLICATIONS, paper="chiu"),
+    protocol,
+    tables,
+    LABELS,
+)

@@ -1,0 +1,105 @@
+"""A published study, and the ways of setting our figures beside it."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from bwcore.densities import MARRON_WAND
+from bwcore.study.measured import Measured
+from bwcore.study.protocol import Protocol
+from bwcore.study.results import Results
+from bwcore.study.settings import Study, density_label
+from bwcore.study.tables import Table
+
+DIFFERS = 3  # standard errors; a table has too many cells for 2
+LEGEND = (
+    "Ours ± one Monte Carlo standard error, then [the printed figure]. "
+    f"† marks a gap of more than {DIFFERS} standard errors of the difference."
+)
+
+
+@dataclass(frozen=True)
+class Paper:
+    """`design` is the study at full size; `labels` are the paper's own names for its selectors."""
+
+    title: str
+    summary: str
+    design: Study
+    protocol: Protocol
+    tables: Callable[[Results], list[Table]]
+    labels: Mapping[str, str]
+    gaussian: bool = True
+
+    def study(self, replications: int | None = None, seed: int = 0) -> Study:
+        """The paper's study, by default with as many replications as it had."""
+        design = self.design
+        count = design.replications if replications is None else replications
+        return Study(design.densities, design.sizes, design.selectors, count, seed, paper=design.paper)
+
+
+def noise_of_both(results: Results, density: str, n: int, theirs: int) -> float:
+    """The error of ours minus theirs, as a multiple of ours. Theirs is ours, scaled to their replications."""
+    return math.sqrt(1 + results.count(density, n) / theirs)
+
+
+def differs(ours: Measured, printed: float, noise: float, rounding: float) -> bool:
+    return abs(ours.value - printed) - rounding > DIFFERS * noise * ours.error
+
+
+def beside(ours: object, printed: object, marked: bool) -> str:
+    return f"{ours} [{printed}]" + " †" * marked
+
+
+def compared(ours: Measured, printed: float, noise: float, decimals: int) -> str:
+    return beside(ours, f"{printed:.{decimals}f}", differs(ours, printed, noise, 0.5 * 10.0**-decimals))
+
+
+def count_differs(ours: int, total: int, printed: float, theirs: int) -> bool:
+    """Whether two counts of an event differ, by the pooled test of two proportions."""
+    if total == 0:
+        return False
+    pooled = (ours + printed) / (total + theirs)
+    error = math.sqrt(pooled * (1 - pooled) * (1 / total + 1 / theirs))
+    return abs(ours / total - printed / theirs) - 0.5 / total - 0.5 / theirs > DIFFERS * error
+
+
+def narrowest(*margins: Measured) -> Measured:
+    """The margin of a claim that needs all of these to be positive."""
+    return min(margins, key=_in_errors)
+
+
+def widest(*margins: Measured) -> Measured:
+    """The margin of a claim that needs any one of these to be positive."""
+    return max(margins, key=_in_errors)
+
+
+def _in_errors(margin: Measured) -> float:
+    return margin.value / margin.error if margin.error > 0 else 0.0
+
+
+def verdicts(title: str, claims: Mapping[str, Mapping[tuple[str, int], Measured]], note: str = "") -> Table:
+    """For a paper that prints no figures. Each claim has a margin in each case, positive where it holds."""
+    rows = []
+    for claim, margins in claims.items():
+        holds = [case for case, margin in margins.items() if _in_errors(margin) > 2]
+        fails = [case for case, margin in margins.items() if _in_errors(margin) < -2]
+        unclear = len(margins) - len(holds) - len(fails)
+        rows.append([claim, str(len(holds)), str(unclear), str(len(fails)), _cases(fails, margins)])
+    key = "A case is one density at one n. It is unclear within two Monte Carlo standard errors."
+    return Table(
+        title, ["Claim", "Holds", "Unclear", "Fails", "Fails on densities"], rows, f"{key} {note}".strip()
+    )
+
+
+def _cases(chosen: list[tuple[str, int]], among: Iterable[tuple[str, int]]) -> str:
+    """Densities by number, with the sizes unless those are all that the claim covers."""
+    parts = []
+    for density in dict.fromkeys(density for density, _ in chosen):
+        sizes, covered = ([str(n) for d, n in cases if d == density] for cases in (chosen, among))
+        parts.append(f"{MARRON_WAND.index(density) + 1}" + f" (n = {', '.join(sizes)})" * (sizes != covered))
+    return ", ".join(parts)
+
+
+def numbered(density: str) -> str:
+    """One of Marron and Wand's mixtures, with its number."""
+    return f"{MARRON_WAND.index(density) + 1} {density_label(density)}"

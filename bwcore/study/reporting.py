@@ -1,0 +1,102 @@
+"""A study's results as tables of text."""
+
+import math
+from itertools import groupby
+
+from bwcore.selectors.registry import SELECTORS
+from bwcore.study.measured import Measured
+from bwcore.study.papers import paper_of
+from bwcore.study.results import Results
+from bwcore.study.settings import Study, density_label, parse_selector
+from bwcore.study.summary import Summary, convergence, summarise
+from bwcore.study.tables import Table
+
+HEADER = ("Selector", "Mean h", "Sd of h", "h / h_MISE", "Regret", "C (95% interval)", "Failed", "Several")
+KEY = (
+    "± is one Monte Carlo standard error. Regret is the mean ISE over that at h_MISE. C is the mean of "
+    "MISE(h)/MISE(h_MISE) − 1. Figures leave out the samples on which a selector failed, which are counted "
+    "under Failed. Several counts the samples with more than one minimum or root."
+)
+
+
+def report(results: Results) -> list[Table]:
+    """Our figures beside a paper's, or for a study of your own a summary of each density and size."""
+    study = results.study
+    if paper := paper_of(study):
+        return paper.tables(results)
+    summaries = summarise(results)
+    cells = [list(cell) for _, cell in groupby(summaries, key=lambda one: (one.density, one.n))]
+    tables = [summary_table(study, cell, note=KEY if cell is cells[-1] else "") for cell in cells]
+    return [*tables, _rate_table(study, summaries)] if len(study.sizes) > 1 else tables
+
+
+def selector_label(study: Study, selector: str) -> str:
+    if paper := paper_of(study):
+        return paper.labels[selector]
+    name, options = parse_selector(selector)
+    label = SELECTORS[name].label if name in SELECTORS else name
+    return (
+        f"{label} ({', '.join(f'{option} {value}' for option, value in options.items())})"
+        if options
+        else label
+    )
+
+
+def theoretical_slope(selector: str) -> float | None:
+    """The slope of log relative error on log n, as in Chiu's Table 2."""
+    name, options = parse_selector(selector)
+    rate = SELECTORS[name].rate if name in SELECTORS else None
+    if "cutoff" in options:  # a fixed cut-off does not follow n
+        return None
+    if name in ("dpi", "ct"):  # Chacón and Tenreiro's Theorems 1 and 3
+        rate = {0: None, 1: 2 / 7}.get(options.get("stages", options.get("min_stages", 2)), rate)
+    return None if rate is None else -rate
+
+
+def summary_table(study: Study, cell: list[Summary], note: str = "") -> Table:
+    """The selectors on one density and size."""
+    first = cell[0]
+    density = density_label(first.density, study.densities)
+    title = f"{density}, n = {first.n:,}: {first.replications:,} samples, h_MISE = {first.h_mise:.3g}"
+    rows = [
+        [
+            selector_label(study, one.selector),
+            *map(str, (one.mean_h, one.sd_h, one.ratio, one.regret)),
+            _comparison_number(one),
+            _occurrences(one.failed, one.replications),
+            "–" if one.several is None else _occurrences(one.several, one.replications),
+        ]
+        for one in cell
+    ]
+    return Table(title, HEADER, rows, note)
+
+
+def _comparison_number(summary: Summary) -> str:
+    if math.isnan(summary.c.value):
+        return "–"
+    decimals = 3 if summary.c.value < 1 else 2
+    c, low, high = (f"{x:.{decimals}f}".replace("inf", "∞") for x in (summary.c.value, *summary.c_interval))
+    return f"{c} ({low}–{high})"
+
+
+def _occurrences(share: Measured, total: int) -> str:
+    return f"{round(share.value * total):,} ({share.times(100)}%)" if share.value else "0"
+
+
+def _rate_table(study: Study, summaries: list[Summary]) -> Table:
+    rows = []
+    for selector in study.selectors:
+        theory = theoretical_slope(selector)
+        slopes = [
+            convergence([one for one in summaries if (one.selector, one.density) == (selector, density)])[0]
+            for density in study.densities
+        ]
+        rows.append(
+            [selector_label(study, selector), "–" if theory is None else f"−{-theory:.2f}", *map(str, slopes)]
+        )
+    header = [
+        "Selector",
+        "In theory",
+        *(density_label(density, study.densities) for density in study.densities),
+    ]
+    return Table("Slope of the log relative error of h on log n", header, rows)

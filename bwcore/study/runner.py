@@ -1,0 +1,160 @@
+"""Running a study."""
+
+import hashlib
+import os
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import AbstractContextManager, ExitStack
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from bwcore import __version__
+from bwcore.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.study import saved
+from bwcore.study.papers import paper_of
+from bwcore.study.protocol import as_defined, check_options
+from bwcore.study.results import Replication, Results, Task
+from bwcore.study.settings import Study, find_density
+from bwcore.study.workers import Workers, cluster, core_count, processes, this_process
+
+BATCH_SECONDS = 0.3  # long enough to hide the cost of sending work, short enough that stopping loses little
+MAX_WORKERS = 1024
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a run has come. `seconds_left` is None until there is a pace to go by."""
+
+    done: int
+    total: int
+    seconds_left: float | None
+
+    def __str__(self) -> str:
+        text = f"{self.done:,} of {self.total:,} samples"
+        if self.seconds_left is None or self.done == self.total:
+            return text
+        left = self.seconds_left
+        size, unit = (1, "s") if left < 100 else (60, "min") if left < 6000 else (3600, "h")
+        return f"{text}, about {max(1, round(left / size))} {unit} left"
+
+
+def simulate(
+    study: Study,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Results:
+    """Run a study on all cores, on `workers` processes, or on the Dask cluster at `scheduler`.
+
+    The numbers do not depend on which. Results are appended to the CSV file `output` as they finish, and
+    those that it already holds are not computed again.
+    """
+    check(study)
+    where = _workers(workers, scheduler)
+    with ExitStack() as stack:
+        file = None if output is None else stack.enter_context(saved.output(output, study))
+        results = Results(study) if file is None else file.results
+        if not results.complete:
+            for finished, state in advance(results, stack.enter_context(where)):
+                if file and finished:
+                    file.append(finished)
+                if progress:
+                    progress(state)
+    return results
+
+
+def check(study: Study) -> None:
+    """Refuse a study that cannot run, before any worker starts or any file is opened."""
+    if paper_of(study) is None:
+        check_options(study.selectors)
+
+
+def _workers(count: int | None, scheduler: str | None) -> AbstractContextManager[Workers]:
+    if scheduler is not None:
+        if count is not None:
+            raise DataError(
+                "Give a number of workers or a scheduler, not both: a cluster has its own workers."
+            )
+        return cluster(scheduler)
+    count = core_count() if count is None else count
+    if not 1 <= count <= MAX_WORKERS:
+        raise DataError(f"The number of workers must be 1 to {MAX_WORKERS}, not {count}.")
+    return this_process() if count == 1 else processes(count)
+
+
+def advance(results: Results, workers: Workers) -> Iterator[tuple[list[Replication], Progress]]:
+    """Fill in the missing results, yielding the new ones several times a second. Stop iterating to stop."""
+    study, tasks = results.study, results.missing()
+    running: set[Future[tuple[list[Replication], float]]] = set()
+    batch_size, samples, seconds = 1, 0, 0.0
+    first: tuple[float, int] | None = None  # the pace is taken from here, after the workers have started
+    while not results.complete:
+        for _ in range(workers.capacity() - len(running)):
+            if batch := list(islice(tasks, batch_size)):
+                running.add(workers.submit(run_batch, study, batch, __version__))
+        arrived, running = wait(running, timeout=0.25, return_when=FIRST_COMPLETED)
+        finished = []
+        for future in arrived:
+            if future.exception() is None:
+                replications, spent = future.result()
+                finished += replications
+                samples, seconds = samples + len(replications), seconds + spent
+                batch_size = max(1, min(2 * batch_size, int(BATCH_SECONDS * samples / max(seconds, 1e-6))))
+        results.add(finished)
+
+        done, now, left = len(results), time.monotonic(), None
+        if first is None and finished:
+            first = now, done
+        elif first and now - first[0] > 1 and done > first[1]:
+            left = (study.samples - done) * (now - first[0]) / (done - first[1])
+        yield finished, Progress(done, study.samples, left)
+        for future in arrived:
+            future.result()  # a batch's error is raised only once the others' results are safe
+
+
+def run_batch(study: Study, tasks: list[Task], version: str) -> tuple[list[Replication], float]:
+    """What a worker does. Returns the results and the seconds that they took."""
+    if version != __version__:
+        raise DataError(
+            f"A worker runs bwcore {__version__}, and this is {version}. Install the same on all."
+        )
+    start = time.perf_counter()
+    # A threaded BLAS adds in an order that depends on the machine.
+    with _thread_pools().limit(limits=1):
+        finished = [replicate(study, task) for task in tasks]
+    return finished, time.perf_counter() - start
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def draw(study: Study, task: Task) -> tuple[Floats, np.random.SeedSequence]:
+    """A task's sample, and the seed for resampling it.
+
+    Both follow from what the sample is, not from its place in the study or who runs it.
+    """
+    name = f"{study.seed} {task.density} {task.n} {task.replication}"
+    entropy = int.from_bytes(hashlib.sha256(name.encode()).digest())
+    draws, resamples = np.random.SeedSequence(entropy).spawn(2)
+    return find_density(task.density).draw(task.n, draws), resamples
+
+
+def replicate(study: Study, task: Task) -> Replication:
+    """Try every selector on one sample."""
+    paper = paper_of(study)
+    protocol = as_defined if paper is None else paper.protocol
+    values, seed = draw(study, task)
+    choices, ise, mise, yardsticks = protocol(find_density(task.density), values, study.selectors, seed)
+    h, statuses, notes, solutions, endpoint, covered = zip(*choices, strict=True)
+    measures = np.column_stack([h, ise, mise, solutions, endpoint, covered])
+    return Replication(task, measures, statuses, notes, tuple(map(float, yardsticks)), __version__)

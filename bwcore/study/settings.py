@@ -1,0 +1,187 @@
+"""The settings of a study. Densities and selectors are held as text, as they are saved and typed."""
+
+import json
+import shlex
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+from numbers import Integral
+from typing import Any
+
+from bwcore.densities import DENSITIES, Density, NormalMixture
+from bwcore.errors import DataError
+
+MIXTURE = "mixture:"
+SIZES = (5, 10_000_000)
+MAX_REPLICATIONS = 10_000_000
+MAX_SEED = 10**15 - 1  # a spreadsheet keeps 15 digits
+MAX_LISTED = 100
+
+
+@dataclass(frozen=True, init=False)
+class Study:
+    """Every selector on `replications` samples of every size from every density.
+
+    A density is a key of `DENSITIES`, a `NormalMixture`, or "mixture:weight:mean:sd,weight:mean:sd".
+    A selector is a name with any options, as in "dpi:stages=3,scale=sd".
+    """
+
+    densities: tuple[str, ...]
+    sizes: tuple[int, ...]
+    selectors: tuple[str, ...]
+    replications: int
+    seed: int
+    paper: str | None  # whose protocol applies; see `PAPERS`
+
+    def __init__(
+        self,
+        densities: Iterable[str | NormalMixture] = ("normal", "bimodal", "claw"),
+        sizes: Iterable[int] = (100, 400, 1600),
+        selectors: Iterable[str] = ("silverman", "cv", "bcv", "sj", "csm"),
+        replications: int = 100,
+        seed: int = 0,
+        *,
+        paper: str | None = None,
+    ) -> None:
+        checked = {
+            "densities": _distinct(map(density_key, _listed(densities, "density"))),
+            "sizes": _distinct(
+                sorted(_whole(n, "A sample size", *SIZES) for n in _listed(sizes, "sample size"))
+            ),
+            "selectors": _distinct(selector_key(*parse_selector(s)) for s in _listed(selectors, "selector")),
+            "replications": _whole(replications, "The number of replications", 2, MAX_REPLICATIONS),
+            "seed": _whole(seed, "The seed", 0, MAX_SEED),
+            "paper": paper,
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def samples(self) -> int:
+        return len(self.densities) * len(self.sizes) * self.replications
+
+    def command(self) -> str:
+        """The command line that runs this study and saves it."""
+        design = ["--density", *self.densities, "--n", *map(str, self.sizes), "--method", *self.selectors]
+        words = ["--paper", self.paper] if self.paper else design
+        words += ["--replications", str(self.replications), "--seed", str(self.seed)]
+        return shlex.join(["bwcore", "simulate", *words, "--output", f"{self.paper or 'study'}.csv"])
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Study":
+        try:
+            settings = json.loads(text)
+        except (ValueError, RecursionError):
+            settings = None
+        if not isinstance(settings, dict) or set(settings) != set(cls.__dataclass_fields__):
+            raise DataError("The settings are missing from the first row.")
+        if not isinstance(settings["paper"], str | None):
+            raise DataError("The paper must be given by name.")
+        return cls(**settings)
+
+    def difference(self, other: "Study") -> str:
+        """The settings in which the other study departs from this one, in words."""
+
+        def shown(value: object) -> str:
+            return " ".join(map(str, value)) if isinstance(value, tuple) else str(value).lower()
+
+        names = ["paper"] if self.paper != other.paper else list(vars(self))
+        pairs = {name: (getattr(self, name), getattr(other, name)) for name in names}
+        return "; ".join(f"{name} {shown(a)}, not {shown(b)}" for name, (a, b) in pairs.items() if a != b)
+
+
+def _listed(items: Any, noun: str) -> list[Any]:
+    listed = [items] if isinstance(items, str) or not isinstance(items, Iterable) else list(items)
+    if not listed:
+        raise DataError(f"A study needs at least one {noun}.")
+    if len(listed) > MAX_LISTED:
+        raise DataError(f"A study takes up to {MAX_LISTED} choices of {noun}, not {len(listed):,}.")
+    return listed
+
+
+def _distinct(items: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(dict.fromkeys(items))
+
+
+def _whole(value: Any, name: str, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise DataError(f"{name} must be a whole number from {low} to {high:,}, not {value}.")
+    return int(value)
+
+
+def density_key(density: str | NormalMixture) -> str:
+    """The one spelling of a density."""
+    if isinstance(density, str):
+        if density in DENSITIES:
+            return density
+        found = find_density(density)
+    else:
+        found = density
+    if not isinstance(found, NormalMixture):
+        raise DataError("A density must be given by its name, or as a NormalMixture.")
+    rows = zip(found.weights, found.means, found.sds, strict=True)
+    return MIXTURE + ",".join(":".join(repr(x).removesuffix(".0") for x in row) for row in rows)
+
+
+@lru_cache(maxsize=256)
+def find_density(key: str) -> Density:
+    if key in DENSITIES:
+        return DENSITIES[key]
+    if not key.startswith(MIXTURE):
+        raise DataError(f"There is no density “{key}”. Choose from {', '.join(DENSITIES)}, or {MIXTURE}…")
+    rows = [row.split(":") for row in key.removeprefix(MIXTURE).split(",")]
+    if any(len(row) != 3 for row in rows):
+        raise DataError(f"Write a mixture as {MIXTURE}weight:mean:sd,weight:mean:sd, not “{key}”.")
+    weights, means, sds = zip(*rows, strict=True)
+    return NormalMixture(weights, means, sds)
+
+
+def density_label(key: str, among: Iterable[str] = ()) -> str:
+    """A density's name for people. Several typed mixtures `among` a study's densities are numbered."""
+    typed = [other for other in among if other.startswith(MIXTURE)]
+    label = find_density(key).label
+    return f"{label} {typed.index(key) + 1}" if key in typed and len(typed) > 1 else label
+
+
+def parse_selector(text: str) -> tuple[str, dict[str, Any]]:
+    """The name and options in "dpi:stages=3,scale=sd"."""
+    name, _, listed = str(text).partition(":")
+    options: dict[str, Any] = {}
+    for part in filter(None, listed.split(",")):
+        option, _, value = (piece.strip() for piece in part.partition("="))
+        if not (option and value) or option in options:
+            raise DataError(
+                f"Write a selector as name:option=value,option=value, each option once, not “{text}”."
+            )
+        options[option] = _typed(value)
+    return name.strip(), options
+
+
+def selector_arguments(text: str) -> tuple[str, dict[str, Any]]:
+    """The name and options as `select` takes them: "interval=0.1..2" becomes a pair."""
+    name, options = parse_selector(text)
+    if "interval" in options:
+        try:
+            low, high = map(float, str(options["interval"]).split(".."))
+        except ValueError:
+            raise DataError("Write an interval as interval=LOW..HIGH, such as 0.1..2.") from None
+        options["interval"] = (low, high)
+    return name, options
+
+
+def selector_key(name: str, options: dict[str, Any]) -> str:
+    """The one spelling of a selector with its options."""
+    listed = ",".join(f"{option}={options[option]}" for option in sorted(options))
+    return f"{name}:{listed}" if listed else name
+
+
+def _typed(text: str) -> int | float | str:
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text

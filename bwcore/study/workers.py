@@ -1,0 +1,94 @@
+"""Where replications run: in this process, in a pool of processes, or on a Dask cluster."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import loky
+
+from bwcore.errors import DataError
+
+CONNECT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Something to hand work to, and how many pieces keep it busy."""
+
+    submit: Callable[..., Future[Any]]
+    capacity: Callable[[], int]
+
+
+def core_count() -> int:
+    """The cores that this process may use, which in a container is fewer than the machine has."""
+    return int(loky.cpu_count())
+
+
+@contextmanager
+def this_process() -> Iterator[Workers]:
+    def submit(function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_result(function(*arguments))
+        return future
+
+    yield Workers(submit, lambda: 1)
+
+
+@contextmanager
+def processes(count: int, *, niceness: int = 0) -> Iterator[Workers]:
+    # Unlike multiprocessing, loky does not run the main script again in each worker.
+    # Under Streamlit that script is the app, and in a user's script it may lack a guard.
+    pool = loky.ProcessPoolExecutor(
+        count, initializer=_prepare, initargs=(os.getpid(), niceness), env={"OPENBLAS_NUM_THREADS": "1"}
+    )
+    try:
+        yield Workers(pool.submit, lambda: 2 * count)
+    except BrokenExecutor as error:
+        raise ChildProcessError("A worker process died, perhaps for lack of memory.") from error
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _prepare(parent: int, niceness: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    if sys.platform != "win32":
+        os.nice(niceness)
+        threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+
+
+def _exit_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Workers]:
+    """The workers of a running Dask scheduler, which reruns the work of any that it loses."""
+    try:
+        import distributed
+    except ImportError:
+        raise DataError('A scheduler needs Dask. In the checkout, run: pip install ".[dask]"') from None
+    dask: Any = distributed  # its signatures are only partly typed
+    try:
+        client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise DataError(f"No Dask scheduler answers at {address}: {error}") from error
+
+    def capacity() -> int:
+        return 3 * max(1, int(sum(client.nthreads().values())))
+
+    with client:
+        try:
+            yield Workers(client.get_executor(pure=False).submit, capacity)
+        except ModuleNotFoundError as error:
+            raise DataError(f"Every Dask worker needs bwcore installed: {error}") from error
+        except dask.KilledWorker as error:
+            raise ChildProcessError("One batch of samples took down several Dask workers in turn.") from error
