@@ -3,6 +3,7 @@
 from bwcore.cutoff import cutoffs
 from bwcore.errors import DataError
 from bwcore.estimate import kde
+from bwcore.plotting import plot
 from bwcore.sample import Sample
 from bwcore.selectors.selection import compare, select
 
@@ -14,5 +15,6 @@ __all__ = [
     "compare",
     "cutoffs",
     "kde",
+    "plot",
     "select",
 ]

@@ -15,6 +15,7 @@ from bwcore.ui.panel import data_panel
 from bwcore.ui.results import recommendation, results_table, selector_notes
 from bwcore.ui.selectors import formulas, selector_picker
 from bwcore.ui.state import assign
+from bwcore.ui.takeaway import take_away
 
 heading("Which bandwidth should I use?")
 data = data_panel()
@@ -48,6 +49,7 @@ with plot:
     finding(about_estimates(canvas, methods, hidden=layout == "overlay"))
 with advice, st.container(key="advice", gap="xsmall"):
     recommendation(data)
+    take_away(data, methods, own)
 
 st.header("How far do the selectors agree?", anchor=False)
 rows = comparison(canvas, dict.fromkeys([*COMPARED, *methods]), own)

@@ -1,0 +1,71 @@
+"""A sentence for the methods section of a paper."""
+
+import re
+
+from bwcore import __version__
+from bwcore.analysis import Analysis
+from bwcore.figures.names import OWN
+from bwcore.figures.text import listed, number
+from bwcore.kernels import KERNELS
+from bwcore.selectors.registry import RULES, SELECTORS
+from bwcore.takeaway.origin import Origin
+
+SOFTWARE = f"Bandwidth Explorer (bwcore {__version__})"
+
+
+def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> str:
+    """Everything needed to repeat the estimate, as plain text. `method` chose `h`, or is OWN."""
+    first = f"We estimated the density of {_subject(analysis, origin)} with {_kernel(analysis, h)}, "
+    first += f"chosen by eye in {SOFTWARE}." if method == OWN else f"chosen by {_chooser(analysis, method)}."
+    return " ".join([first, *_treatment(analysis, origin, method)])
+
+
+def _subject(analysis: Analysis, origin: Origin) -> str:
+    sample = analysis.sample
+    size = f"n = {sample.n:,}"
+    if origin.weights is not None:
+        size += f"; weighted by “{origin.weights}”, effective n = {number(sample.n_effective)}"
+    return f"“{analysis.label}” ({size})"
+
+
+def _kernel(analysis: Analysis, h: float) -> str:
+    kernel = KERNELS[analysis.kernel]
+    if not kernel.compact:
+        return f"a Gaussian kernel of bandwidth (standard deviation) h = {number(h, 4)}"
+    name = "an Epanechnikov" if kernel.name == "epanechnikov" else f"a {kernel.name}"
+    equivalent = f"equivalent to a Gaussian bandwidth of h = {number(h, 4)}"
+    return f"{name} kernel of half-width {number(kernel.width(h), 4)}, {equivalent}"
+
+
+def _chooser(analysis: Analysis, method: str) -> str:
+    if method != "auto":
+        return f"the selector {_cited(method)} in {SOFTWARE}"
+    used = [_cited(name) for name in analysis.selection(method).evidence["used"]]
+    return f"the recommended rule of {SOFTWARE}, which for these data drew on {listed(used)}"
+
+
+def _cited(method: str) -> str:
+    selector = SELECTORS[method]
+    return f"“{selector.label}” ({re.sub(r' [(]([0-9]{4})[)]', _after_comma, selector.source)})"
+
+
+def _after_comma(year: re.Match[str]) -> str:
+    return f", {year[1]}"
+
+
+def _treatment(analysis: Analysis, origin: Origin, method: str) -> list[str]:
+    sample, sentences = analysis.sample, []
+    if origin.aside:
+        sentences.append(f"Values equal to {listed([f'{at:.15g}' for at in origin.aside])} were set aside.")
+    if sample.log:
+        sentences.append(
+            "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "
+            "transformed back."
+        )
+    ends = [end for end in sample.bounds if end is not None and (end > 0 or not sample.log)]
+    if ends:
+        bounds = f"bound{'s' * (len(ends) > 1)} {listed([f'{end:.15g}' for end in ends])}"
+        sentences.append(f"The data were reflected at the {bounds}.")
+    if sample.step and method != OWN and SELECTORS[method].family != RULES:
+        sentences.append(f"The selection allowed for rounding to a step of {sample.step:.4g}.")
+    return sentences
