@@ -1,0 +1,8 @@
+"""Short lessons, each with one idea and one live figure."""
+
+from bwcore.lessons import bootstrap, bumps, flaws, game, pilots, sidelobe, tradeoff
+
+LESSONS = {
+    module.LESSON.name: module.LESSON
+    for module in (bumps, tradeoff, sidelobe, pilots, bootstrap, flaws, game)
+}

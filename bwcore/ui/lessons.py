@@ -1,0 +1,72 @@
+"""A lesson's controls. A link names each setting after its lesson, as in `tradeoff-n=400`."""
+
+import streamlit as st
+
+from bwcore.figures.scene import Dial
+from bwcore.lessons.lesson import MAX_SEED, Lesson
+from bwcore.ui import links
+from bwcore.ui.state import assign
+
+_MOST_SEGMENTS = 3
+
+
+def setting_key(lesson: Lesson, name: str) -> str:
+    return f"{lesson.name}-{name}"
+
+
+def lesson_control(lesson: Lesson) -> str | int:
+    """Draw the lesson's control, and return the option chosen or the seed."""
+    if not (choice := lesson.choice):
+        return _seed(lesson)
+    key = links.choice(setting_key(lesson, choice.name), next(iter(choice.options)), choice.options)
+    name = choice.options.__getitem__
+    if len(choice.options) > _MOST_SEGMENTS:
+        st.selectbox(choice.label, choice.options, format_func=name, key=key, persist_state="session")
+    else:
+        st.segmented_control(
+            choice.label,
+            choice.options,
+            format_func=name,
+            required=True,
+            width="stretch",
+            key=key,
+            persist_state="session",
+        )
+    return str(st.session_state[key])
+
+
+def dial_value(lesson: Lesson, dial: Dial) -> float:
+    """The stop at which the slider was last let go, or that the link names."""
+    key = links.number(setting_key(lesson, dial.name), dial.start, dial.stops[0].value, dial.stops[-1].value)
+    return dial.nearest(st.session_state[key]).value
+
+
+def reveal_button(lesson: Lesson) -> bool:
+    """Whether the visitor has committed to their guess. Only another sample undoes that."""
+    key = links.flag(setting_key(lesson, "revealed"))
+    done: bool = st.session_state[key]
+    st.button(
+        "Reveal the truth",
+        type="primary",
+        width="stretch",
+        disabled=done,
+        on_click=assign,
+        kwargs={key: True},
+    )
+    return done
+
+
+def _seed(lesson: Lesson) -> int:
+    key = links.integer(setting_key(lesson, "seed"), lesson.first_seed, 1, MAX_SEED)
+    seed: int = st.session_state[key]
+
+    def draw_again() -> None:
+        st.session_state[key] = seed % MAX_SEED + 1
+        if lesson.reveal:
+            for name in ("revealed", "h"):
+                st.session_state.pop(setting_key(lesson, name), None)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Draw again", icon=":material/casino:", width="stretch", on_click=draw_again)
+        st.caption(f"Sample {seed}", width="content")
+    return seed

@@ -1,0 +1,39 @@
+"""Seven short lessons, one on screen at a time."""
+
+import streamlit as st
+
+from bwcore.figures.scene import scene_figure
+from bwcore.lessons import LESSONS
+from bwcore.ui.charts import chart, finding, view_switch
+from bwcore.ui.frame import heading, on_phone
+from bwcore.ui.lessons import dial_value, lesson_control, reveal_button, setting_key
+from bwcore.ui.state import assign
+
+heading("How does smoothing work?")
+titles = {name: f"{number}. {lesson.title}" for number, (name, lesson) in enumerate(LESSONS.items(), start=1)}
+lesson = LESSONS[view_switch("lesson", titles)]
+
+words, plot = st.columns([1, 2.6], gap="medium")
+with words:
+    st.header(lesson.question, anchor=False)
+    idea = st.container(key="lesson-idea")
+    setting = lesson_control(lesson)
+    scene = lesson.scene(setting)
+    value = dial_value(lesson, scene.dial)
+    # After the reveal the slider still moves the curve, but no longer the guess.
+    locked = lesson.reveal and reveal_button(lesson)
+    if lesson.reveal and locked:
+        scene = lesson.reveal(int(setting), value)
+    idea.markdown(scene.idea)
+    with st.container(key="lesson-try"):
+        st.markdown(f"**Try this.** {scene.try_this}")
+
+with plot, st.container(key="lesson-figure", gap="xsmall"):
+    key = setting_key(lesson, scene.dial.name)
+    chart(
+        scene_figure(scene.panels, scene.dial, value, narrow=on_phone()),
+        f"lesson-{lesson.name}",
+        alt="; ".join(panel.title for panel in scene.panels),
+        on_release=None if locked else lambda released: assign(**{key: released}),
+    )
+    finding(scene.finding(value))
