@@ -11,7 +11,6 @@ from bwcore.arrays import Floats
 from bwcore.densities import Density, SampleError
 from bwcore.estimate import Estimate, kde
 from bwcore.sample import Sample
-from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
 
@@ -52,11 +51,10 @@ class Analysis:
     def selections(self, methods: Iterable[str]) -> dict[str, Selection]:
         return {method: self.selection(method) for method in methods}
 
-    @cached_property
+    @property
     def typical_h(self) -> float:
-        """The bandwidth that sets a figure's scale: the recommended one, or failing that a rule of thumb."""
-        found = self.selection("auto" if "auto" in SELECTORS else "sj")
-        return self.selection("silverman").h if found.status == "failed" else found.h
+        """The recommended bandwidth, which sets the scale of figures and sliders."""
+        return self.selection("auto").h
 
     def estimate(self, h: float) -> Estimate:
         return kde(self.sample, h, kernel=self.kernel)

@@ -40,7 +40,7 @@ with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmal
     )
 
 canvas = Canvas(data, log_axis)
-with plot:
+with plot, st.spinner("Computing…"):
     if layout == "overlay":
         figure = overlay(canvas, methods, own=own, backdrop=backdrop, narrow=on_phone())
     else:

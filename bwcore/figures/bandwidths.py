@@ -50,9 +50,9 @@ def comparison(canvas: Canvas, methods: Iterable[str] = COMPARED, own: float | N
 def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
     """A dot for each row on a log axis of h; hollow if the selector has doubts."""
     drawn = [row for row in rows if not math.isnan(row.h)]
-    guides = {}
-    if (recommended := analysis.selection(AUTO)).status != "failed":
-        guides["Recommended"] = (recommended.h, {"color": style.BLUE, "width": 1})
+    guides: dict[str, tuple[float, dict[str, Any]]] = {
+        "Recommended": (analysis.typical_h, {"color": style.BLUE, "width": 1})
+    }
     if analysis.ise:
         guides["Best possible for this sample"] = (analysis.ise.best[0], style.TRUTH_LINE)
     every = [row.h for row in drawn] + [h for h, _ in guides.values()]

@@ -14,6 +14,9 @@ from bwcore.figures.objectives import LADDER_STAGES, ladder
 from bwcore.figures.power import end_of_signal, follows_ties
 from bwcore.figures.text import counted, listed, number
 
+# A far point puts a fine ripple on the spectrum, which can part two cut-offs that lie on one slope.
+_SAME_CUTOFF = 1.03
+
 
 def about_estimates(canvas: Canvas, methods: Sequence[str], *, hidden: bool = True) -> str:
     """`hidden` says that the figure leaves out combs of spikes, as the overlay does."""
@@ -50,7 +53,7 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
     if math.isnan(found.modified):
         return " ".join(sentences)
     modified = number(found.modified)
-    if found.cv > found.modified and not follows_ties(analysis):
+    if found.cv > _SAME_CUTOFF * found.modified and not follows_ties(analysis):
         between = np.flatnonzero((exact.frequency > found.modified) & (exact.frequency <= found.cv))
         peak = between[np.argmax(exact.power[between])]
         bold, wary = (number(analysis.selection(name).h) for name in ("csi", "csm"))

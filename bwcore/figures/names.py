@@ -3,12 +3,11 @@
 from bwcore.selectors.registry import SELECTORS
 
 OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
-AUTO = "auto" if "auto" in SELECTORS else "sj"
-FIRST_SHOWN = tuple(dict.fromkeys((AUTO, "silverman", "cv", "bcv", "sj", "csm")))
+AUTO = "auto"
+FIRST_SHOWN = (AUTO, "silverman", "cv", "bcv", "sj", "csm")
 COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.slow)
 
 _SHORT = {
-    "auto": "Recommended",
     "silverman": "Silverman",
     "cv": "CV",
     "bcv": "Biased CV",

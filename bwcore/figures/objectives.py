@@ -28,7 +28,7 @@ _ISE_LINE = {**style.TRUTH_LINE, "width": 4, "dash": "3px,4px"}
 def with_curve(analysis: Analysis, kind: CurveKind) -> list[str]:
     """The selectors that look for a minimum, or for a root."""
     found = analysis.selections(COMPARED)
-    return [name for name, one in found.items() if one.curve and one.curve.kind == kind and name != "auto"]
+    return [name for name, one in found.items() if one.curve and one.curve.kind == kind]
 
 
 def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, height: int = 480) -> go.Figure:

@@ -13,7 +13,7 @@ from bwcore.figures import style
 # Each cut-off, with its name and the selector that rests on it.
 CUTOFFS = {"threshold": ("Threshold", "cs"), "cv": ("CV∞", "csi"), "modified": ("Modified", "csm")}
 _TITLE = "|φ(λ)|²"
-_WIDEST_LINEAR = 15  # times the first cut-off
+_WIDEST_LINEAR = 30  # times the first cut-off
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Frequencies:
         return float(self.curve.frequency[0]), float(self.curve.frequency[-1])
 
     def axis(self, title: str = "Frequency λ") -> dict[str, Any]:
-        return style.titled(title, **(style.log_axis(*self.ends) if self.log else {"range": self.ends}))
+        return style.titled(title, **(style.log_axis(*self.ends) if self.log else {"range": list(self.ends)}))
 
 
 def known_cutoffs(analysis: Analysis, c: float = 3.0) -> dict[str, float]:

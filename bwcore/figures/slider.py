@@ -24,6 +24,7 @@ _LABEL_ROW = 14
 _CHARACTER = 6.0
 _LABEL_GAP = 12
 _LEFT_MARGIN = 45
+_CORNER = 70  # kept free at the right, for a page's download buttons
 # Labels are spaced for a plot this wide, and only move apart on a wider one.
 _PLOT_WIDTH = 600
 _NARROW_PLOT_WIDTH = 280
@@ -153,10 +154,10 @@ def _mark_annotations(along: Sequence[tuple[float, Mark]], width: float) -> tupl
     annotations = [{**at(x, mark), "text": "▲"} for x, mark in along]
     labelled = [(x, mark) for x, mark in along if mark.label]
     sizes = np.array([len(mark.label) * _CHARACTER + _LABEL_GAP for _, mark in labelled])
-    rows = math.ceil(sizes.sum() / (width + _LEFT_MARGIN))
+    rows = math.ceil(sizes.sum() / (width + _LEFT_MARGIN - _CORNER))
     for row in range(rows):
         wanted = np.array([x * width for x, _ in labelled[row::rows]])
-        shifts = _spread(wanted, sizes[row::rows], -_LEFT_MARGIN, width) - wanted
+        shifts = _spread(wanted, sizes[row::rows], -_LEFT_MARGIN, width - _CORNER) - wanted
         for (x, mark), shift in zip(labelled[row::rows], shifts.tolist(), strict=True):
             leader = {"showarrow": not row, "arrowhead": 0, "arrowwidth": 0.8, "arrowcolor": mark.colour}
             drop = _LABEL_DROP + _LABEL_ROW * row - 3

@@ -18,6 +18,7 @@ from bwcore.figures.slider import Mark, Stop, add_slider
 from bwcore.figures.text import counted, number
 
 FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
+_SLIDER_REACH = 60
 _NOTHING = np.full(2, np.nan)
 _SHADE = {"fill": "toself", "fillcolor": style.translucent(style.GREY, 0.16), "line": {"width": 0}}
 
@@ -155,8 +156,10 @@ def _positions(
     Also the fractions of the axis at which the first and last lie, so that the grip stays under the cut.
     """
     low, high, anchor, wanted = (np.log if shown.log else np.asarray)([*shown.ends, through, start])
-    step = (high - low) / count
-    places = anchor + step * np.arange(math.ceil((low - anchor) / step + 0.5), (high - anchor) // step + 1)
+    # Far past the signal every cut-off gives the same comb, and a dear one to draw.
+    last = min(high, max(wanted, anchor + math.log(_SLIDER_REACH))) if shown.log else high
+    step = (last - low) / count
+    places = anchor + step * np.arange(math.ceil((low - anchor) / step + 0.5), (last - anchor) // step + 1)
     values = [float(f"{value:.3g}") for value in (np.exp(places) if shown.log else places)]
     for place, value in ((anchor, through), (wanted, start)):
         values[int(np.argmin(np.abs(places - place)))] = value

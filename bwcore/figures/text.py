@@ -30,6 +30,11 @@ def number(value: float, digits: int = 3) -> str:
     return f"{sign}{mantissa}×10{str(power).translate(_SUPERSCRIPTS)}"
 
 
+def exact(value: float) -> str:
+    """A value that someone typed or recorded, with all its digits."""
+    return f"{value:.12g}".replace("-", "−", value < 0)
+
+
 def position(value: float, spread: float) -> str:
     """A place on an axis, with enough digits to tell apart places that differ by a hundredth of `spread`."""
     if value == 0 or not spread > 0 or not math.isfinite(value):

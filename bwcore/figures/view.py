@@ -24,7 +24,11 @@ class View:
     log_axis: bool = False
 
     def axis(self) -> dict[str, Any]:
-        return style.log_axis(self.low, self.high) if self.log_axis else {"range": [self.low, self.high]}
+        if self.log_axis:
+            return style.log_axis(self.low, self.high)
+        # Ticks such as Unix times differ only in their last digits, which a power of ten would bury.
+        is_offset = 1e6 < abs(self.low) < 1e15 and abs(self.low) > 1000 * (self.high - self.low)
+        return {"range": [self.low, self.high]} | ({"tickformat": ",.15~r", "nticks": 5} if is_offset else {})
 
     def grid(self, points: int) -> Floats:
         space = np.geomspace if self.log_axis else np.linspace

@@ -20,7 +20,7 @@ class Rows:
     values: Floats
     counts: Floats | None
     weights: Floats | None
-    share_aside: float
+    aside: dict[float, float]  # each value that was found and set aside, with its share of the data
 
 
 class Data(Analysis):
@@ -33,7 +33,7 @@ class Data(Analysis):
 
     def __init__(self, source: Source, options: Options, rows: Rows, sample: Sample, kernel: str) -> None:
         super().__init__(
-            sample, label=source.label, kernel=kernel, truth=None if rows.share_aside else source.truth
+            sample, label=source.label, kernel=kernel, truth=None if rows.aside else source.truth
         )
         self.name = source.name
         self.table = source.table
@@ -52,18 +52,17 @@ def prepare(source: Source, options: Options) -> tuple[Rows, Sample]:
         source.table.numbers(column).values if source.table and column else None
         for column in (options.counts_column, options.weights_column)
     )
-    values, share = source.values, 0.0
-    if options.aside is not None:
+    values, shares = source.values, {}
+    if options.aside:
         mass = np.prod([np.isfinite(values), *(c for c in (counts, weights) if c is not None)], axis=0)
-        at_mass = values == options.aside
         if (total := np.nansum(mass)) > 0:
-            share = float(np.nansum(mass[at_mass]) / total)
-        values = np.where(at_mass, np.nan, values)
+            shares = {at: float(np.nansum(mass[values == at]) / total) for at in options.aside}
+        values = np.where(np.isin(values, options.aside), np.nan, values)
 
     # The reader has already counted the cells that it left out; Sample need not count them again.
     missing = np.isnan(values)
     if missing.all():
-        raise DataError("No value is left once the point mass is set aside.")
+        raise DataError("Every value has been set aside.")
     kept = ~missing if missing.any() else slice(None)
     sample = Sample(
         values[kept],
@@ -73,4 +72,4 @@ def prepare(source: Source, options: Options) -> tuple[Rows, Sample]:
         resolution=options.resolution,
         log=options.log,
     )
-    return Rows(values, counts, weights, share), sample
+    return Rows(values, counts, weights, {at: share for at, share in shares.items() if share}), sample

@@ -177,9 +177,9 @@ def _reading_controls(kind: str, table: Table | None, keys: dict[str, str]) -> N
     with panel, st.container(width=560):
         if table:
             st.markdown(markdown_text(" ".join(table.how)))
-            preview = dict(list(table.preview(5).items())[:_PREVIEW_COLUMNS])
+            preview = dict(list(table.preview(4).items())[:_PREVIEW_COLUMNS])
             st.dataframe(preview, hide_index=True, row_height=28, alt="The first rows, as the file has them")
-        with st.grid(3):
+        with st.grid(3, min_column_width=150):
             _override(
                 "Separator", keys["separator"], {mark: name.capitalize() for name, mark in SEPARATORS.items()}
             )

@@ -2,6 +2,7 @@
 
 import runpy
 from collections.abc import Sequence
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NoReturn
 
@@ -19,6 +20,7 @@ _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'frame.css').read_text(encoding='utf-8')}\n{dark_css()}</style>"
 _LOGO = (_HERE / "logo.svg").read_text(encoding="utf-8")
 _ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
+_FRAMED = ContextVar("framed", default=False)
 
 
 class _PageEnded(Exception):
@@ -31,23 +33,25 @@ def serve(pages: Sequence[Page]) -> None:
     st.set_page_config(f"{page.title} · Bandwidth Explorer", _ICON, layout="wide", initial_sidebar_state=300)
     st.logo(_LOGO, icon_image=_ICON, size="large")
     st.html(_STYLE)
-    st.session_state["_framed"] = True
     if changed("page", page.url_path):
         carry_over()
     links.begin()
     messages = st.container(key="link-messages")
+    outside = _FRAMED.set(True)
     try:
         page.run()
     except DataError as error:
         st.error(markdown_text(error), icon=":material/error:")
     except _PageEnded:
         pass
+    finally:
+        _FRAMED.reset(outside)
     links.finish(page.title, messages)
 
 
 def heading(question: str) -> None:
     """Begin a page with the question that it answers. This must be the page's first Streamlit call."""
-    if "_framed" not in st.session_state:
+    if not _FRAMED.get():
         # On a fresh server, Streamlit runs a file of pages/ without app.py if the first visit names it.
         runpy.run_path(str(APP_SCRIPT))
         st.stop()

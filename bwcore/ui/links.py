@@ -99,6 +99,16 @@ def number(name: str, default: float | None, low: float = -1e300, high: float = 
     return setting(name, default, lambda text: _within(text, low, high), repr)
 
 
+def numbers(name: str) -> str:
+    """A tuple of numbers, empty at first."""
+
+    def parse(text: str) -> tuple[float, ...]:
+        return tuple(_within(part, -1e300, 1e300) for part in text.split(","))
+
+    none: tuple[float, ...] = ()
+    return setting(name, none, parse, lambda values: ",".join(map(repr, values)))
+
+
 def keep_private() -> None:
     """Keep every setting out of the address for this run: with a visitor's own data, settings reveal them."""
     _link().private = True

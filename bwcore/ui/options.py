@@ -23,7 +23,7 @@ class Options:
     bounds: tuple[float | None, float | None]
     log: bool
     resolution: float | Literal["auto"] | None
-    aside: float | None  # a value that is left out wherever it occurs
+    aside: tuple[float, ...]  # values that are left out wherever they occur
 
 
 def option_controls(source: Source) -> tuple[Options, str]:
@@ -32,7 +32,7 @@ def option_controls(source: Source) -> tuple[Options, str]:
     if changed("subject", source.subject):
         # A limit or a step that suited the last column would silently distort this one.
         assign(counts=counts, weights=NO_COLUMN, lower=None, upper=None, log=False)
-        assign(rounding="auto", step=None, aside=None)
+        assign(rounding="auto", step=None, aside=())
 
     with st.expander("Bounds, scale, weights, kernel", key="_options"):
         left, right = st.columns(2)
@@ -57,7 +57,7 @@ def option_controls(source: Source) -> tuple[Options, str]:
             persist_state="session",
             help="h stays on the Gaussian scale, and is converted so that every kernel smooths alike.",
         )
-    aside = st.session_state[links.number("aside", None)]
+    aside = st.session_state[links.numbers("aside")]
     return Options(counts_column, weights_column, (lower, upper), log, resolution, aside), kernel
 
 

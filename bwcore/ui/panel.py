@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bwcore.figures.text import number, percent
+from bwcore.figures.text import exact, number, percent
 from bwcore.io import AmbiguityError
 from bwcore.notes import Note
 from bwcore.ui import files, links
@@ -13,6 +13,14 @@ from bwcore.ui.options import Options, option_controls
 from bwcore.ui.source import Source, example_source
 from bwcore.ui.state import assign, remembered
 from bwcore.ui.text import markdown_text
+
+# The notes are in the sidebar, which a phone hides; these name the grave ones on the page itself.
+_WARNINGS = {
+    "stray": "stray values",
+    "heaped": "heaped",
+    "repeated": "repeated rows",
+    "point_mass": "point mass",
+}
 
 
 def data_panel() -> Data:
@@ -39,10 +47,9 @@ def _sidebar() -> Data:
     remarks = st.container()
     options, kernel = option_controls(source)
     with remarks:
-        if options.aside is not None:
-            st.button(
-                f"Put {options.aside:g} back", icon=":material/undo:", on_click=assign, kwargs={"aside": None}
-            )
+        for value in options.aside:
+            rest = tuple(other for other in options.aside if other != value)
+            _remedy(f"Put {exact(value)} back", aside=rest)
         recipe = (source.subject, source.version, options)
         rows, sample = remembered("sample", recipe, lambda: prepare(source, options))
         data = remembered("data", (recipe, kernel), lambda: Data(source, options, rows, sample, kernel))
@@ -77,14 +84,19 @@ def _source() -> Source:
 
 
 def _offer_remedy(note: Note, data: Data) -> None:
-    value = getattr(note, "value", None)
-    if value is None:
+    if note.kind == "log":
+        _remedy("Use a log scale", log=True)
+    elif note.value is None:
         return
-    if note.kind == "point_mass" and data.options.aside is None:
-        st.button(f"Set {value:g} aside", on_click=assign, kwargs={"aside": value})
+    elif note.kind in ("point_mass", "stray"):
+        _remedy(f"Set {exact(note.value)} aside", note.kind, aside=(*data.options.aside, note.value))
     elif note.kind == "bound":
-        side = "lower" if value <= data.values.min() else "upper"
-        st.button(f"Use {value:g} as the {side} bound", on_click=assign, kwargs={side: value})
+        side = "lower" if note.value < data.values.mean() else "upper"
+        _remedy(f"Use {exact(note.value)} as the {side} bound", **{side: note.value})
+
+
+def _remedy(label: str, kind: str = "", /, **settings: object) -> None:
+    st.button(label, key=f"_remedy-{kind}-{label}", on_click=assign, kwargs=settings, width="stretch")
 
 
 def _description(data: Data) -> str:
@@ -99,6 +111,8 @@ def _description(data: Data) -> str:
         and (left_out := data.table.n_rows - data.table.numbers(data.source.column).n)
     ):
         badges.append(f":orange-badge[{left_out:,} left out]")
+    kinds = {note.kind for note in data.sample.notes}
+    badges += [f":orange-badge[{text}]" for kind, text in _WARNINGS.items() if kind in kinds]
     return " ".join([" · ".join(parts), *badges])
 
 
@@ -109,12 +123,12 @@ def _in_effect(data: Data, options: Options) -> list[str]:
     candidates = [
         options.counts_column and f"counts from “{options.counts_column}”",
         options.weights_column and f"weighted by “{options.weights_column}”, effective n = {effective}",
-        options.aside is not None and f"{percent(data.rows.share_aside)} at {options.aside:g} set aside",
-        lower is not None and f"bounded below at {lower:g}",
-        upper is not None and f"bounded above at {upper:g}",
+        *(f"{percent(share)} at {exact(at)} set aside" for at, share in data.rows.aside.items()),
+        lower is not None and f"bounded below at {exact(lower)}",
+        upper is not None and f"bounded above at {exact(upper)}",
         options.log and "log scale",
         options.resolution is None and "rounding ignored",
-        isinstance(options.resolution, float) and f"step {options.resolution:g}",
+        isinstance(options.resolution, float) and f"step {exact(options.resolution)}",
         data.kernel != "gaussian" and f"{data.kernel.capitalize()} kernel",
     ]
     return [text for text in candidates if text]

@@ -9,6 +9,7 @@ from bwcore.figures.bandwidths import Row
 from bwcore.figures.canvas import MODE_HEIGHT
 from bwcore.figures.names import AUTO, OWN, label
 from bwcore.figures.text import listed, number
+from bwcore.ui.charts import finding
 from bwcore.ui.data import Data
 from bwcore.ui.text import markdown_text
 
@@ -16,10 +17,14 @@ _ROW_HEIGHT = 24
 
 
 def recommendation(data: Data) -> None:
+    """The headline: the recommended h, why, how far the selectors agree, and any doubts."""
     found = data.selection(AUTO)
-    st.metric("Recommended bandwidth", f"h = {number(found.h)}")
+    st.metric("Recommended bandwidth" + " (log units)" * data.sample.log, f"h = {number(found.h)}")
     for note in found.notes:
-        st.markdown(markdown_text(note))
+        if note.kind in ("why", "agreement"):
+            finding(str(note))
+        else:
+            st.markdown(f":orange[:material/warning: {markdown_text(note)}]")
 
 
 def results_table(rows: list[Row]) -> None:

@@ -44,6 +44,8 @@ def selector_picker(name: str, first: Sequence[str], options: Sequence[str] = ()
                 st.session_state[whole] = st.session_state[each] == members
                 left, right = st.columns([1, 3], gap="xsmall")
                 left.checkbox(family, key=whole, on_change=switch, args=(members, whole), wrap=True)
+                if len(members) == 1 and label(members[0]) == family:
+                    continue
                 right.pills(
                     family,
                     members,

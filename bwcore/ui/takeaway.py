@@ -60,7 +60,7 @@ def _origin(data: Data) -> Origin:
         data.source.column or data.label,
         options.counts_column,
         options.weights_column,
-        (options.aside,) if options.aside is not None and data.rows.share_aside else (),
+        tuple(data.rows.aside),
         data.source.notes,
     )
 
