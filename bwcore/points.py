@@ -15,6 +15,7 @@ NO_WALLS: Walls = (-math.inf, math.inf)
 
 # Six-point Lagrange weights keep five moments, so a wave of 0.5 radian per cell is off by under 1e-4.
 STENCIL = 6
+_CHUNK = 8192
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Points:
         if not len(other):
             return self
         both = Points(np.concatenate([self.x, other.x]), np.concatenate([self.mass, other.mass]))
+        if not len(self) or self.x[-1] <= other.x[0]:
+            return both
         return both[np.argsort(both.x, kind="stable")]
 
 
@@ -69,23 +72,30 @@ def _lagrange_coefficients(size: int) -> Floats:
     return np.linalg.inv(np.vander(nodes, increasing=True)).T.astype(np.float64)
 
 
-def stencil_weights(fractions: Floats, scale: Floats | float, size: int) -> Floats:
-    """Row k: the share of `scale` that goes to the k-th of the `size` cells around each point."""
+def _moments(fractions: Floats, scale: Floats | float, size: int) -> Floats:
     powers = np.empty((size, len(fractions)))
     powers[0] = scale
     for k in range(1, size):
         np.multiply(powers[k - 1], fractions, out=powers[k])
-    return _lagrange_coefficients(size) @ powers
+    return powers
+
+
+def stencil_weights(fractions: Floats, size: int) -> Floats:
+    """Row k: the weight of the k-th of the `size` cells around each point."""
+    return _lagrange_coefficients(size) @ _moments(fractions, 1.0, size)
 
 
 def spread(slots: Indices, fractions: Floats, mass: Floats, length: int, size: int = STENCIL) -> Floats:
     """Share each mass among cells slot … slot + size − 1. A size of 2 is linear binning."""
     cells = np.zeros(length)
-    chunk = 8192
-    for start in range(0, len(slots), chunk):
-        part = slice(start, start + chunk)
-        targets = slots[part] + np.arange(size)[:, None]
-        np.add.at(cells, targets.ravel(), stencil_weights(fractions[part], mass[part], size).ravel())
+    for start in range(0, len(slots), _CHUNK):
+        part = slice(start, start + _CHUNK)
+        first, moments = slots[part], _moments(fractions[part], mass[part], size)
+        if 0 <= first[-1] - first[0] < len(first) // 4:  # Scattering is slow: first add up runs in one cell.
+            runs = np.flatnonzero(np.concatenate([[True], first[1:] != first[:-1]]))
+            first, moments = first[runs], np.add.reduceat(moments, runs, axis=1)
+        targets = first + np.arange(size)[:, None]
+        np.add.at(cells, targets.ravel(), (_lagrange_coefficients(size) @ moments).ravel())
     return cells
 
 
@@ -116,7 +126,7 @@ class Layout:
     def gather(self, cells: Floats) -> Floats:
         """Interpolate values on the grid back to the points."""
         around = cells[self.slots + np.arange(self.size)[:, None]]
-        return np.asarray((stencil_weights(self.fractions, 1.0, self.size) * around).sum(axis=0))
+        return np.asarray((stencil_weights(self.fractions, self.size) * around).sum(axis=0))
 
     def positions(self) -> Floats:
         """Where each cell truly lies."""
@@ -125,3 +135,12 @@ class Layout:
         lengths = np.diff(starts, append=self.length)
         shifts = np.repeat(self._cell[firsts] - self._lead - starts, lengths)
         return np.asarray((np.arange(self.length) + shifts) * self.width)
+
+
+def condensed(points: Points, width: float) -> Points:
+    """Crowded points replaced by the fewer cells that they spread to; others as they are."""
+    if points.x[-1] - points.x[0] > width * (len(points) / 2 - STENCIL):
+        return points
+    layout = Layout(points.x, width, margin=STENCIL)
+    cells = Points(layout.positions(), layout.spread(points.mass))
+    return cells[cells.mass != 0]

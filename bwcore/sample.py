@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from bwcore.arrays import Floats
 from bwcore.checks import Bounds, checked_bounds, checked_resolution, logarithms, usable_rows
+from bwcore.diagnostics.wording import findings
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.points import Points, Walls
@@ -124,7 +125,8 @@ class Sample:
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        return self._rows.notes
+        """What was left out, and what in the data calls for care."""
+        return (*self._rows.notes, *findings(self))
 
     # What follows serves the rest of the package. Positions are measured from `centre`.
 

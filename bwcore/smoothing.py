@@ -36,7 +36,7 @@ def interpolate(grid: Floats, values: Floats, kernel: Kernel, targets: Floats) -
     cell = place.astype(np.intp)
     size = 2 if kernel.compact else STENCIL
     around = np.pad(values, size // 2)[cell + 1 + np.arange(size)[:, None]]
-    return np.asarray(np.maximum((stencil_weights(place - cell, 1.0, size) * around).sum(axis=0), 0))
+    return np.asarray(np.maximum((stencil_weights(place - cell, size) * around).sum(axis=0), 0))
 
 
 def pair_count(points: Points, kernel: Kernel, width: float, targets: Floats) -> int:

@@ -10,6 +10,7 @@ from bwcore.arrays import Floats
 from bwcore.points import Points
 
 NORMAL_IQR = 1.349
+_CHUNK = 2**15
 
 
 def base_width(scale: float, n: float) -> float:
@@ -38,12 +39,34 @@ class Summary:
         """The distinct values, never binned. For a binned sample this is what costs a sort."""
         if not self.binned:
             return self.points
-        return Points(self.ordered.distinct.x - self.centre, self.ordered.distinct.mass)
+        offsets = self.ordered.unsorted - self.centre
+        offsets.sort()
+        return _merge_ties(offsets, None, self.centre)
+
+
+def _merge_ties(values: Floats, mass: Floats | None, centre: float) -> Points:
+    """Sorted values that differ by floating-point error alone count as equal."""
+    n = len(values)
+    is_new = np.ones(n + 1, dtype=bool)
+    for start in range(0, n - 1, _CHUNK):
+        part = values[start : start + _CHUNK + 1]
+        error = 1e-15 * (np.abs(part[1:]) + abs(centre))
+        is_new[start + 1 : start + len(part)] = part[1:] - part[:-1] > error
+    if is_new.all():
+        return Points(values, np.broadcast_to(1 / n, n) if mass is None else mass)
+    edges = np.flatnonzero(is_new)
+    return Points(
+        values[edges[:-1]], np.diff(edges) / n if mass is None else np.add.reduceat(mass, edges[:-1])
+    )
 
 
 def standard_deviation(points: Points, n: float, added_variance: float = 0.0) -> float:
-    deviations = points.x - (points.x * points.mass).sum()
-    return math.sqrt(((deviations**2 * points.mass).sum() - added_variance) * n / (n - 1))
+    """The points are measured from a median, which is within one sd of the mean, so no digits cancel."""
+    mean, mean_square = (
+        np.einsum("i,i", points.x, points.mass),
+        np.einsum("i,i,i", points.x, points.x, points.mass),
+    )
+    return math.sqrt((mean_square - mean**2 - added_variance) * n / (n - 1))
 
 
 class Ordered:
@@ -84,16 +107,7 @@ class Ordered:
 
     @cached_property
     def distinct(self) -> Points:
-        """Equal values merged. Values apart by floating-point error alone count as equal."""
-        values, n = self.values, len(self.values)
-        after = np.flatnonzero(values[1:] != values[:-1]) + 1
-        upper = values[after]
-        after = after[upper - values[after - 1] > 1e-15 * np.abs(upper)]
-        if len(after) == n - 1:
-            return Points(values, self.mass)
-        edges = np.concatenate([[0], after, [n]])
-        mass = np.diff(edges) / n if self._mass is None else np.add.reduceat(self._mass, edges[:-1])
-        return Points(values[edges[:-1]], mass)
+        return _merge_ties(self.values, self._mass, 0.0)
 
     def summary(self, n: float) -> Summary:
         lower, centre, upper = self.quantile(np.array([0.25, 0.5, 0.75])).tolist()

@@ -33,7 +33,7 @@ def search_range(sample: Sample, scale: Scale = "min", interval: Interval | None
     """Up to 5 s n^(−1/5), and down to well below the finest detail that the spectrum shows."""
     lowest, highest = _down_to(sample.scale() * sample.n_effective**-0.2 / 14, sample, scale)
     if interval is None:
-        return _down_to(min(lowest, 0.4 / sample.spectrum.reach), sample, scale)
+        return _down_to(min(lowest, 0.4 * sample.spectrum.finest_bandwidth), sample, scale)
     if not isinstance(interval, tuple | list) or len(interval) != 2:
         raise DataError(f"interval must be a pair (low, high) of bandwidths, not {interval!r}.")
     low, high = (positive_number("Each end of interval", end) for end in interval)

@@ -43,7 +43,7 @@ def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval 
     spectrum = sample.spectrum
     frequencies, weights = profile(sample, cutoff).rule(cutoff)
     low, high = search_range(sample, scale, interval)
-    if interval is None:
+    if interval is None:  # A cut-off set by hand can let in noise from past the spectrum's reach.
         low = min(low, 0.25 / min(cutoff, spectrum.limit))
 
     def criterion(h: Floats) -> Floats:

@@ -16,6 +16,7 @@ Complexes = NDArray[np.complex128]
 _OVERSAMPLING = 16
 _LEAST_CELLS, _MOST_CELLS = 2**12, 2**16
 _RESOLVED_SHARE = 0.95  # The rest cannot pull P down to a threshold at frequencies too low for the grid.
+_BATCH = 2**18
 _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
@@ -43,7 +44,8 @@ def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexe
     points, width = bands.source(band), TOP_ANGLE / top
     wall = min((wall for wall in walls if math.isfinite(wall)), key=abs, default=None)
     interval = walls[1] - walls[0]
-    cells = (points.x - (wall or 0.0)) / width
+    cells = points.x - (wall or 0.0)
+    cells /= width
     wanted = _OVERSAMPLING * (max(cells[-1], 0) - min(cells[0], 0))
     on_lines = 2 * interval / width <= _MOST_CELLS
     complete = on_lines or wanted <= _MOST_CELLS
@@ -57,11 +59,13 @@ def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexe
             first, last = cells.searchsorted([-size / _OVERSAMPLING, size / _OVERSAMPLING])
             complete = points.mass[first:last].sum() >= _RESOLVED_SHARE
         if wanted > _OVERSAMPLING * _GOLDEN * size:
-            cells = _shorten_gaps(cells, _GOLDEN * size)
-    whole = np.floor(cells)
-    slots = ((whole - (STENCIL // 2 - 1)) % size).astype(np.intp)
-    # Wrapping the cells round a circle changes no value of the transform.
-    ring = spread(slots, cells - whole, points.mass, size + STENCIL)
+            _shorten_gaps(cells, _GOLDEN * size)
+    ring = np.zeros(size + STENCIL)  # Wrapping the cells round a circle changes no value of the transform.
+    for start in range(0, len(cells), _BATCH):
+        part = slice(start, start + _BATCH)
+        whole = np.floor(cells[part])
+        slots = (whole.astype(np.intp) - (STENCIL // 2 - 1)) % size
+        ring += spread(slots, cells[part] - whole, points.mass[part], len(ring))
     ring[:STENCIL] += ring[size:]
     spacing = 2 * math.pi / (size * width)
     frequencies = spacing * np.arange(max(int(top / spacing) + 1, 2), dtype=np.float64)
@@ -71,10 +75,16 @@ def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexe
     return frequencies, values, bool(complete)
 
 
-def _shorten_gaps(cells: Floats, longest: float) -> Floats:
-    """Distant clusters then land a golden angle apart on the circle, never on one another."""
-    home = min(int(np.searchsorted(cells, 0.0)), len(cells) - 1)
-    steps = np.minimum(np.diff(cells), longest)
-    before = -np.cumsum(steps[:home][::-1])[::-1]
-    start = float(np.clip(cells[home], -longest, longest))
-    return np.asarray(start + np.concatenate([before, [0.0], np.cumsum(steps[home:])]))
+def _shorten_gaps(cells: Floats, longest: float) -> None:
+    """In place. Distant clusters then land a golden angle apart on the circle, never on one another."""
+    home = min(int(cells.searchsorted(0.0)), len(cells) - 1)
+    anchor = float(np.clip(cells[home], -longest, longest))
+    for outward in (cells[home:], cells[home::-1]):
+        true_end, new_end = float(outward[0]), anchor
+        for start in range(1, len(outward), _BATCH):
+            part = outward[start : start + _BATCH]
+            steps = np.clip(np.diff(part, prepend=true_end), -longest, longest)
+            true_end = float(part[-1])
+            part[:] = new_end + np.cumsum(steps)
+            new_end = float(part[-1])
+    cells[home] = anchor

@@ -115,7 +115,7 @@ class Spectrum:
         summary = self.bands.summary
         if summary.binned and not self._loud_octaves(0, 1 / self.n)[-1]:
             return 1 / self.n  # Spares the sort.
-        return float((summary.exact_points.mass**2).sum())
+        return float(np.einsum("i,i", summary.exact_points.mass, summary.exact_points.mass))
 
     @cached_property
     def touched_walls(self) -> Walls:
@@ -142,6 +142,13 @@ class Spectrum:
             band += 1
         top = TOP_ANGLE / self.bands.width(band) / 2.0 ** int(np.argmax(loud[::-1]))
         return min(top, self.limit)
+
+    @cached_property
+    def finest_bandwidth(self) -> float:
+        """The bandwidth that would be best if everything below the reach were signal."""
+        frequencies, weights = self.rule(1.001 * _TAIL / self.reach, self.scale)
+        curvature = float((frequencies / self.reach) ** 4 @ np.abs(weights)) / self.reach
+        return float((ROUGHNESS / max(self.n * curvature, 1 / (5 * math.pi))) ** 0.2 / self.reach)
 
     def _loud_octaves(self, band: int, floor: float) -> np.ndarray:
         frequencies = self.bands.frequencies(band)

@@ -9,11 +9,12 @@ import numpy as np
 from scipy import fft
 
 from bwcore.arrays import Floats
-from bwcore.points import NO_WALLS, STENCIL, Layout, Points, Walls, reflections, spread, windows
+from bwcore.points import NO_WALLS, STENCIL, Layout, Points, Walls, condensed, reflections, spread, windows
 
 LAGS = 2048
 # With fewer neighbours than this in reach, listing a point's pairs is cheaper than a transform of its cells.
 _FEW_NEIGHBOURS = 16
+_BATCH = 2**18
 _STRIDE = 14 * LAGS  # With its overlap and padding, a transform that fits the cache.
 
 
@@ -28,13 +29,33 @@ class Lags:
 
 def pair_lags(points: Points, width: float, walls: Walls) -> Lags:
     """Pairs of a point with a point or with a point's mirror image."""
-    mass, thinned = _autocorrelate(points, width)
-    if walls != NO_WALLS and len(images := reflections(thinned, walls, (LAGS + STENCIL) * width)):
+    mass, thinned = _in_batches(points, width)
+    reach = (LAGS + STENCIL) * width
+    if walls != NO_WALLS and len(
+        near := thinned[(thinned.x < walls[0] + reach) | (thinned.x > walls[1] - reach)]
+    ):
+        images = reflections(near, walls, 1.01 * reach)
         # Pairs within the union, less those within each part, are the pairs across: counted twice.
-        across = _autocorrelate(thinned.joined(images), width)[0] - _autocorrelate(images, width)[0]
-        mass = (mass + across) / 2
+        union, own, mirrored = (_in_batches(part, width)[0] for part in (near.joined(images), near, images))
+        mass += (union - own - mirrored) / 2
     mass[1:] *= 2
     return Lags(width, mass, thinned)
+
+
+def _in_batches(points: Points, width: float) -> tuple[Floats, Points]:
+    """Keeps the working memory fixed, however many points there are."""
+    if len(points) <= _BATCH:
+        return _autocorrelate(points, width)
+    mass, batch, whole = np.zeros(LAGS), points[:0], True
+    for start in range(0, len(points), _BATCH // 8):
+        if len(batch) > _BATCH:
+            # The last points can still pair with those to come, so their own pairs wait for the next batch.
+            carried = batch[int(batch.x.searchsorted(batch.x[-1] - (LAGS + 3 * STENCIL) * width)) :]
+            mass += _autocorrelate(batch, width)[0] - _autocorrelate(carried, width)[0]
+            batch, whole = carried, False
+        batch = batch.joined(condensed(points[start : start + _BATCH // 8], width))
+    rest, thinned = _autocorrelate(batch, width)
+    return mass + rest, thinned if whole else points
 
 
 def _autocorrelate(points: Points, width: float) -> tuple[Floats, Points]:

@@ -36,10 +36,11 @@ def test_sheather_jones_with_a_stray_equals_its_pair_sum():
     assert h == pytest.approx(Pairs(x).sj_near(h, pair_sums.scale(x)), rel=1e-4)
 
 
-def test_clusters_a_million_apart_act_as_they_do_forty_apart():
-    noise, side = np.random.default_rng(2).normal(size=1000), np.arange(1000) % 2
-    near, far = (bwcore.compare(noise + gap * side, SELECTORS) for gap in (40, 1e6))
-    for name in ("cv", "isj", "mlcv", "fj"):
+@pytest.mark.parametrize(("n", "methods"), [(1000, list(SELECTORS)), (600_000, None)])
+def test_clusters_a_million_apart_act_as_they_do_forty_apart(n, methods):
+    noise, side = np.random.default_rng(2).normal(size=n), np.arange(n) % 2
+    near, far = (bwcore.compare(noise + gap * side, methods) for gap in (40, 1e6))
+    for name in {"cv", "isj", "mlcv", "fj"} & set(far):
         assert far[name].h == pytest.approx(near[name].h, rel=1e-3), name
 
 

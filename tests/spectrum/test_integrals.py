@@ -5,6 +5,7 @@ import pytest
 from scipy.integrate import simpson
 
 import bwcore
+from bwcore.spectrum import lags
 from tests import pair_sums
 from tests.pair_sums import Pairs
 
@@ -88,3 +89,11 @@ def test_binning_a_large_sample_agrees_with_sorting_it(draw):
     assert binned.iqr == pytest.approx(np.subtract(*np.percentile(x, [75, 25])), rel=1e-12)
     for name, result in bwcore.compare(binned).items():
         assert result.h == pytest.approx(bwcore.select(ordered, name).h, rel=1e-3, nan_ok=True), name
+
+
+@pytest.mark.parametrize("bounds", [(None, None), (0, None)])
+def test_batches_lose_no_pair(monkeypatch, bounds):
+    monkeypatch.setattr(lags, "_BATCH", 256)
+    x = np.random.default_rng(9).lognormal(0, 2, 1200)
+    pairs = Pairs(x, images=[] if bounds[0] is None else [-x])
+    assert_moments_match(bwcore.Sample(x, bounds=bounds), pairs, [1e-4, 0.01, 1, 30], orders=[4])
