@@ -1,21 +1,88 @@
-"""Reasons not to trust a bandwidth that lie in the data rather than in the selector."""
+"""Reasons not to trust a bandwidth that lie in the data rather than in the selector.
 
-from collections.abc import Mapping
+These run on every selection, so each begins with a test that costs clean data next to nothing.
+"""
+
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
+from bwcore.diagnostics.positions import spread_quantiles
+from bwcore.diagnostics.shape import typical_decile
+from bwcore.diagnostics.strays import strays
+from bwcore.diagnostics.ties import NO_TIES, Ties, may_be_tied, ties
+from bwcore.diagnostics.wording import about_mass, about_repeats, about_strays
 from bwcore.notes import Note
+from bwcore.points import NO_WALLS
 from bwcore.sample import Sample
+from bwcore.selectors.heaps import above_heaps
 from bwcore.selectors.result import Selection
+from bwcore.summaries import NORMAL_IQR
 
 COMB_BELOW = 0.7  # Of the rounding step.
+_CHASING_BELOW = 0.65  # Of the bandwidth that clears the heaps.
+_ALWAYS_SD = ("normal", "oversmoothed")
 
 
 def doubts(sample: Sample, selection: Selection, options: Mapping[str, Any]) -> tuple[Note, ...]:
-    found = []
-    if sample.iqr == 0 and options.get("scale", "sd") != "sd":
+    method, h, scale = selection.method, selection.h, options.get("scale")
+    tied = ties(sample) if method == "auto" or may_be_tied(sample) else NO_TIES
+    found = [] if tied is NO_TIES else list(_from_ties(sample, tied, method, h))
+    if sample.iqr == 0 and (scale not in (None, "sd") or method == "auto"):
         found.append(Note("zero_iqr", "The IQR is 0, so the standard deviation was used as the scale."))
-    step = sample.smoothing_step
-    if step is not None and selection.h < COMB_BELOW * step * (1 - 1e-9):
-        text = f"h is below {COMB_BELOW} of the rounding step ({step:.4g})"
-        found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
+    if method in _ALWAYS_SD or scale == "sd" or (scale and sample.iqr == 0):
+        found += _from_sd(sample)
+    elif method == "mlcv" and (far := strays(sample)):
+        text = f"{about_strays(far)}, and the likelihood widens h to reach so far."
+        found.append(Note("stray", text, far.farthest))
+    if (step := sample.smoothing_step) is not None:
+        if h < COMB_BELOW * step * (1 - 1e-9):
+            text = f"h is below {COMB_BELOW} of the rounding step ({step:.4g})"
+            found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
+        if method in ("silverman", "scott") and scale != "sd" and sample.iqr > 0:
+            found += _from_rounded_quartiles(sample, scale)
+    if not found and tied.heaping == 1 and _blurs_clusters(sample, h):
+        text = "h is several times as wide as a typical tenth of the data, so it blurs their peaks away."
+        found.append(Note("too_wide", text))
     return tuple(found)
+
+
+def _from_ties(sample: Sample, tied: Ties, method: str, h: float) -> Iterator[Note]:
+    for mass in tied.masses:
+        text = f"{about_mass(mass)}, and no bandwidth suits both that spike and the rest."
+        yield Note("point_mass", text, mass.value)
+    if method == "auto":  # It allows for repeats and heaps.
+        return
+    if tied.every_row or tied.repeats > 2.5:
+        text = f"{about_repeats(tied)}. It counts each copy as new evidence, which makes h too small."
+        yield Note("repeated", text, float(tied.repeats))
+    elif tied.heaping * tied.repeats > 1 and h < _CHASING_BELOW * above_heaps(sample)[1]:
+        kind = "heaped" if tied.heaping > 1 else "repeated"
+        yield Note(kind, f"h is small enough to show the {kind} values as if they were peaks.")
+
+
+def _from_sd(sample: Sample) -> Iterator[Note]:
+    if (far := strays(sample)) and far.inflation > 1.15:
+        text = f"{about_strays(far)}, which inflates the standard deviation that h rests on."
+        yield Note("stray", text, far.farthest)
+    elif sample.n >= 30 and sample.sd > 2 * (sample.scale() + (sample.smoothing_step or 0.0)):
+        times = f"{sample.sd / sample.scale():.3g} times"
+        text = f"Long tails make the standard deviation, which h rests on, {times} the spread of the bulk."
+        yield Note("long_tails", text)
+
+
+def _from_rounded_quartiles(sample: Sample, scale: str | None) -> Iterator[Note]:
+    lower, upper = spread_quantiles(sample, np.array([0.25, 0.75])).tolist()
+    cap = sample.sd * NORMAL_IQR if scale == "min" else np.inf
+    ratio = min(sample.iqr, cap) / min(upper - lower, cap)
+    if abs(ratio - 1) > 0.1:
+        error = f"{abs(ratio - 1):.0%} too {'small' if ratio < 1 else 'large'}"
+        yield Note("rounded_iqr", f"The quartiles fall on rounded values, which makes h about {error}.")
+
+
+def _blurs_clusters(sample: Sample, h: float) -> bool:
+    """For a normal density the limit is 1.3 sd. Against a bound, a wide h may be right."""
+    if sample.n_effective < 30 or sample.walls != NO_WALLS or h <= (sample.smoothing_step or 0.0):
+        return False
+    return h > 4 * typical_decile(sample) > 0

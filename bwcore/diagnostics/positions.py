@@ -1,0 +1,39 @@
+"""Quantiles that need no sort, and the way back from the smoothed scale to the data's units."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bwcore.arrays import Floats
+
+if TYPE_CHECKING:
+    from bwcore.sample import Sample
+
+
+def spread_quantiles(sample: Sample, levels: Floats) -> Floats:
+    """Quantiles, measured from the centre, with each rounded value spread evenly over its step."""
+    points = sample.summary.points
+    ends = np.cumsum(points.mass)
+    at = np.minimum(ends.searchsorted(levels * (1 - 1e-9)), len(points) - 1)
+    x = points.x[at]
+    if sample.step is None:
+        return x
+    shift = (0.5 - (ends[at] - levels) / points.mass[at]) * sample.step
+    return x + (np.log1p(np.maximum(shift * np.exp(-x - sample.centre), -0.5)) if sample.log else shift)
+
+
+def as_given(sample: Sample, value: float) -> float:
+    """One of `sample.values` as the data hold it. exp(log(x)) alone can miss x in the last digit."""
+    if not sample.log:
+        return value
+    nearly = math.exp(value)
+    candidates = [float(f"{nearly:.{digits}g}") for digits in range(1, 17)]
+    return next((x for x in candidates if np.log(x) == value), nearly)
+
+
+def observations(sample: Sample) -> Floats:
+    """How many observations each sorted row stands for, whatever its weight."""
+    return np.rint(sample.ordered.mass / sample.ordered.each)

@@ -1,0 +1,82 @@
+"""Finds shapes that one bandwidth serves badly: a hard edge, a long right tail, clusters far apart."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bwcore.diagnostics.positions import as_given, spread_quantiles
+
+if TYPE_CHECKING:
+    from bwcore.sample import Sample
+
+_FEWEST = 50
+_DECILES = np.linspace(0, 1, 11)
+
+
+def likely_bound(sample: Sample, *, upper: bool) -> float | None:
+    """Where the density seems to stop dead on that side, in the data's units."""
+    n = min(sample.n_effective, 1e5)
+    if n < _FEWEST or sample.bounds[upper] is not None:
+        return None
+    share = 2 / math.sqrt(n)
+    levels = np.array([0, share / 4, share, 0.25, 0.75])
+    edge, near, far, *quartiles = spread_quantiles(sample, 1 - levels if upper else levels).tolist()
+    width, iqr = abs(far - edge), abs(quartiles[1] - quartiles[0])
+    # At a hard edge the outermost quarter of these values takes a quarter of their width; in a tail, most.
+    abrupt = abs(near - edge) < 0.35 * width
+    high = share * iqr > 0.5 * width * (0.25 + 4.5 / math.sqrt(n))  # Against the middle half's density.
+    if not (abrupt and high):
+        return None
+    extreme = as_given(sample, sample.maximum if upper else sample.minimum)
+    outward = 1 if upper else -1
+    if sample.step is not None and _fills_its_cell(sample, upper):
+        bound = float(f"{extreme + outward * sample.step / 2:.15g}")
+        return None if sample.log and bound <= 0 else bound
+    width *= extreme if sample.log else 1
+    if not sample.log and 0 <= -outward * extreme < width / 2:
+        return 0.0
+    return _roundest(extreme, outward * 5 * width / (share * sample.n_effective))
+
+
+def _fills_its_cell(sample: Sample, upper: bool) -> bool:
+    """Whether the last rounded value stands for a whole step. If rounding cut its cell in half, it is
+    itself the bound."""
+    mass = sample.summary.points.mass[:: -1 if upper else 1][:3] * sample.n_effective
+    if len(mass) < 3 or sample.scale() < 3 * (sample.smoothing_step or 0.0):
+        return True
+    return bool(mass[:2].sum() >= 30 and mass[0] > 0.7 * mass[1] * max(mass[1] / mass[2], 1))
+
+
+def _roundest(start: float, reach: float) -> float:
+    """The number with the fewest digits between start and start + reach."""
+    low, high = sorted((start, start + reach))
+    coarsest = -math.floor(math.log10(max(abs(low), abs(high))))
+    for digits in range(coarsest, coarsest + 16):
+        if low <= (candidate := round((low + high) / 2, digits)) <= high:
+            return candidate + 0.0
+    return start
+
+
+def log_would_help(sample: Sample) -> bool:
+    """Whether the values are positive, far longer on the right, and much more even as logarithms."""
+    if sample.log or sample.minimum <= 0 or sample.n_effective < 30:
+        return False
+    low, middle, high = (spread_quantiles(sample, np.array([0.05, 0.5, 0.95])) + sample.centre).tolist()
+    if not 0 < low < middle < high or high < 4 * low:
+        return False
+    skew = (high - middle) / (middle - low)
+    log_skew = math.log(high / middle) / math.log(middle / low)
+    return skew > 2.5 and abs(math.log(log_skew)) < 0.7 * math.log(skew)
+
+
+def typical_decile(sample: Sample) -> float:
+    """The median width of a tenth of the data. Unlike sd and IQR, it ignores gaps between clusters."""
+    x = sample.summary.points.x
+    if len(x) == sample.n and sample.weights is None and not sample.summary.binned:
+        edges = x[: 1 + (len(x) - 1) // 10 * 10 : (len(x) - 1) // 10].tolist()
+    else:
+        edges = spread_quantiles(sample, _DECILES).tolist()
+    return float(sorted(map(float.__sub__, edges[1:], edges))[5])

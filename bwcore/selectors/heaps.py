@@ -1,0 +1,68 @@
+"""A bandwidth for data whose ties make them noisier than their number suggests."""
+
+import math
+
+import numpy as np
+
+from bwcore.diagnostics.ties import ties
+from bwcore.sample import Sample
+from bwcore.selectors.registry import SELECTORS
+from bwcore.selectors.result import NoAnswer
+from bwcore.spectrum.integrals import Spectrum, peak_height
+
+_ORDER = 6
+_RUNGS = 6
+
+
+class Discounted(Sample):
+    """The same data and spectrum, counted as fewer observations."""
+
+    def __init__(self, sample: Sample, factor: float) -> None:
+        vars(self).update(vars(sample))
+        self._remembered = {}
+        self.n_effective = max(sample.n_effective / factor, min(sample.n_effective, 2.0))
+        self.spectrum = Spectrum(sample.spectrum.bands, self.n_effective, self.scale(), self.smoothing_step)
+
+
+def plug_in(sample: Sample) -> tuple[str, float]:
+    """Sheather and Jones's bandwidth or, where their equation has no root, the direct plug-in."""
+    try:
+        return "sj", SELECTORS["sj"].function(sample).h
+    except NoAnswer:
+        return "dpi", SELECTORS["dpi"].function(sample).h
+
+
+def above_heaps(sample: Sample) -> tuple[str, float, float]:
+    """The plug-in's name, its h for n/κ observations, and κ: the noise that the heaps leave at that h."""
+    return sample.remember("above_heaps", lambda: _above_heaps(sample))
+
+
+def _above_heaps(sample: Sample) -> tuple[str, float, float]:
+    tied, spectrum = ties(sample), sample.spectrum
+
+    def attempt(factor: float) -> tuple[str, float, float]:
+        return *plug_in(Discounted(sample, factor)), factor
+
+    def suffices(h: float, factor: float) -> bool:
+        """ψ₆(h) over its diagonal is the mean of n·P around λ = 2.5/h, past the density's own detail."""
+        noise = float(spectrum.moment(_ORDER, h)) * spectrum.n / peak_height(_ORDER)
+        error = math.sqrt(2.5 * float(spectrum.moment(0, h)))  # Its relative standard error.
+        return noise <= factor * (1 + 3 * error)
+
+    # Counting every heap as one observation is safe but smooths too much, since evenly spaced heaps
+    # add no noise at lower frequencies. So κ comes down from there for as long as it suffices.
+    safe = attempt(tied.repeats * tied.heaping)
+    for factor in np.geomspace(safe[2], tied.repeats, min(_RUNGS, math.ceil(math.log2(tied.heaping))) + 1)[
+        1:
+    ]:
+        lower = attempt(float(factor))
+        if not suffices(*lower[1:]):
+            break
+        safe = lower
+    else:
+        return safe
+    failing = lower[2]
+    while safe[2] > 1.2 * failing:
+        middle = attempt(math.sqrt(safe[2] * failing))
+        safe, failing = (middle, failing) if suffices(*middle[1:]) else (safe, middle[2])
+    return safe
