@@ -41,7 +41,7 @@ def add_parser(subparsers: Subparsers) -> None:
             "selectors",
             "NAME",
             str,
-            "selectors, as name or name:option=value,... (default: silverman cv bcv sj csm)",
+            "selectors, as name or name:option=value (default: auto silverman cv bcv sj csm)",
         ),
     ):
         study.add_argument(

@@ -76,7 +76,7 @@ def share(events: ArrayLike) -> Measured:
 
 def log_slope(sizes: ArrayLike, estimates: list[Measured]) -> tuple[Measured, float]:
     """The slope and intercept of the least-squares line through log estimate against log size."""
-    value, error = np.array(estimates).T
+    value, error = np.reshape(estimates, (-1, 2)).T
     known = value > 0
     if known.sum() < 2:
         return UNKNOWN, math.nan

@@ -30,9 +30,7 @@ def report(results: Results) -> list[Table]:
     return [*tables, _rate_table(study, summaries)] if len(study.sizes) > 1 else tables
 
 
-def selector_label(study: Study, selector: str) -> str:
-    if paper := paper_of(study):
-        return paper.labels[selector]
+def selector_label(selector: str) -> str:
     name, options = parse_selector(selector)
     label = SELECTORS[name].label if name in SELECTORS else name
     return (
@@ -60,7 +58,7 @@ def summary_table(study: Study, cell: list[Summary], note: str = "") -> Table:
     title = f"{density}, n = {first.n:,}: {first.replications:,} samples, h_MISE = {first.h_mise:.3g}"
     rows = [
         [
-            selector_label(study, one.selector),
+            selector_label(one.selector),
             *map(str, (one.mean_h, one.sd_h, one.ratio, one.regret)),
             _comparison_number(one),
             _occurrences(one.failed, one.replications),
@@ -92,7 +90,7 @@ def _rate_table(study: Study, summaries: list[Summary]) -> Table:
             for density in study.densities
         ]
         rows.append(
-            [selector_label(study, selector), "–" if theory is None else f"−{-theory:.2f}", *map(str, slopes)]
+            [selector_label(selector), "–" if theory is None else f"−{-theory:.2f}", *map(str, slopes)]
         )
     header = [
         "Selector",

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager, ExitStack
@@ -24,6 +25,7 @@ from bwcore.study.settings import Study, find_density
 from bwcore.study.workers import Workers, cluster, core_count, processes, this_process
 
 BATCH_SECONDS = 0.3  # long enough to hide the cost of sending work, short enough that stopping loses little
+PACE_SECONDS = 10
 MAX_WORKERS = 1024
 
 
@@ -95,7 +97,7 @@ def advance(results: Results, workers: Workers) -> Iterator[tuple[list[Replicati
     study, tasks = results.study, results.missing()
     running: set[Future[tuple[list[Replication], float]]] = set()
     batch_size, samples, seconds = 1, 0, 0.0
-    first: tuple[float, int] | None = None  # the pace is taken from here, after the workers have started
+    history: deque[tuple[float, int]] = deque()
     while not results.complete:
         for _ in range(workers.capacity() - len(running)):
             if batch := list(islice(tasks, batch_size)):
@@ -110,14 +112,21 @@ def advance(results: Results, workers: Workers) -> Iterator[tuple[list[Replicati
                 batch_size = max(1, min(2 * batch_size, int(BATCH_SECONDS * samples / max(seconds, 1e-6))))
         results.add(finished)
 
-        done, now, left = len(results), time.monotonic(), None
-        if first is None and finished:
-            first = now, done
-        elif first and now - first[0] > 1 and done > first[1]:
-            left = (study.samples - done) * (now - first[0]) / (done - first[1])
-        yield finished, Progress(done, study.samples, left)
+        if finished:
+            history.append((time.monotonic(), len(results)))
+        yield finished, Progress(len(results), study.samples, _seconds_left(history, study.samples))
         for future in arrived:
             future.result()  # a batch's error is raised only once the others' results are safe
+
+
+def _seconds_left(history: deque[tuple[float, int]], total: int) -> float | None:
+    """At the recent pace, which leaves out the workers' slow start. `history` is (time, samples done)."""
+    while len(history) > 2 and history[-1][0] - history[1][0] > PACE_SECONDS:
+        history.popleft()
+    if not history or history[-1][0] - history[0][0] < 1:
+        return None
+    (start, before), (now, done) = history[0], history[-1]
+    return (total - done) * (now - start) / (done - before)
 
 
 def run_batch(study: Study, tasks: list[Task], version: str) -> tuple[list[Replication], float]:

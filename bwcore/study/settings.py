@@ -37,7 +37,7 @@ class Study:
         self,
         densities: Iterable[str | NormalMixture] = ("normal", "bimodal", "claw"),
         sizes: Iterable[int] = (100, 400, 1600),
-        selectors: Iterable[str] = ("silverman", "cv", "bcv", "sj", "csm"),
+        selectors: Iterable[str] = ("auto", "silverman", "cv", "bcv", "sj", "csm"),
         replications: int = 100,
         seed: int = 0,
         *,

@@ -186,7 +186,6 @@ TABLE_1 = Paper(
     ),
     every_stage,
     stage_tables,
-    {f"dpi:stages={k}": f"ℓ = {k}" for k in STAGES},
 )
 FIGURE_2 = Paper(
     "Chacón and Tenreiro (2013), Figure 2",
@@ -194,7 +193,6 @@ FIGURE_2 = Paper(
     Study(("normal", "discrete-comb"), (400,), FIGURE_LABELS, 500, paper="chacon-tenreiro-figure-2"),
     as_defined,
     figure_tables,
-    FIGURE_LABELS,
 )
 COMPARISON = Paper(
     "Chacón and Tenreiro (2013), Figures 3 to 5",
@@ -202,5 +200,4 @@ COMPARISON = Paper(
     Study(MARRON_WAND, (100, 400, 800), LABELS, 500, paper="chacon-tenreiro"),
     as_defined,
     comparison_tables,
-    LABELS,
 )

@@ -122,5 +122,4 @@ PAPER = Paper(
     Study(DENSITIES, SIZES, LABELS, REPLICATIONS, paper="chiu"),
     protocol,
     tables,
-    LABELS,
 )

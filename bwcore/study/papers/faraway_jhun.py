@@ -159,11 +159,10 @@ def tables(results: Results) -> list[Table]:
 
 PAPER = Paper(
     "Faraway and Jhun (1990), Tables 1 to 4",
-    "Cross-validation against one and two steps of the smoothed bootstrap, with the Epanechnikov kernel, "
-    "and how often the 80% band covers the density.",
+    "Cross-validation against one and two steps of the smoothed bootstrap (b1, b2), with the Epanechnikov "
+    "kernel, and how often the 80% band covers the density.",
     Study(DENSITIES, (50, 400), tuple(LABELS), REPLICATIONS, paper="faraway-jhun"),
     protocol,
     tables,
-    LABELS,
     gaussian=False,
 )

@@ -110,10 +110,9 @@ def tables(results: Results) -> list[Table]:
 
 PAPER = Paper(
     "Jones, Marron and Sheather (1996), section 3.3",
-    "Three first-generation and two second-generation selectors on the 15 mixtures, "
-    "against the paper's five conclusions.",
+    "The normal reference (ROT), two cross-validations, Sheather–Jones (SJPI) and the smoothed bootstrap "
+    "on the 15 mixtures, against the paper's five conclusions.",
     Study(MARRON_WAND, SIZES, tuple(LABELS), 500, paper="jones-marron-sheather"),
     as_defined,
     tables,
-    LABELS,
 )

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from scipy import special
+
 from bwcore.densities import MARRON_WAND
 from bwcore.study.measured import Measured
 from bwcore.study.protocol import Protocol
@@ -20,14 +22,13 @@ LEGEND = (
 
 @dataclass(frozen=True)
 class Paper:
-    """`design` is the study at full size; `labels` are the paper's own names for its selectors."""
+    """`design` is the study at full size. Unless it is `gaussian`, h is not on the library's scale."""
 
     title: str
     summary: str
     design: Study
     protocol: Protocol
     tables: Callable[[Results], list[Table]]
-    labels: Mapping[str, str]
     gaussian: bool = True
 
     def study(self, replications: int | None = None, seed: int = 0) -> Study:
@@ -39,11 +40,14 @@ class Paper:
 
 def noise_of_both(results: Results, density: str, n: int, theirs: int) -> float:
     """The error of ours minus theirs, as a multiple of ours. Theirs is ours, scaled to their replications."""
-    return math.sqrt(1 + results.count(density, n) / theirs)
+    count = results.count(density, n)
+    # An error estimated from a few samples is itself uncertain, which Student's t allows for.
+    widening = special.stdtrit(max(count - 1, 1), special.ndtr(DIFFERS)) / DIFFERS
+    return float(widening * math.sqrt(1 + count / theirs))
 
 
 def differs(ours: Measured, printed: float, noise: float, rounding: float) -> bool:
-    return abs(ours.value - printed) - rounding > DIFFERS * noise * ours.error
+    return abs(ours.value - printed) - rounding > DIFFERS * noise * ours.error > 0
 
 
 def beside(ours: object, printed: object, marked: bool) -> str:

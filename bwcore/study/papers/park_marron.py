@@ -92,7 +92,7 @@ def tables(results: Results) -> list[Table]:
             row += [compared(ours.mean_h, mean_h, noise, 3), compared(ours.sd_h, sd_h, noise, 3)]
             for seen, count in zip((runs.endpoint == 1, runs.solutions > 1), counts, strict=False):
                 marked = count_differs(int(seen.sum()), seen.size, count, REPLICATIONS)
-                row.append(beside(round(REPLICATIONS * seen.sum() / max(seen.size, 1)), count, marked))
+                row.append(beside(round(REPLICATIONS * seen.mean()) if seen.size else "–", count, marked))
             rows.append(row + ["", ""] * (not counts))
         optimal.append(
             [
@@ -111,10 +111,9 @@ def tables(results: Results) -> list[Table]:
 
 PAPER = Paper(
     "Park and Marron (1990), Table 1",
-    "Their plug-in against cross-validation, biased cross-validation and oversmoothing, "
-    "each confined to a third to three times h_MISE.",
+    "Their plug-in (PI) against cross-validation (CV), biased cross-validation (BCV) and oversmoothing (OS), "
+    "on four normal mixtures.",
     Study([density for density, _ in PRINTED], (100, 400), tuple(LABELS), REPLICATIONS, paper="park-marron"),
     protocol,
     tables,
-    LABELS,
 )

@@ -1,0 +1,37 @@
+"""Rerun the papers at full size, and put what the command prints into docs/papers.md.
+
+    python benchmarks/papers.py FOLDER [NAME ...]
+
+FOLDER keeps the results, so an interrupted run resumes. Empty it after a selector has changed.
+"""
+
+import argparse
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from bwcore.study import PAPERS
+
+PAGE = Path(__file__).parents[1] / "docs" / "papers.md"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("names", nargs="*", default=list(PAPERS))
+    args = parser.parse_args()
+    args.folder.mkdir(parents=True, exist_ok=True)
+    for name in args.names:
+        command = ["bwcore", "simulate", "--paper", name, "--output", str(args.folder / f"{name}.csv")]
+        print(*command, flush=True)
+        python = [sys.executable, "-X", "utf8", "-m"]
+        tables = subprocess.check_output([*python, *command], encoding="utf-8")
+        before, _, after = re.split(
+            f"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text("utf-8")
+        )
+        PAGE.write_text(f"{before}\n{tables}\n{after}", "utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+"""How fast each bandwidth converges."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from bwcore.figures import style
+from bwcore.figures.study.parts import H_MISE, Trace, error_bars, label_of
+from bwcore.study.reporting import theoretical_slope
+from bwcore.study.results import Results
+from bwcore.study.settings import parse_selector
+from bwcore.study.summary import convergence, summarise
+
+
+def convergence_plot(results: Results, density: str) -> go.Figure:
+    """The relative error of h against n, with each selector's fitted slope and its rate in theory."""
+    study = results.study
+    summaries = [one for one in summarise(results, density) if one.relative_error.value > 0]
+    traces: list[Trace] = []
+    for selector in study.selectors:
+        own = [one for one in summaries if one.selector == selector]
+        sizes = np.array([one.n for one in own], dtype=float)
+        slope, intercept = convergence(own)
+        theory = theoretical_slope(selector)
+        name = f"{label_of(selector)}<br>{slope}" + (f"; in theory −{-theory:.2f}" if theory else "")
+        line = style.selector_line(parse_selector(selector)[0])
+        shared = {"x": sizes, "legendgroup": selector}
+        traces.append(
+            {
+                **shared,
+                "y": np.exp(intercept) * sizes**slope.value,
+                "mode": "lines",
+                "line": line,
+                "name": name,
+                "hoverinfo": "skip",
+            }
+        )
+        traces.append(
+            {
+                **shared,
+                **style.chosen_dot(line["color"], 10),
+                "y": [one.relative_error.value for one in own],
+                "error_y": error_bars([one.relative_error.error for one in own], line["color"]),
+                "meta": selector,
+                "hovertemplate": f"{label_of(selector)}<br>%{{y:.3g}} at n = %{{x:,}}<extra></extra>",
+            }
+        )
+    errors = [one.relative_error.value for one in summaries] or [1.0]
+    sizes_axis = style.log_axis(study.sizes[0] / 1.2, study.sizes[-1] * 1.2)
+    sizes_axis |= {"tickvals": study.sizes, "ticktext": [f"{n:,}" for n in study.sizes]}
+    return style.figure(
+        traces,
+        height=440,
+        xaxis=style.titled("Sample size n", **sizes_axis),
+        yaxis=style.titled(
+            f"Root mean square of h/{H_MISE} − 1", **style.log_axis(min(errors) / 1.4, max(errors) * 1.4)
+        ),
+        legend={"orientation": "v", "x": 1.02, "y": 1, "yanchor": "top", "title": {"text": "Fitted slope"}},
+    )

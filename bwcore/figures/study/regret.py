@@ -1,0 +1,80 @@
+"""The heat map of regret."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from bwcore.figures import style
+from bwcore.figures.study.parts import label_of, labelled_rows
+from bwcore.figures.text import number
+from bwcore.study.results import Results
+from bwcore.study.settings import density_label
+from bwcore.study.summary import summarise
+
+
+def regret_map(results: Results, n: int) -> go.Figure:
+    """Regret, densities by selectors."""
+    study = results.study
+    densities = study.densities
+    cells = [summarise(results, density, n) for density in densities]
+    roomy = len(study.selectors) <= 8
+    text = [
+        [
+            (str(one.regret) if roomy else number(one.regret.value))
+            + ("<br>" + f"{one.failures:,} failed" if roomy else "*") * bool(one.failures)
+            for one in row
+        ]
+        for row in cells
+    ]
+    labels = [label_of(selector) for selector in study.selectors]
+    names = [density_label(density, study.densities) for density in densities]
+    hover = [
+        [
+            f"{label}, {name}<br>regret {one.regret}<br>{one.failures:,} failed"
+            for label, one in zip(labels, row, strict=True)
+        ]
+        for name, row in zip(names, cells, strict=True)
+    ]
+    ticks = [1, 1.25, 1.5, 2, 3]
+    trace = {
+        "type": "heatmap",
+        "z": [
+            [None if math.isnan(one.regret.value) else math.log(one.regret.value) for one in row]
+            for row in cells
+        ],
+        "y": [-row for row in range(len(cells))],
+        "text": text,
+        "texttemplate": "%{text}",
+        "textfont": {"color": style.INK, "size": 15 if roomy else 12 if len(labels) <= 20 else 9},
+        "hovertext": hover,
+        "hovertemplate": "%{hovertext}<extra></extra>",
+        "zmin": 0,
+        "zmax": math.log(ticks[-1]),
+        "colorscale": [
+            [0, style.translucent(style.VERMILION, 0.03)],
+            [1, style.translucent(style.VERMILION, 0.75)],
+        ],
+        "colorbar": {
+            "tickvals": np.log(ticks),
+            "ticktext": [*map(str, ticks[:-1]), "≥ 3"],
+            "thickness": 12,
+            "outlinewidth": 0,
+            "len": 0.9,
+        },
+        "xgap": 3,
+        "ygap": 3,
+    }
+    across = {
+        "side": "top",
+        "showline": False,
+        "ticks": "",
+        "tickfont": {"color": style.INK},
+        "fixedrange": True,
+    }
+    return style.figure(
+        [trace],
+        height=max(110 + 38 * len(cells), min(440, 110 + 90 * len(cells))) + 60 * (not roomy),
+        xaxis={**across, "tickvals": list(range(len(labels))), "ticktext": labels},
+        yaxis={**labelled_rows(names, -0.5, 0.5), "showgrid": False},
+    )

@@ -1,0 +1,138 @@
+"""The sidebar of the Simulate page: a study of your own, or a paper's."""
+
+from typing import Any
+
+import streamlit as st
+
+from bwcore.densities import DENSITIES
+from bwcore.errors import DataError
+from bwcore.selectors.pilots import MOST_STAGES
+from bwcore.selectors.registry import SELECTORS
+from bwcore.study import PAPERS, Study
+from bwcore.study.job import MAX_N, MAX_RESAMPLES
+from bwcore.study.reporting import selector_label
+from bwcore.study.settings import MAX_REPLICATIONS, MAX_SEED, parse_selector, selector_key
+from bwcore.ui import links
+from bwcore.ui.draws import TYPED, mixture_editor
+from bwcore.ui.text import markdown_text
+
+DEFAULT = Study()
+SIZES = (10, 25, 50, 100, 200, 400, 800, 1000, 1600, 3200, 6400, MAX_N)
+_CHOICES = {"scale": ("min", "sd", "iqr"), "loss": ("l2", "l1")}
+_LIMITS: dict[str, tuple[Any, Any]] = {
+    **dict.fromkeys(("stages", "min_stages", "max_stages"), (0, MOST_STAGES)),
+    "steps": (1, 20),
+    "resamples": (1, MAX_RESAMPLES),
+    "c": (0.1, 100.0),
+    "cutoff": (0.01, 1000.0),
+}
+
+
+def own_study() -> Study:
+    """May raise DataError, but only once every widget is drawn."""
+    options = [*DENSITIES, TYPED]
+    densities = st.multiselect(
+        "Densities",
+        options,
+        format_func=lambda key: "Your own mixture" if key == TYPED else DENSITIES[key].label,
+        key=links.choices("densities", DEFAULT.densities, options),
+        persist_state="session",
+    )
+    editor = st.container() if TYPED in densities else None
+    sizes = st.multiselect(
+        "Sample sizes", SIZES, key=links.choices("sizes", DEFAULT.sizes, SIZES), persist_state="session"
+    )
+    selectors = _selectors()
+    left, right = st.columns([3, 2])
+    with left:
+        key = links.integer("replications", DEFAULT.replications, 2, MAX_REPLICATIONS)
+        replications = st.number_input(
+            "Replications", 2, MAX_REPLICATIONS, step=100, key=key, persist_state="session"
+        )
+    with right:
+        seed = _seed()
+    if editor is None:
+        return Study(densities, sizes, selectors, replications, seed)
+    with editor:
+        mixture = mixture_editor()
+    return Study(
+        [mixture if key == TYPED else key for key in densities], sizes, selectors, replications, seed
+    )
+
+
+def paper_study() -> Study:
+    name = st.radio(
+        "Paper",
+        PAPERS,
+        format_func=lambda key: PAPERS[key].title,
+        label_visibility="collapsed",
+        key=links.choice("paper", "park-marron", PAPERS),
+        persist_state="session",
+    )
+    st.caption(markdown_text(PAPERS[name].summary))
+    return PAPERS[name].study(seed=_seed())
+
+
+def _seed() -> int:
+    return int(
+        st.number_input(
+            "Seed", 0, MAX_SEED, key=links.integer("studyseed", 0, 0, MAX_SEED), persist_state="session"
+        )
+    )
+
+
+def _selectors() -> list[str]:
+    key = links.setting("selectors", list(DEFAULT.selectors), _parse_selectors, " ".join)
+    variants = st.session_state.setdefault("_study-variants", {})
+    variants.update(dict.fromkeys(st.session_state[key]))
+    with st.container(gap="xxsmall"):
+        chosen = st.multiselect(
+            "Selectors",
+            list(dict.fromkeys([*SELECTORS, *variants])),
+            format_func=selector_label,
+            key=key,
+            persist_state="session",
+        )
+        panel = st.popover(
+            "Add one with options",
+            type="tertiary",
+            icon=":material/tune:",
+            key="_study-options",
+            on_change="rerun",
+        )
+    if panel.open:
+        with panel:
+            _variant_form(key)
+    return chosen
+
+
+def _parse_selectors(text: str) -> list[str]:
+    selectors = Study(selectors=text.split()).selectors
+    for name, options in map(parse_selector, selectors):
+        if name not in SELECTORS or not set(options) <= set(SELECTORS[name].options):
+            raise DataError("there is no such selector or option")
+    return list(selectors)
+
+
+def _variant_form(key: str) -> None:
+    editable = [name for name, entry in SELECTORS.items() if set(entry.options) & {*_CHOICES, *_LIMITS}]
+    name = st.selectbox(
+        "Selector", editable, editable.index("dpi"), format_func=lambda one: SELECTORS[one].label
+    )
+    changed = {}
+    for option, default in SELECTORS[name].options.items():
+        label, widget = option.replace("_", " ").capitalize(), f"_study-{name}-{option}"
+        if option in _CHOICES:
+            value = st.segmented_control(label, _CHOICES[option], default=default, required=True, key=widget)
+        elif option in _LIMITS:
+            value = st.number_input(label, *_LIMITS[option], value=default, key=widget)
+        else:
+            continue
+        if value != default:
+            changed[option] = value
+
+    def add() -> None:
+        st.session_state[key] = list(dict.fromkeys([*st.session_state[key], selector_key(name, changed)]))
+        st.session_state["_study-options"] = False
+
+    st.button("Add", on_click=add, width="stretch")

@@ -1,0 +1,93 @@
+"""Simulation studies: one's own, or a paper's."""
+
+import streamlit as st
+
+from bwcore.figures import study as figures
+from bwcore.figures.study import findings
+from bwcore.study import Results, report, summarise
+from bwcore.study.papers import paper_of
+from bwcore.study.reporting import KEY, summary_table
+from bwcore.study.settings import density_label
+from bwcore.ui.charts import chart, finding, view_switch
+from bwcore.ui.frame import end_page, heading, on_phone
+from bwcore.ui.study_run import study_panel, watch
+from bwcore.ui.study_tables import show_tables
+
+heading("How do the selectors behave over many samples?")
+job = study_panel()
+if job is None:
+    st.info("Set up a study in the sidebar and press Run, or open a saved one.", icon=":material/science:")
+    end_page()
+
+study = job.results.study
+paper = paper_of(study)
+status = st.container()
+
+views = {"bandwidths": "Bandwidths", "errors": "Errors", "regret": "Regret"}
+if len(study.sizes) > 1:
+    views["rates"] = "Rates"
+with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+    if paper is None:
+        view = view_switch("plot", views)
+    else:
+        view = view_switch("paperplot", {"paper": "Beside the paper", **views}) if paper.gaussian else "paper"
+    density, n = study.densities[0], study.sizes[0]
+    if view in ("bandwidths", "rates") and len(study.densities) > 1:
+        density = st.selectbox(
+            "Density",
+            study.densities,
+            format_func=lambda key: density_label(key, study.densities),
+            label_visibility="collapsed",
+            width=220,
+            key="_study-density",
+            persist_state="session",
+        )
+    if view not in ("paper", "rates") and len(study.sizes) > 1:
+        n = st.selectbox(
+            "Sample size",
+            study.sizes,
+            format_func=lambda size: f"n = {size:,}",
+            label_visibility="collapsed",
+            width=130,
+            key="_study-size",
+            persist_state="session",
+        )
+
+
+def draw(results: Results) -> None:
+    if view == "paper":
+        show_tables(report(results), notes_first=True)
+    elif not results.ready:
+        st.caption("The figure appears once every density and size has two samples.")
+    elif view == "bandwidths":
+        figure = figures.bandwidth_distributions(results, density, n)
+        chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
+        finding(findings.about_bandwidths(results, density, n))
+        st.caption(
+            "Each ridge shows one selector's bandwidths, scaled to one height. Its dot is their median."
+        )
+        show_tables([summary_table(study, summarise(results, density, n), KEY)])
+    elif view == "errors":
+        chart(
+            figures.error_boxes(results, n, 1 if on_phone() else 3),
+            "study-errors",
+            alt="Box plots of the ISE",
+        )
+        finding(findings.about_errors(results, n))
+        st.caption("Boxes span the quartiles, whiskers 5% to 95%. A dot is the mean, ± two standard errors.")
+    elif view == "regret":
+        chart(figures.regret_map(results, n), "study-regret", alt="Regret, densities by selectors")
+        finding(findings.about_regret(results, n))
+        st.caption(
+            "Regret is the mean ISE over that of the best fixed bandwidth, ± one standard error. "
+            "It leaves out the samples on which a selector failed (* in a crowded map)."
+        )
+    else:
+        chart(figures.convergence_plot(results, density), "study-rates", alt="The error of h against n")
+        finding(findings.about_rates(results, density))
+        st.caption(
+            "Bars are ± two standard errors. Rates in theory follow Chiu (1996), Table 2, and later papers."
+        )
+
+
+watch(job, draw, status)

@@ -1,0 +1,73 @@
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from bwcore.densities import DENSITIES
+from bwcore.figures import study as figures
+from bwcore.figures.study import findings
+from bwcore.study import Study, load, simulate, summarise, to_csv
+
+
+@pytest.fixture(scope="module")
+def results():
+    return simulate(Study(["normal", "claw"], [200, 800], ["silverman", "cv", "sj"], 25), workers=1)
+
+
+def everything(results):
+    density, n = results.study.densities[0], results.study.sizes[0]
+    drawn = [
+        figures.bandwidth_distributions(results, density, n),
+        figures.error_boxes(results, n),
+        figures.regret_map(results, n),
+        figures.convergence_plot(results, density),
+    ]
+    said = [
+        findings.about_bandwidths(results, density, n),
+        findings.about_errors(results, n),
+        findings.about_regret(results, n),
+        findings.about_rates(results, density),
+    ]
+    return [go.Figure(figure.to_dict()) for figure in drawn], said  # this validates them
+
+
+def test_ridges_stand_over_the_exact_mise(results):
+    figure, claw = figures.bandwidth_distributions(results, "claw", 800), DENSITIES["claw"]
+    curve = figure.data[0]
+    np.testing.assert_allclose(curve.y, claw.mise(curve.x, 800) / claw.mise(claw.h_mise(800), 800))
+    for selector, runs in results.runs("claw", 800).items():
+        (ridge,) = (trace for trace in figure.data if trace.meta == selector)
+        centre = np.average(np.log(ridge.x), weights=ridge.y - np.floor(ridge.y.max()))
+        assert centre == pytest.approx(np.log(runs.h).mean(), abs=2e-3)
+
+
+def test_boxes_heat_and_points_are_the_results(results):
+    medians = [trace.median[0] for trace in figures.error_boxes(results, 200).data if trace.type == "box"]
+    assert medians[5:8] == pytest.approx([np.median(one.ise) for one in results.runs("claw", 200).values()])
+    regret = [one.regret.value for one in summarise(results, n=200)]
+    np.testing.assert_allclose(np.exp(figures.regret_map(results, 200).data[0].z).ravel(), regret)
+    line, points = figures.convergence_plot(results, "claw").data[4:]
+    np.testing.assert_allclose(line.y, points.y)  # a line through two points
+    assert f"{abs(np.log(points.y[1] / points.y[0]) / np.log(4)):.2f}" in line.name
+    assert line.name.endswith("in theory −0.36")
+
+
+def test_what_is_said_about_the_claw(results):
+    assert findings.about_bandwidths(results, "claw", 800).startswith("Silverman is furthest off")
+    assert "Cross-validation on claw" in findings.about_errors(results, 800)
+    assert "Silverman on claw" in findings.about_regret(results, 800)
+    assert "grows with n for Silverman" in findings.about_rates(results, "claw")
+
+
+@pytest.mark.parametrize("selectors", [["cv:interval=50..60"], ["cv:interval=50..60", "sj"]])
+def test_failures_are_drawn_and_never_win(selectors):
+    drawn, said = everything(simulate(Study(["normal"], [20, 40], selectors, 2), workers=1))
+    assert all("2 fail" in figure.to_json() for figure in drawn[:3])
+    assert not any("Cross-validation" in text or "nan" in text for text in said)
+
+
+def test_a_name_from_a_saved_file_stays_text(results):
+    drawn, _ = everything(load(to_csv(results).replace(b"silverman", b"<a href=x>y</a>")))
+    for figure in drawn:
+        text = str(figure.to_dict())
+        assert "&lt;a href=x&gt;" in text
+        assert "<a href" not in text.replace("'meta': '<a href", "").replace("'legendgroup': '<a href", "")
