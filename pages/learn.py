@@ -4,18 +4,19 @@ import streamlit as st
 
 from bwcore.figures.scene import scene_figure
 from bwcore.lessons import LESSONS
+from bwcore.ui import links
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
 from bwcore.ui.lessons import dial_value, lesson_control, reveal_button, setting_key
 from bwcore.ui.state import assign
 
-heading("How does smoothing work?")
-titles = {name: f"{number}. {lesson.title}" for number, (name, lesson) in enumerate(LESSONS.items(), start=1)}
-lesson = LESSONS[view_switch("lesson", titles)]
+name = st.session_state[links.choice("lesson", next(iter(LESSONS)), LESSONS)]
+lesson = LESSONS[name]
+heading(lesson.question)
+view_switch("lesson", {key: f"{at}. {each.title}" for at, (key, each) in enumerate(LESSONS.items(), start=1)})
 
 words, plot = st.columns([1, 2.6], gap="medium")
 with words:
-    st.header(lesson.question, anchor=False)
     idea = st.container(key="lesson-idea")
     setting = lesson_control(lesson)
     scene = lesson.scene(setting)

@@ -34,6 +34,7 @@ class Dial:
     start: float
     marks: Sequence[Mark] = field(default_factory=tuple)
     log: bool = True
+    under_axis: bool = False  # whether to line it up with the first panel's x axis, which must be linear
 
     def nearest(self, value: float) -> Stop:
         place = np.log if self.log else np.asarray
@@ -62,7 +63,20 @@ def scene_figure(panels: Sequence[Panel], dial: Dial, value: float, *, narrow: b
     height = _STACKED_HEIGHT if narrow and len(panels) > 1 else _HEIGHT
     figure = style.figure(traces, height=height, showlegend=True, margin={"t": 56}, dragmode=False, **layout)
     moving = [index for index, trace in enumerate(traces) if "x" not in trace]
-    add_slider(figure, moving, dial.stops, start=value, marks=dial.marks, log=dial.log, narrow=narrow)
+    left, right = 0.0, 1.0
+    if dial.under_axis:
+        ends = [dial.stops[0].value, dial.stops[-1].value]
+        left, right = np.interp(ends, layout["xaxis"]["range"], layout["xaxis"]["domain"]).tolist()
+    add_slider(
+        figure,
+        moving,
+        dial.stops,
+        start=value,
+        marks=dial.marks,
+        log=dial.log,
+        domain=(left, right),
+        narrow=narrow,
+    )
     figure.layout.annotations[0].font.size = size + 1
     return figure
 

@@ -9,7 +9,7 @@ from bwcore.arrays import Floats
 from bwcore.densities import DENSITIES
 from bwcore.figures import style
 from bwcore.figures.scene import Dial
-from bwcore.figures.slider import Mark, Stop
+from bwcore.figures.slider import Mark, Stop, log_stops
 from bwcore.figures.text import number
 from bwcore.figures.view import View
 from bwcore.lessons import parts
@@ -26,8 +26,9 @@ _VIEW = View(-3.5, 3.5)
 _OPENING = "The **bootstrap** judges h by drawing new samples from a **stand-in** for the unknown truth. "
 _IDEAS = {
     "plain": _OPENING
-    + "The plain one redraws the data, and takes your own estimate as the stand-in. But the new estimates "
-    "average to exactly that curve, however flat it is. So it sees their scatter, and never any bias.",
+    + "The plain one draws from the data, and takes your own estimate as the stand-in. But in the long run "
+    "the new estimates average to exactly that curve, however flat it is. So it sees their scatter, and "
+    "never any bias.",
     "smoothed": _OPENING
     + "The smoothed one draws from a fixed **pilot** estimate, and takes that as the stand-in. A large h "
     "now flattens the pilot much as it flattens the truth. The gap that opens is the bias.",
@@ -45,7 +46,7 @@ def scene(kind: str) -> Scene:
         Sample(rng.choice(sample.values, N) + pilot * rng.standard_normal(N), resolution=None)
         for _ in range(RESAMPLES)
     ]
-    values = parts.bandwidths(0.06, 0.9, 0.3, 26)
+    values = log_stops(0.06, 0.8, 0.3, 26)
 
     def seen(h: Floats) -> tuple[Floats, Floats]:
         """The squared bias and the total error, as endless resamples would measure them."""
@@ -60,7 +61,7 @@ def scene(kind: str) -> Scene:
             parts.estimate_on(grid, sample, width) for width in (pilot or h, math.hypot(h, pilot))
         )
         curves = [estimates, (grid, average), (grid, stand_in), (np.array([h]), seen(np.array([h]))[1])]
-        return Stop(h, curves, f"Drag the bandwidth: <b>h = {number(h)}</b>")
+        return Stop(h, curves, f"Drag the bandwidth: <b>h = {h:g}</b>")
 
     def finding(h: float) -> str:
         bias, real = float(seen(np.array([h]))[0][0]), float(DENSITY.squared_bias(h))
@@ -70,14 +71,14 @@ def scene(kind: str) -> Scene:
             else "Its total only falls as h grows, so it would smooth without end."
         )
         return (
-            f"At h = {number(h)} the squared bias is really {number(real, 2)}; the {kind} bootstrap sees "
+            f"At h = {h:g} the squared bias is really {number(real, 2)}; the {kind} bootstrap sees "
             f"{number(bias, 2)}. {verdict}"
         )
 
     left = [
         parts.truth(grid, DENSITY.pdf(grid)),
         {**parts.faint("New estimates", style.BLUE), "showlegend": False},
-        parts.line("Average of the new", style.BLUE),
+        parts.line("Long-run average", style.BLUE),
         parts.dashed("Stand-in", style.INK),
     ]
     h = np.geomspace(values[0], values[-1], 100)

@@ -7,8 +7,8 @@ import numpy as np
 from bwcore.estimate import kde
 from bwcore.figures import style
 from bwcore.figures.scene import Dial
-from bwcore.figures.slider import Stop
-from bwcore.figures.text import number, percent
+from bwcore.figures.slider import Stop, log_stops
+from bwcore.figures.text import percent
 from bwcore.figures.view import View, rug
 from bwcore.kernels import KERNELS
 from bwcore.lessons import parts
@@ -28,7 +28,7 @@ _TRY = "Change the kernel, and compare the sum with the dashed Gaussian one. The
 @cache
 def scene(kernel: str) -> Scene:
     sample = Sample(VALUES, resolution=None)
-    stops = [_stop(kernel, h) for h in parts.bandwidths(0.12, 2.0, 0.5, 36)]
+    stops = [_stop(kernel, h) for h in log_stops(0.12, 2.0, 0.5, 36)]
     traces = [
         parts.line("One bump for each value", style.OCHRE, width=1.6),
         parts.line("Their sum", style.BLUE, width=3.5),
@@ -46,7 +46,7 @@ def scene(kernel: str) -> Scene:
             for estimate in (kde(sample, h, other), kde(sample, 2 * h))
         )
         return (
-            f"At h = {number(h)}, swapping the Gaussian kernel for the {KERNELS[other].label} one moves "
+            f"At h = {h:g}, swapping the Gaussian kernel for the {KERNELS[other].label} one moves "
             f"{swapped} of the area under the curve. Doubling h instead moves {doubled}."
         )
 
@@ -64,7 +64,7 @@ def _stop(name: str, h: float) -> Stop:
     corners = (VALUES[:, None] + width * np.array([-1.0001, -0.9999, 0, 0.9999, 1.0001])).ravel()
     grid = np.union1d(_VIEW.grid(300), corners)
     sums = [(grid, kde(sample, h, shape)(grid)) for shape in (name, "gaussian")]
-    return Stop(h, [bumps, *sums], f"Drag the bandwidth: <b>h = {number(h)}</b>")
+    return Stop(h, [bumps, *sums], f"Drag the bandwidth: <b>h = {h:g}</b>")
 
 
 LESSON = Lesson(

@@ -2,16 +2,17 @@
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from bwcore.densities import DENSITIES
 from bwcore.estimate import kde
 from bwcore.figures import style
-from bwcore.figures.scene import Dial
-from bwcore.figures.slider import Stop
+from bwcore.figures.scene import Dial, Panel
+from bwcore.figures.slider import Stop, log_stops
 from bwcore.figures.text import number, percent
-from bwcore.figures.view import View
+from bwcore.figures.view import View, rug
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene
 from bwcore.sample import Sample
@@ -19,6 +20,18 @@ from bwcore.selectors.selection import select
 
 SEED = 1
 _VIEW = View(-3.5, 3.5)
+
+
+def _picks(found: dict[float, tuple[float, float]], xaxis: dict[str, Any]) -> Panel:
+    """The careless and the careful bandwidth as the flaw grows, each with a dot that follows the slider."""
+    places, picks = np.array(list(found)), np.array(list(found.values()))
+    traces = [
+        parts.line("Careless", style.VERMILION, (places, picks[:, 0]), width=2),
+        parts.line("Careful", style.BLUE, (places, picks[:, 1])),
+        parts.dot("Careless now", style.VERMILION),
+        parts.dot("Careful now", style.BLUE),
+    ]
+    return Panel("The bandwidth chosen", traces, xaxis, parts.from_zero("Bandwidth h", 1.1 * picks.max()))
 
 
 def _rounding() -> Scene:
@@ -30,6 +43,8 @@ def _rounding() -> Scene:
         naive, aware = Sample(rounded, resolution=None), Sample(rounded, resolution=step)
         found[step] = select(naive, "sj").h, select(aware, "auto").h
         curves = [parts.drawn(naive, found[step][0], _VIEW), parts.drawn(aware, found[step][1], _VIEW)]
+        ticks = np.unique(rounded)
+        curves += [(ticks, np.zeros(ticks.size)), *(parts.point(step, h) for h in found[step])]
         stops.append(Stop(step, curves, f"Drag to round more coarsely: <b>step {step:g}</b>"))
 
     def finding(step: float) -> str:
@@ -41,15 +56,19 @@ def _rounding() -> Scene:
 
     traces = [
         parts.truth(grid, density.pdf(grid)),
-        parts.line("Taking the values as exact", style.VERMILION, width=2),
+        parts.line("Taken as exact", style.VERMILION, width=2),
         parts.line("Allowing for the step", style.BLUE),
+        {key: value for key, value in rug(values).items() if key not in ("x", "y")} | {"showlegend": False},
     ]
     return Scene(
         "Real measurements are **rounded**, so many values tie. A selector that takes them as exact may "
         "conclude that the truth is a row of spikes, and shrink h to draw them. The cure is to ignore all "
         "detail finer than the rounding step.",
         "Round more and more coarsely. Does the estimate get worse gradually, or all at once?",
-        [parts.density_panel("2,000 normal values, rounded", traces, _VIEW, 0.7)],
+        [
+            parts.density_panel("2,000 normal values, rounded", traces, _VIEW, 0.7),
+            _picks(found, style.titled("Rounding step", range=[0, 0.83])),
+        ],
         Dial("step", stops, 0.3, log=False),
         finding,
     )
@@ -59,10 +78,11 @@ def _outlier() -> Scene:
     density, grid = DENSITIES["separated-bimodal"], _VIEW.grid(200)
     values = density.draw(299, SEED)
     stops, found = [], {}
-    for place in parts.bandwidths(3, 300, 10, 30):
+    for place in log_stops(3, 300, 10, 30):
         sample = Sample(np.append(values, place), resolution=None)
         found[place] = select(sample, "normal").h, select(sample, "sj").h
         curves = [(grid, kde(sample, h)(grid)) for h in found[place]]
+        curves += [parts.point(place, h) for h in found[place]]
         stops.append(Stop(place, curves, f"Drag the stray value: <b>x = {place:g}</b>"))
 
     def finding(place: float) -> str:
@@ -74,15 +94,18 @@ def _outlier() -> Scene:
 
     traces = [
         parts.truth(grid, density.pdf(grid)),
-        parts.line("Rule based on the standard deviation", style.VERMILION, width=2),
+        parts.line("Rule of thumb", style.VERMILION, width=2),
         parts.line("Sheather–Jones", style.BLUE),
     ]
     return Scene(
         "One stray value, a typing slip perhaps, can inflate the standard deviation without limit. A rule "
-        "that sets h in proportion to it then flattens everything else. The Sheather–Jones selector can "
-        "measure the spread by the **quartiles**, which one value barely moves.",
+        "of thumb that sets h in proportion to it then flattens everything else. The Sheather–Jones "
+        "selector falls back on the **quartiles**, which one value barely moves.",
         "Move the stray value further out. How far must it go before the two peaks merge?",
-        [parts.density_panel("299 good values and one stray", traces, _VIEW, 0.48)],
+        [
+            parts.density_panel("299 good values and one stray", traces, _VIEW, 0.48),
+            _picks(found, style.titled("The stray value", **style.log_axis(2.5, 370))),
+        ],
         Dial("place", stops, 10),
         finding,
     )
@@ -99,16 +122,16 @@ def _boundary() -> Scene:
                 (grid[grid <= 0], kde(plain, h)(grid[grid <= 0])),
                 *((grid, kde(s, h)(grid)) for s in (plain, mirrored)),
             ],
-            f"Drag the bandwidth: <b>h = {number(h)}</b>",
+            f"Drag the bandwidth: <b>h = {h:g}</b>",
         )
-        for h in parts.bandwidths(0.04, 0.6, 0.2, 30)
+        for h in log_stops(0.04, 0.6, 0.2, 30)
     ]
 
     def finding(h: float) -> str:
         spilled = float(np.mean([math.erfc(value / (h * math.sqrt(2))) / 2 for value in values]))
         before, after = (number(float(kde(sample, h)(0.0)), 2) for sample in (plain, mirrored))
         return (
-            f"At h = {number(h)}, {percent(spilled)} of the area spills below 0. The true height at 0 is 1; "
+            f"At h = {h:g}, {percent(spilled)} of the area spills below 0. The true height at 0 is 1; "
             f"the plain estimate has {before}, and the reflected one {after}."
         )
 

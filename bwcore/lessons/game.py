@@ -10,7 +10,7 @@ from bwcore.densities import NormalMixture
 from bwcore.figures import style
 from bwcore.figures.names import label
 from bwcore.figures.scene import Dial
-from bwcore.figures.slider import Mark, Stop
+from bwcore.figures.slider import Mark, Stop, log_stops
 from bwcore.figures.text import number
 from bwcore.figures.view import View, rug
 from bwcore.lessons import parts
@@ -20,7 +20,7 @@ from bwcore.selectors.selection import compare
 
 N = 300
 # The same for every sample, so that the slider gives nothing away.
-_BANDWIDTHS = parts.bandwidths(0.02, 0.8, 0.8, 56)
+_BANDWIDTHS = log_stops(0.02, 0.8, 0.8, 56)
 _IDEA = (
     "These values come from a density that you cannot see. A **selector** is a recipe that picks h from the "
     "data alone, and you have the same data. Whoever's curve has the least squared gap to the truth wins."
@@ -49,8 +49,7 @@ def _guessing(sample: Sample) -> Scene:
     view = View(sample.minimum - 0.5, sample.maximum + 0.5)
     bars = parts.bars(sample, view)
     stops = [
-        Stop(h, [parts.drawn(sample, h, view)], f"Drag to choose: <b>h = {number(h)}</b>")
-        for h in _BANDWIDTHS
+        Stop(h, [parts.drawn(sample, h, view)], f"Drag to choose: <b>h = {h:g}</b>") for h in _BANDWIDTHS
     ]
     traces = [bars, rug(sample.values), parts.line("Your estimate", style.INK)]
     return Scene(
@@ -79,9 +78,7 @@ def revealed(seed: int, guess: float) -> Scene:
 
     def stop(old: Stop) -> Stop:
         h = old.value
-        text = (
-            f"Your <b>h = {number(h)}</b> came" if h == guess else f"<b>h = {number(h)}</b> would have come"
-        )
+        text = f"Your <b>h = {h:g}</b> came" if h == guess else f"<b>h = {h:g}</b> would have come"
         return Stop(h, [*old.curves, parts.point(h, score(h))], f"{text} <b>{place(h)}</b>")
 
     (guessed,) = before.panels
@@ -118,7 +115,7 @@ def revealed(seed: int, guess: float) -> Scene:
         ),
     ]
     text = (
-        f"You came {place(guess)} with h = {number(guess)}: your error is {number(score(guess))} times the "
+        f"You came {place(guess)} with h = {guess:g}: your error is {number(score(guess))} times the "
         f"least possible, which is at h = {number(best)}. The best selector was {label(winner)}, with "
         f"h = {number(picks[winner])} and {number(scores[winner])} times."
     )

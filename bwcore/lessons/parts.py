@@ -9,20 +9,12 @@ from bwcore.arrays import Floats
 from bwcore.estimate import kde
 from bwcore.figures import style
 from bwcore.figures.scene import Panel, Trace
-from bwcore.figures.slider import log_stops
 from bwcore.figures.view import View, histogram
 from bwcore.sample import Sample
 
 Curve = tuple[Floats, Floats]
 
 NOTHING: Curve = (np.full(2, np.nan), np.full(2, np.nan))
-
-
-def bandwidths(low: float, high: float, through: float, count: int) -> list[float]:
-    """Stops for a slider of h, with two significant digits where that keeps them apart."""
-    stops = log_stops(low, high, through, count)
-    short = [float(f"{h:.2g}") for h in stops]
-    return short if stops[1] / stops[0] > 1.12 else stops
 
 
 def estimate_on(grid: Floats, sample: Sample, h: float) -> Floats:

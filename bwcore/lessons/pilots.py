@@ -24,7 +24,7 @@ _IDEA = (
     "it is a bell curve, and so smooths narrow peaks away. A **pilot stage** measures the wiggles from the "
     "data instead. That needs a bandwidth too, so each added stage pushes the bell curve one step further back."
 )
-_TRY = "Add stages until the peaks appear. Then switch to Normal, where the rule is right. Do stages help?"
+_TRY = "Add stages until the peaks appear. Then try Normal, where the rule is right. Do stages help there?"
 
 
 @cache

@@ -19,7 +19,7 @@ from bwcore.selectors.selection import select
 
 DENSITY = DENSITIES["normal"]
 N = 100
-REPEATS = 100
+REPEATS = 300
 # Past this frequency the true |φ|² is below a tenth of the noise level.
 SIGNAL_ENDS = math.sqrt(math.log(10 * N))
 _HIGHEST = 16.0
@@ -78,7 +78,8 @@ def scene(seed: int) -> Scene:
     marks = (
         [Mark(chiu.evidence["cutoff"], "Chiu's cut-off", style.PURPLE)] if "cutoff" in chiu.evidence else []
     )
-    return Scene(_IDEA, _TRY, panels, Dial("cutoff", stops, _HIGHEST, marks, log=False), lambda _: text)
+    dial = Dial("cutoff", stops, _HIGHEST, marks, log=False, under_axis=True)
+    return Scene(_IDEA, _TRY, panels, dial, lambda _: text)
 
 
 @cache

@@ -7,7 +7,7 @@ import numpy as np
 from bwcore.densities import DENSITIES
 from bwcore.figures import style
 from bwcore.figures.scene import Dial
-from bwcore.figures.slider import Mark, Stop
+from bwcore.figures.slider import Mark, Stop, log_stops
 from bwcore.figures.text import number, percent
 from bwcore.figures.view import View
 from bwcore.lessons import parts
@@ -30,7 +30,7 @@ _TRY = "Drag h until the total error is least. Then take larger samples. Which c
 def scene(size: str) -> Scene:
     n, grid = int(size), _VIEW.grid(151)
     samples = [Sample(DENSITY.draw(n, seed), resolution=None) for seed in range(SAMPLES)]
-    values, best = parts.bandwidths(0.05, 0.9, 0.08, 26), DENSITY.h_mise(n)
+    values, best = log_stops(0.05, 0.7, 0.08, 26), DENSITY.h_mise(n)
 
     def share_of_variance(h: float) -> float:
         return float(DENSITY.integrated_variance(h, n) / DENSITY.mise(h, n))
@@ -39,7 +39,7 @@ def scene(size: str) -> Scene:
         estimates = parts.bundle((grid, parts.estimate_on(grid, sample, h)) for sample in samples)
         total = float(DENSITY.mise(h, n))
         curves = [estimates, (grid, DENSITY.smoothed(grid, h)), parts.point(h, total)]
-        return Stop(h, curves, f"Drag the bandwidth: <b>h = {number(h)}</b>, total error {number(total, 2)}")
+        return Stop(h, curves, f"Drag the bandwidth: <b>h = {h:g}</b>, total error {number(total, 2)}")
 
     def finding(h: float) -> str:
         share = share_of_variance(h)
@@ -47,7 +47,7 @@ def scene(size: str) -> Scene:
             f"variance makes up {percent(share)}" if share > 0.5 else f"bias makes up {percent(1 - share)}"
         )
         return (
-            f"At h = {number(h)}, {cause} of the error. With {n:,} values the total is least at "
+            f"At h = {h:g}, {cause} of the error. With {n:,} values the total is least at "
             f"h = {number(best)}, where it is {number(float(DENSITY.mise(best, n)), 2)}."
         )
 
@@ -66,7 +66,7 @@ def scene(size: str) -> Scene:
     # The axes are the same for every n, so that the curves can be seen to move.
     panels = [
         parts.density_panel(f"{SAMPLES} samples of {n:,} values", left, _VIEW, 0.72),
-        parts.over_h("The exact error, split in two", right, values, parts.from_zero("Error", 0.085)),
+        parts.over_h("The exact error, split in two", right, values, parts.from_zero("Error", 0.068)),
     ]
     dial = Dial("h", [stop(h) for h in values], 0.08, [Mark(best, "Least error", style.INK)])
     return Scene(_IDEA, _TRY, panels, dial, finding)
