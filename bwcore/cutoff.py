@@ -163,6 +163,8 @@ def power_curve(sample: Sample, upto: float | None = None, points: int = 1200) -
         upto = max(2 * max(known, default=spectrum.reach), 12 / spectrum.scale)
     frequency = np.linspace(0, positive_number("upto", upto), points)
     grid, values = amplitude(spectrum, 1.02 * upto)
+    if len(grid) > 2 * points:  # Such a grid may not resolve every wiggle, so only its own values are exact.
+        frequency = grid[np.unique(grid.searchsorted(frequency, "right") - 1)]
     power = np.abs(np.interp(frequency, grid, values)) ** 2
     curves = profile(sample, upto)
     return PowerCurve(frequency, power, curves.cv(frequency), curves.modified(frequency))

@@ -19,7 +19,7 @@ from bwcore.rounding import find_step
 from bwcore.spectrum.bands import Bands
 from bwcore.spectrum.integrals import Spectrum
 from bwcore.summaries import NORMAL_IQR, Ordered, Summary, robust_scale
-from bwcore.tally import SMALLEST_TALLY, draw_probe, tally
+from bwcore.tally import SMALLEST_TALLY, tally
 
 Scale = Literal["min", "sd", "iqr"]
 Result = TypeVar("Result")
@@ -118,7 +118,7 @@ class Sample:
         """The rounding step in the data's units, given or found."""
         if not isinstance(self._resolution, str):
             return self._resolution
-        if not self.has_ties:
+        if not (self.has_ties or self._ties_matter()):
             return None
         distinct = self.ordered.distinct
         return find_step(Points(np.exp(distinct.x), distinct.mass) if self.log else distinct)
@@ -138,12 +138,18 @@ class Sample:
 
     @cached_property
     def summary(self) -> Summary:
-        if self.weights is None and self.n >= SMALLEST_TALLY:
-            probe = draw_probe(self._offsets)
-            # A few ties are chance at the precision of a file; many mean rounding or heaping.
-            if (np.diff(probe) == 0).sum() <= 2 and (binned := tally(self.ordered, probe)):
-                return binned
-        return self.ordered.summary(self.n_effective)
+        large = self.weights is None and self.n >= SMALLEST_TALLY
+        return (large and tally(self.ordered)) or self.ordered.summary(self.n_effective)
+
+    def _ties_matter(self) -> bool:
+        """Whether the few ties of a binned sample, as from the precision of a file, show in its spectrum."""
+        if not self.summary.rare_ties:
+            return False
+        return Spectrum(self._bands, self.n, self.scale(), None).tie_floor > 1.05 / self.n
+
+    @cached_property
+    def _bands(self) -> Bands:
+        return Bands(self.summary, self.walls)
 
     @property
     def centre(self) -> float:
@@ -173,8 +179,7 @@ class Sample:
 
     @cached_property
     def spectrum(self) -> Spectrum:
-        bands = Bands(self.summary, self.walls)
-        return Spectrum(bands, self.n_effective, self.scale(), self.smoothing_step)
+        return Spectrum(self._bands, self.n_effective, self.scale(), self.smoothing_step)
 
 
 class _Borrowed(Sample):

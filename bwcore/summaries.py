@@ -33,6 +33,7 @@ class Summary:
     sd: float
     iqr: float
     ordered: "Ordered"
+    rare_ties: bool = False  # Seen in a sample that was binned all the same.
 
     @cached_property
     def exact_points(self) -> Points:

@@ -9,23 +9,27 @@ from bwcore.summaries import Ordered, Summary, base_width, robust_scale, standar
 
 SMALLEST_TALLY = 50_000
 _PROBE_SIZE = 8192
+_MOST_TIES = 40  # In the probe. A few come from the precision of a file; many mean rounding or heaping.
 _MOST_BINS = 2**17
 _CHUNK = 2**15  # Fits the processor's cache with its two work arrays.
 _BLOCK = 2**20
 _COUNT_UNIT = 4.0 * _BLOCK
 
 
-def draw_probe(values: Floats) -> Floats:
+def _draw_probe(values: Floats) -> Floats:
     """A sorted subsample. Jittered places, so that neither order nor a period in the rows can bias it."""
     stride = len(values) // _PROBE_SIZE
     jitter = np.random.default_rng(0).integers(stride, size=_PROBE_SIZE)
     return np.sort(values[np.arange(_PROBE_SIZE) * len(values) // _PROBE_SIZE + jitter])
 
 
-def tally(rows: Ordered, probe: Floats) -> Summary | None:
+def tally(rows: Ordered) -> Summary | None:
     """The summary, or None where binning would not pay and the values should be sorted instead."""
     values = rows.unsorted
-    n = len(values)
+    n, probe = len(values), _draw_probe(values)
+    ties = np.count_nonzero(probe[1:] == probe[:-1])
+    if ties > _MOST_TIES:
+        return None
     lower, centre, upper = probe[np.arange(1, 4) * len(probe) // 4].tolist()
     width = base_width(robust_scale(float(np.std(probe - centre)), upper - lower), n)
     slack = 0.15 * (probe[-1] - probe[0])
@@ -46,7 +50,7 @@ def tally(rows: Ordered, probe: Floats) -> Summary | None:
     mass = np.concatenate([np.ones(below), cells[occupied], np.ones(len(tails) - below)]) / n
     points = Points(x, mass)
     sd = standard_deviation(points, n, added_variance=width**2 / 6 * (1 - len(tails) / n))
-    return Summary(centre, points, width, True, sd, quartiles[1] - quartiles[0], rows)
+    return Summary(centre, points, width, True, sd, quartiles[1] - quartiles[0], rows, bool(ties))
 
 
 def _bin(values: Floats, start: float, width: float, bins: int) -> tuple[Floats, Floats, Floats]:

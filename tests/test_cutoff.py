@@ -7,6 +7,7 @@ from scipy.integrate import cumulative_trapezoid
 import bwcore
 from bwcore.cutoff import power_curve
 from tests import pair_sums
+from tests.data import column
 
 
 def first_fall(x, level, frequencies):
@@ -55,3 +56,16 @@ def test_heavy_ties_leave_no_cv_cutoff_and_say_why():
 def test_no_cutoff_passes_the_rounding_limit():
     x = np.random.default_rng(5).poisson(0.7, 5000)
     assert bwcore.cutoffs(x).cv == pytest.approx(math.pi)
+
+
+def test_the_drawn_power_is_exact_far_out():
+    x = column("sample_data/athletes.csv", "lean_body_mass_kg")
+    curve = power_curve(bwcore.Sample(x), upto=600)
+    assert curve.power == pytest.approx(pair_sums.power(x, curve.frequency), abs=1e-3)
+
+
+def test_a_sharp_peak_far_from_the_median_does_not_fake_a_dip():
+    rng = np.random.default_rng(6)
+    x = np.append(rng.normal(0, 1e-5, 400), rng.uniform(0, 5, 600))
+    # The peak alone, 0.16·exp(−(1e-5 λ)²), falls to 3/n at λ = 2e5; the noise brings that forward.
+    assert 1.2e5 < bwcore.cutoffs(x).threshold < 2e5

@@ -155,3 +155,9 @@ def test_resolution_overrides_the_step():
 def test_importing_the_library_loads_no_app_packages():
     code = "import sys, bwcore; print(sorted({'streamlit', 'plotly', 'pandas'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_the_precision_of_a_file_counts_as_a_step_only_where_it_shows():
+    rng = np.random.default_rng(3)
+    assert Sample(np.round(rng.normal(size=200_000), 6)).summary.binned
+    assert Sample(np.round(rng.lognormal(0, 3, 200_000), 6)).step == 1e-6

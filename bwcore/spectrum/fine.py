@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from bwcore.arrays import Floats
-from bwcore.points import STENCIL, Walls, spread
+from bwcore.points import NO_WALLS, STENCIL, Walls, spread
 from bwcore.spectrum.bands import BAND_RATIO, TOP_ANGLE, Bands
 from bwcore.spectrum.integrals import Spectrum
 
@@ -32,6 +32,8 @@ def amplitude(spectrum: Spectrum, highest: float) -> tuple[Floats, Complexes]:
     while not complete:
         grid, values, complete = _transform(spectrum.bands, spectrum.touched_walls, top)
         keep = slice(None) if complete else slice(int(grid.searchsorted(top / BAND_RATIO, "right")), None)
+        if amplitudes and spectrum.touched_walls == NO_WALLS:  # Each piece has a phase of its own.
+            values = values * np.exp(1j * (np.angle(amplitudes[-1][0]) - np.angle(values[-1])))
         frequencies.append(grid[keep])
         amplitudes.append(values[keep])
         top /= BAND_RATIO
@@ -67,9 +69,13 @@ def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexe
         slots = (whole.astype(np.intp) - (STENCIL // 2 - 1)) % size
         ring += spread(slots, cells[part] - whole, points.mass[part], len(ring))
     ring[:STENCIL] += ring[size:]
+    ring = ring[:size]
+    if wall is None and wanted > size:
+        # Seen from the densest place φ̃ turns slowly, so no chord between its values cuts past 0.
+        ring = np.roll(ring, -int(ring.argmax()))
     spacing = 2 * math.pi / (size * width)
     frequencies = spacing * np.arange(max(int(top / spacing) + 1, 2), dtype=np.float64)
-    values = fft.rfft(ring[:size])[: len(frequencies)] / bands.damping(band, frequencies)
+    values = fft.rfft(ring)[: len(frequencies)] / bands.damping(band, frequencies)
     if wall is not None:
         values = math.sqrt(2) * (np.abs(values.real) if on_lines else values.real) + 0j
     return frequencies, values, bool(complete)
