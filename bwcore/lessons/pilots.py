@@ -22,7 +22,8 @@ _SHAPES = {"claw": "Claw", "smooth-comb": "Comb", "normal": "Normal"}
 _IDEA = (
     "The best h depends on how wiggly the truth is, which we cannot know. A **rule of thumb** pretends that "
     "it is a bell curve, and so smooths narrow peaks away. A **pilot stage** measures the wiggles from the "
-    "data instead. That needs a bandwidth too, so each added stage pushes the bell curve one step further back."
+    "data instead. That needs a bandwidth too, so each added stage pushes the bell curve one step "
+    "further back."
 )
 _TRY = "Add stages until the peaks appear. Then try Normal, where the rule is right. Do stages help there?"
 
