@@ -14,7 +14,9 @@ from bwcore.figures.names import AUTO, COMPARED, OWN, label
 from bwcore.figures.text import number
 from bwcore.notes import Note
 
-_ROW_HEIGHT = 24
+# Pixels, chosen so that the rows line up with those of a table beside them.
+ROW_HEIGHT = 24
+_HEADER_HEIGHT = 35
 
 
 @dataclass(frozen=True)
@@ -50,24 +52,18 @@ def comparison(canvas: Canvas, methods: Iterable[str] = COMPARED, own: float | N
 def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
     """A dot for each row on a log axis of h; hollow if the selector has doubts."""
     drawn = [row for row in rows if not math.isnan(row.h)]
-    guides: dict[str, tuple[float, dict[str, Any]]] = {
-        "Recommended": (analysis.typical_h, {"color": style.BLUE, "width": 1})
-    }
+    guides = [("Recommended", analysis.typical_h, {"color": style.BLUE, "width": 1})]
+    captions = []
     if analysis.ise:
-        guides["Best possible for this sample"] = (analysis.ise.best[0], style.TRUTH_LINE)
-    every = [row.h for row in drawn] + [h for h, _ in guides.values()]
+        best = analysis.ise.best[0]
+        guides.append(("Best possible", best, style.TRUTH_LINE))
+        above = {"x": math.log10(best), "y": 1, "yref": "paper", "yanchor": "bottom"}
+        captions.append({"text": "Best possible", "font": {"color": style.MUTED}, **above})
+    every = [row.h for row in drawn] + [h for _, h, _ in guides]
 
-    ends = [-0.6, len(rows) - 0.4]
+    ends = [-0.5, len(rows) - 0.5]
     traces: list[dict[str, Any]] = [
-        {
-            "name": name,
-            "x": [h, h],
-            "y": ends,
-            "mode": "lines",
-            "line": line,
-            "showlegend": name != "Recommended",
-        }
-        for name, (h, line) in guides.items()
+        {"name": name, "x": [h, h], "y": ends, "mode": "lines", "line": line} for name, h, line in guides
     ]
     dots = {
         "name": "Bandwidths",
@@ -76,7 +72,6 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
         "text": [f"<b>{label(row.name)}</b><br>h = {number(row.h, 4)}" for row in drawn],
         "hoverinfo": "text",
         "mode": "markers",
-        "showlegend": False,
         "marker": {
             "size": [13 if row.name == AUTO else 10 for row in drawn],
             "color": [style.INK if row.name == OWN else style.selector_colour(row.name) for row in drawn],
@@ -88,8 +83,10 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
     names = [f"<b>{label(row.name)}</b>" if row.name in (AUTO, OWN) else label(row.name) for row in rows]
     return style.figure(
         [*traces, dots],
-        height=_ROW_HEIGHT * len(rows) + 90,
-        margin={"t": 26, "b": 64},
+        height=_HEADER_HEIGHT + ROW_HEIGHT * len(rows) + 64,
+        margin={"t": _HEADER_HEIGHT, "b": 64},
+        showlegend=False,
+        annotations=captions,
         xaxis=style.titled(
             h_title(analysis), showgrid=True, **style.log_axis(min(every) / 1.2, max(every) * 1.2)
         ),

@@ -13,6 +13,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label, short_label
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
 from bwcore.figures.text import counted, number
+from bwcore.figures.view import compact
 
 _MOST_LABELS = 7
 _PANEL_HEIGHT = 200
@@ -26,7 +27,7 @@ def overlay(
     backdrop: Iterable[str] = ("histogram",),
     slider: bool = True,
     narrow: bool = False,
-    height: int = 500,
+    height: int = 520,
 ) -> go.Figure:
     """One curve for each selector that has an answer, and a slider for a bandwidth of the visitor's own."""
     analysis = canvas.analysis
@@ -53,7 +54,11 @@ def overlay(
             {**trace, "name": short_label(trace["meta"])} if "meta" in trace else trace for trace in traces
         ]
     xaxis, yaxis = canvas.axes(trace for trace in traces if trace.get("visible", True) is True)
-    legend = {"font": {"size": 13 if len(chosen) <= 10 else 11}}
+    legend: dict[str, Any] = {"font": {"size": 12.5}, "entrywidth": 0 if narrow else 122}
+    if len(chosen) > _MOST_LABELS + 2:
+        # So long a legend would squeeze the plot flat from above.
+        beside = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "maxheight": 1}
+        legend = {"font": {"size": 11}, **({"maxheight": 120} if narrow else beside)}
     figure = style.figure(traces, height=height, xaxis=xaxis, yaxis=yaxis, legend=legend, showlegend=True)
     if slider:
         labelled = len(chosen) <= _MOST_LABELS
@@ -107,7 +112,7 @@ def small_multiples(
             "showticklabels": column == 0,
             "title": {},
         } | ({"matches": "y"} if index else {})
-        traces += [{**trace, "xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in (*background, curve)]
+        traces += [_in_panel(trace, suffix) for trace in (*background, curve)]
         h = chosen[curve["meta"]]
         text = f"<b>{curve['name']}</b><br>h = {number(h)} · {counted(canvas.estimate(h).modes, 'mode')}"
         place = {
@@ -151,6 +156,17 @@ def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
         "line": {**line, "width": 0.7} if canvas.is_comb(h) else line,
         "hovertemplate": f"<b>{label(name)}</b>, h = {number(h)}<br>%{{y:.3g}} at %{{x}}<extra></extra>",
     }
+
+
+def _in_panel(trace: dict[str, Any], suffix: str) -> dict[str, Any]:
+    placed = {
+        "x": compact(trace["x"]),
+        "y": compact(trace["y"]),
+        "xaxis": f"x{suffix}",
+        "yaxis": f"y{suffix}",
+    }
+    thinner = {"line": {**style.TRUTH_LINE, "width": 3}} if trace.get("line") is style.TRUTH_LINE else {}
+    return {**trace, **placed, **thinner}
 
 
 def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:

@@ -14,6 +14,7 @@ from scipy.optimize import isotonic_regression
 from bwcore.arrays import Floats
 from bwcore.figures import style
 from bwcore.figures.text import number
+from bwcore.figures.view import compact
 
 # Pixels. Plotly keeps the first and last stop this far inside the rail, and we push them back out.
 _RAIL_INSET = 10
@@ -21,8 +22,8 @@ _RAIL_TOP = 74  # under the axis and the readout
 _MARKS_TOP = _RAIL_TOP + 21
 _LABEL_DROP = 24
 _LABEL_ROW = 14
-_CHARACTER = 6.0
-_LABEL_GAP = 12
+_CHARACTER = 5.8
+_LABEL_GAP = 14
 _LEFT_MARGIN = 45
 _CORNER = 70  # kept free at the right, for a page's download buttons
 # Labels are spaced for a plot this wide, and only move apart on a wider one.
@@ -133,14 +134,8 @@ def _step(stop: Stop, traces: Sequence[int]) -> dict[str, Any]:
 
 
 def _packed(values: ArrayLike) -> Mapping[str, str]:
-    """Plotly's binary form of an array, in single precision unless that would show (as on Unix times)."""
-    array = np.asarray(values, dtype="<f8")
-    finite = array[np.isfinite(array)]
-    if finite.size:
-        size = np.abs(finite).max()
-        bulk = np.quantile(finite, [0.25, 0.75])
-        if 1e-30 < size < 1e30 and np.abs(bulk).max() < 1e3 * (bulk[1] - bulk[0]):
-            array = array.astype("<f4")
+    """Plotly's binary form of an array."""
+    array = compact(values)
     return {"dtype": array.dtype.str[1:], "bdata": base64.b64encode(array.tobytes()).decode()}
 
 
@@ -159,13 +154,12 @@ def _mark_annotations(along: Sequence[tuple[float, Mark]], width: float) -> tupl
         wanted = np.array([x * width for x, _ in labelled[row::rows]])
         shifts = _spread(wanted, sizes[row::rows], -_LEFT_MARGIN, width - _CORNER) - wanted
         for (x, mark), shift in zip(labelled[row::rows], shifts.tolist(), strict=True):
-            leader = {"showarrow": not row, "arrowhead": 0, "arrowwidth": 0.8, "arrowcolor": mark.colour}
-            drop = _LABEL_DROP + _LABEL_ROW * row - 3
-            place = (
-                {"xshift": shift, "yshift": -_MARKS_TOP - 3 - drop} if row else {"yshift": -_MARKS_TOP - 3}
-            )
-            label = {"text": mark.label, "ax": shift, "ay": drop, "borderpad": 0}
-            annotations.append({**at(x, mark), **leader, **label, **place})
+            top = -_MARKS_TOP - _LABEL_DROP - _LABEL_ROW * row
+            annotations.append({**at(x, mark), "text": mark.label, "xshift": shift, "yshift": top})
+            if not row:  # a line to a lower row would cross the labels above it
+                line = {"showarrow": True, "arrowhead": 0, "arrowwidth": 0.8, "arrowcolor": mark.colour}
+                ends = {"yshift": -_MARKS_TOP - 3, "ax": shift, "ay": _LABEL_DROP - 10}
+                annotations.append({**at(x, mark), "text": "", **line, **ends})
     return annotations, rows
 
 

@@ -57,4 +57,5 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def listed(items: Sequence[str]) -> str:
     """ "a", "a and b", "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    separator = "; " if any(", " in item for item in items) else ", "
+    return " and ".join(filter(None, [separator.join(items[:-1]), *items[-1:]]))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from bwcore.arrays import Floats
 from bwcore.figures import style
@@ -48,7 +49,7 @@ class View:
         return float(y[(x >= self.low) & (x <= self.high)].max(initial=0))
 
 
-def outline(x: Floats, y: Floats, buckets: int) -> np.ndarray[tuple[int], np.dtype[np.intp]]:
+def outline(x: Floats, y: Floats, buckets: int) -> NDArray[np.intp]:
     """The indices of about `buckets` points that draw like the whole curve, and at most four times as many.
 
     A stretch that only rises or falls keeps its first point; one that turns also keeps its extremes and end.
@@ -70,6 +71,16 @@ def outline(x: Floats, y: Floats, buckets: int) -> np.ndarray[tuple[int], np.dty
         keep[found[np.unique(bucket[found], return_index=True)[1]]] = True
         keep[ends[turns]] = True
     return np.flatnonzero(keep)
+
+
+def compact(values: ArrayLike) -> NDArray[np.floating]:
+    """The values in single precision, to send less, unless that would show (as on Unix times)."""
+    array = np.asarray(values, dtype="<f8")
+    finite = np.sort(array[np.isfinite(array)])
+    if not finite.size or not 1e-30 < max(-finite[0], finite[-1]) < 1e30:
+        return array
+    lower, upper = finite[[finite.size // 4, 3 * finite.size // 4]]
+    return array.astype("<f4") if max(-lower, upper) <= 1e3 * (upper - lower) else array
 
 
 def bulk(sample: Sample, values: Floats, log_axis: bool = False) -> tuple[float, float]:
@@ -119,7 +130,7 @@ def histogram(sample: Sample, values: Floats, view: View) -> dict[str, Any]:
         "mode": "lines",
         "fill": "tozeroy",
         "fillcolor": style.DATA_FILL,
-        "line": {"width": 1, "color": style.PAPER},
+        "line": {"width": 1 if bins < 60 else 0, "color": style.PAPER},
         "hoverinfo": "skip",
         "showlegend": False,
     }

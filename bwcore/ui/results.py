@@ -5,15 +5,13 @@ from collections import defaultdict
 
 import streamlit as st
 
-from bwcore.figures.bandwidths import Row
+from bwcore.figures.bandwidths import ROW_HEIGHT, Row
 from bwcore.figures.canvas import MODE_HEIGHT
 from bwcore.figures.names import AUTO, OWN, label
 from bwcore.figures.text import listed, number
 from bwcore.ui.charts import finding
 from bwcore.ui.data import Data
 from bwcore.ui.text import markdown_text
-
-_ROW_HEIGHT = 24
 
 
 def recommendation(data: Data) -> None:
@@ -47,7 +45,7 @@ def results_table(rows: list[Row]) -> None:
         columns,
         hide_index=True,
         height="content",
-        row_height=_ROW_HEIGHT,
+        row_height=ROW_HEIGHT,
         column_config={
             name: st.column_config.Column(help=text, alignment="right") for name, text in meanings.items()
         },

@@ -47,7 +47,7 @@ def every_figure(analysis):
     canvas = Canvas(analysis)
     return [
         overlay(canvas, backdrop=["histogram", "rug"]),
-        small_multiples(canvas),
+        small_multiples(canvas, COMPARED),
         bandwidth_axis(analysis, comparison(canvas)),
         *(draw(analysis) for draw in (spectrum_figure, cutoff_criteria, frequency_weights)),
         *(draw(analysis) for draw in (criteria, equations, ladder_figure)),

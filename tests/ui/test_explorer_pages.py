@@ -144,3 +144,20 @@ def test_the_app_opens_on_the_file_it_was_started_with(tmp_path, monkeypatch):
     monkeypatch.setenv(OPENING_FILE, str(tmp_path / "mine.csv"))
     shown = data(arrive())
     assert (shown.name, shown.label, shown.sample.n) == ("mine.csv", "size", 4)
+
+
+def test_one_click_sets_a_point_mass_aside_and_shows_its_share():
+    app = paste(np.append(np.random.default_rng(0).normal(10, 1, 300), np.zeros(200)))
+    assert data(app).selection("auto").status == "doubtful"
+    press(app, "Set 0 aside")
+    assert data(app).sample.n == 300
+    assert "40% at 0 set aside" in said(app.markdown)
+    assert data(press(app, "Put 0 back")).sample.n == 500
+
+
+def test_one_click_takes_a_suggested_bound():
+    app = paste(np.random.default_rng(0).exponential(1, 2000))
+    (suggested,) = [note.value for note in data(app).notes if note.kind == "bound"]
+    (button,) = [button for button in app.button if button.label.endswith("as the lower bound")]
+    button.click()
+    assert data(run(app)).sample.bounds == (suggested, None)
