@@ -28,6 +28,12 @@ class Cutoffs:
     modified: float
     notes: tuple[Note, ...] = ()
 
+    def __repr__(self) -> str:
+        notes = "".join(f"\n  {note}" for note in self.notes)
+        return (
+            f"Cutoffs(threshold={self.threshold:.4g}, cv={self.cv:.4g}, modified={self.modified:.4g}){notes}"
+        )
+
 
 @dataclass(frozen=True)
 class PowerCurve:

@@ -56,6 +56,20 @@ class Selection:
         return f"Selection({self.method!r}, h={self.h:.4g}, {self.status}){notes}"
 
 
+class Comparison(dict[str, Selection]):
+    """Results by name. It prints as a table, with each remark given once beneath."""
+
+    def __repr__(self) -> str:
+        remarks: dict[str, int] = {}
+        width = max(map(len, ["method", *self]))
+        lines = [f"{'method':<{width}}  {'h':>10}  status"]
+        for name, found in self.items():
+            marks = [f"[{remarks.setdefault(str(note), len(remarks) + 1)}]" for note in found.notes]
+            h = "-" if math.isnan(found.h) else f"{found.h:#.4g}".removesuffix(".")
+            lines.append(" ".join([f"{name:<{width}}  {h:>10} ", found.status, *marks]))
+        return "\n".join([*lines, *(f"[{mark}] {text}" for text, mark in remarks.items())])
+
+
 class NoAnswer(Exception):
     """Raised inside a selector that has no bandwidth to give; `select` turns it into a failed result."""
 

@@ -11,7 +11,7 @@ from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.doubts import doubts
 from bwcore.selectors.registry import SELECTORS, Selector
-from bwcore.selectors.result import Curve, NoAnswer, Selection
+from bwcore.selectors.result import Comparison, Curve, NoAnswer, Selection
 
 
 def named(method: str) -> Selector:
@@ -70,4 +70,4 @@ def compare(sample: Sample | Any, methods: Iterable[str] | str | None = None) ->
         methods = [name for name, entry in SELECTORS.items() if not entry.slow]
     names = [named(method).name for method in ([methods] if isinstance(methods, str) else methods)]
     sample = as_sample(sample)
-    return {name: select(sample, name) for name in names}
+    return Comparison({name: select(sample, name) for name in names})
