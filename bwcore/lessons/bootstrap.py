@@ -71,8 +71,8 @@ def scene(kind: str) -> Scene:
             else "Its total only falls as h grows, so it would smooth without end."
         )
         return (
-            f"At h = {h:g} the squared bias is really {number(real, 2)}; the {kind} bootstrap sees "
-            f"{number(bias, 2)}. {verdict}"
+            f"At h = {h:g} the squared bias is really {_in_full(real)}; the {kind} bootstrap sees "
+            f"{_in_full(bias)}. {verdict}"
         )
 
     left = [
@@ -96,6 +96,11 @@ def scene(kind: str) -> Scene:
     marks = [Mark(best, "Truly best")]
     marks += [Mark(chosen.h, "The bootstrap's pick", style.INK)] if pilot else []
     return Scene(_IDEAS[kind], _TRY, panels, Dial("h", [stop(h) for h in values], 0.3, marks), finding)
+
+
+def _in_full(value: float) -> str:
+    """Two significant digits with no power of ten, so that two small errors can be compared at a glance."""
+    return np.format_float_positional(value, 2, fractional=False, trim="-")
 
 
 LESSON = Lesson(

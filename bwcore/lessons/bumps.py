@@ -41,13 +41,13 @@ def scene(kernel: str) -> Scene:
         other = "epanechnikov" if kernel == "gaussian" else kernel
         grid = np.linspace(-25, 35, 12_000)
         gaussian = kde(sample, h)(grid)
-        swapped, doubled = (
+        swapped, tripled = (
             percent(float(np.trapezoid(np.abs(estimate(grid) - gaussian), grid)) / 2)
-            for estimate in (kde(sample, h, other), kde(sample, 2 * h))
+            for estimate in (kde(sample, h, other), kde(sample, 3 * h))
         )
         return (
             f"At h = {h:g}, swapping the Gaussian kernel for the {KERNELS[other].label} one moves "
-            f"{swapped} of the area under the curve. Doubling h instead moves {doubled}."
+            f"{swapped} of the area under the curve. Tripling h instead moves {tripled}."
         )
 
     panel = parts.density_panel("Ten values, ten bumps", traces, _VIEW, top)

@@ -114,7 +114,7 @@ def _outlier() -> Scene:
 def _boundary() -> Scene:
     values, view = np.random.default_rng(SEED).exponential(size=500), View(-1.5, 4.0)
     plain, mirrored = Sample(values, resolution=None), Sample(values, bounds=(0, None), resolution=None)
-    grid = np.union1d(view.grid(300), [-1e-6, 0.0])
+    grid = np.union1d(view.grid(300), [*np.linspace(-0.15, -1e-6, 40), 0.0])
     stops = [
         Stop(
             h,
