@@ -64,8 +64,9 @@ def log_would_help(sample: Sample) -> bool:
     """Whether the values are positive, far longer on the right, and much more even as logarithms."""
     if sample.log or sample.minimum <= 0 or sample.n_effective < 30:
         return False
-    low, middle, high = (spread_quantiles(sample, np.array([0.05, 0.5, 0.95])) + sample.centre).tolist()
-    if not 0 < low < middle < high or high < 4 * low:
+    levels = np.array([0.05, 0.5, 0.75, 0.95])
+    low, middle, upper, high = (spread_quantiles(sample, levels) + sample.centre).tolist()
+    if not 0 < low < middle < high or high < 4 * low or high - upper < upper - middle:
         return False
     skew = (high - middle) / (middle - low)
     log_skew = math.log(high / middle) / math.log(middle / low)
@@ -73,10 +74,17 @@ def log_would_help(sample: Sample) -> bool:
 
 
 def typical_decile(sample: Sample) -> float:
-    """The median width of a tenth of the data. Unlike sd and IQR, it ignores gaps between clusters."""
+    """The median width of a tenth of the data. Unlike sd and IQR, it ignores gaps between clusters.
+
+    Infinite where there are too few values, or too tall a heap, for tenths to mean anything.
+    """
     x = sample.summary.points.x
+    if sample.n_effective < 30:
+        return math.inf
     if len(x) == sample.n and sample.weights is None and not sample.summary.binned:
         edges = x[: 1 + (len(x) - 1) // 10 * 10 : (len(x) - 1) // 10].tolist()
-    else:
+    elif sample.summary.binned or sample.summary.points.mass.max() < 0.1:
         edges = spread_quantiles(sample, _DECILES).tolist()
-    return float(sorted(map(float.__sub__, edges[1:], edges))[5])
+    else:
+        return math.inf
+    return float(sorted(map(float.__sub__, edges[1:], edges))[5]) or math.inf

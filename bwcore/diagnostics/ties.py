@@ -38,6 +38,7 @@ class Ties:
 
     every_row: each value occurs a multiple of `repeats` times.
     spacing, share: how far apart the heaps lie and how much of the data moved to them, where that shows.
+    lift: the same factor for ties that are too few to deserve a name.
     """
 
     masses: tuple[PointMass, ...] = ()
@@ -46,6 +47,7 @@ class Ties:
     heaping: float = 1.0
     spacing: float | None = None
     share: float | None = None
+    lift: float = 1.0
 
 
 NO_TIES = Ties()
@@ -90,7 +92,6 @@ def _find(sample: Sample) -> Ties:
     if masses:  # What else is wrong shows once they are set aside.
         return Ties(tuple(masses), copies, copies > 1)
 
-    plain = Ties((), copies, copies > 1)
     neighbours = cells.count[1:] * cells.count[:-1] @ (np.diff(cells.index) == 1)
     lift = float((cells.count @ cells.count - neighbours) / cells.count.sum())
     roughness = Roughness(cells.middle(_MOST_CELLS))
@@ -102,7 +103,8 @@ def _find(sample: Sample) -> Ties:
     heaps = np.count_nonzero(significant & (cells.count[tallest] > 1.5 * expected))
     lone = scale >= 10 and roughness.has_lone_ties()
     if lift < _NEGLIGIBLE or not (heaps > _MOST_MASSES or lone or roughness.zigzags()):
-        return plain
+        sparse = neighbours < 0.25 * cells.count.sum() and scale >= 10
+        return Ties((), copies, copies > 1, lift=copies * lift if sparse else 1.0)
     spacing = _spacing(Points(x, counts), sample.step)
     # Copied rows are tied about equally often; among heaps a few values take most of the ties.
     even = counts.max() <= 3 or (np.mean(counts > 1) > 0.35 and lift < 1.4 * cells.count.mean())

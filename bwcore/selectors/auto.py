@@ -1,45 +1,110 @@
-"""The recommended bandwidth: a declared combination of published selectors."""
+"""The recommended bandwidth: a rule for clean data, and what it does about ties and rounding."""
 
 import math
+from dataclasses import dataclass, replace
 
-from bwcore.diagnostics.ties import ties
+import numpy as np
+
+from bwcore.diagnostics.positions import observations
+from bwcore.diagnostics.ties import Ties, ties
+from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample import Sample
+from bwcore.selectors import reasons
+from bwcore.selectors.averaged_cutoff import FORCE, LEVEL, averaged_cutoff
 from bwcore.selectors.doubts import COMB_BELOW
-from bwcore.selectors.heaps import above_heaps
+from bwcore.selectors.heaps import Discounted, above_heaps, plug_in
 from bwcore.selectors.registry import RECOMMENDED, selector
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
 
+_PARTNERS = ("lwl", "csm")
+_WEIGHT = 1 / 6  # Of each partner in the geometric mean.
+_PULL = 1.5  # A partner counts as no further off than this factor, so its jumps barely reach h.
+_DIGIT_PREFERENCE = 1.5  # Steps. Finer detail could be a liking for certain last digits.
 
-def _answers(sample: Sample, *methods: str) -> dict[str, float]:
-    found = {method: select(sample, method).h for method in methods}
-    return {method: h for method, h in found.items() if math.isfinite(h)}
+
+@dataclass(frozen=True)
+class _Choice:
+    h: float
+    used: dict[str, float]
+    why: str
+    basis: Sample  # The data that the other selectors are compared on.
 
 
 @selector(
     "auto",
     "Recommended",
     RECOMMENDED,
-    formula=r"h = \sqrt{h_{\mathrm{lwl}}\,h_{\mathrm{csm}}}",
+    formula=r"\begin{gathered} h = h_0^{2/3}\,(h_{\mathrm{LWL}}\,h_{\mathrm{CSM}})^{1/6},\quad "
+    r"h_0 \text{ minimising } \int_0^\infty P(\lambda)\,\big(W(h\lambda) - \Pr(\Lambda > \lambda)^2\big)^2 "
+    r"d\lambda \\ p(\Lambda) \propto \exp\Big("
+    rf"{FORCE} \int_0^\Lambda \frac{{nP(\lambda) - {LEVEL}}}{{\hat R(\lambda)}}\,d\lambda\Big)"
+    r"\end{gathered}",
     source="Bandwidth Explorer",
 )
 def auto(sample: Sample) -> Selection:
-    found = ties(sample)
-    tied = sample.has_ties and sample.spectrum.tie_floor * sample.n_effective > 1.5
-    used = (
-        ({above_heaps(sample)[0]: above_heaps(sample)[1]} if found.heaping * found.repeats > 1 else {})
-        or _answers(sample, *(["sj"] if tied else ["lwl", "csm"]))
-        or _answers(sample, "dpi")
-        or _answers(sample, "silverman")
+    choice = _choose(sample)
+    notes = (
+        Note("why", choice.why),
+        Note("agreement", reasons.agreement(choice.basis, own=choice.basis is sample)),
     )
-    h = math.exp(sum(map(math.log, used.values())) / len(used))
-    why = (
-        f"It is the geometric mean of {' and '.join(used)}." if len(used) > 1 else f"It follows {min(used)}."
-    )
-    if (step := sample.smoothing_step) is not None and h < COMB_BELOW * step:
-        h = COMB_BELOW * step
-        why = f"It is held at {COMB_BELOW} of the rounding step, below which the estimate would be a comb."
-    others = [*_answers(sample, "sj", "lwl", "csm").values(), h]
-    agreement = f"It and the adaptive selectors lie between {min(others):.3g} and {max(others):.3g}."
-    return Selection(h, evidence={"used": used}, notes=(Note("why", why), Note("agreement", agreement)))
+    return Selection(choice.h, evidence={"used": choice.used}, notes=notes)
+
+
+def _choose(sample: Sample) -> _Choice:
+    tied = ties(sample)
+    if tied.masses:
+        choice = _beside_masses(sample, tied)
+    else:
+        choice = _for_heaps(sample) if tied.heaping > 1 else _for_clean(sample, tied)
+    if (step := sample.smoothing_step) is None:
+        return choice
+    if choice.h < _DIGIT_PREFERENCE * step and not tied.masses:
+        name, cautious = plug_in(Discounted(sample, tied.repeats))
+        if cautious > choice.h:
+            h, used = min(cautious, _DIGIT_PREFERENCE * step), {**choice.used, name: cautious}
+            choice = replace(choice, h=h, used=used, why=reasons.for_digits(step, name))
+    if choice.h < COMB_BELOW * step:
+        choice = replace(choice, h=COMB_BELOW * step, why=reasons.for_comb(step))
+    return choice
+
+
+def _for_clean(sample: Sample, tied: Ties) -> _Choice:
+    copies = max(tied.repeats, tied.lift)
+    counted = Discounted(sample, copies) if copies > 1 else sample
+    basis = counted if tied.repeats > 1 else sample
+    core, cutoff = averaged_cutoff(counted)
+    used = {name: h for name in _PARTNERS if math.isfinite(h := select(basis, name).h)}
+    used = used or dict([plug_in(counted)])
+    h = core * math.prod(min(max(other / core, 1 / _PULL), _PULL) for other in used.values()) ** _WEIGHT
+    why = reasons.for_clean(counted, h, cutoff, used)
+    return _Choice(h, used, f"{reasons.for_repeats(counted)} {why}" if tied.repeats > 1 else why, basis)
+
+
+def _for_heaps(sample: Sample) -> _Choice:
+    name, h, factor = above_heaps(sample)
+    return _Choice(h, {name: h}, reasons.for_heaps(sample, name, factor), sample)
+
+
+def _beside_masses(sample: Sample, tied: Ties) -> _Choice:
+    try:
+        rest = _choose(_without(sample, [mass.position for mass in tied.masses]))
+    except DataError:
+        h = select(sample, "silverman").h
+        return _Choice(h, {"silverman": h}, reasons.NOTHING_ELSE, sample)
+    return replace(rest, why=f"{reasons.for_masses(tied)} {rest.why}")
+
+
+def _without(sample: Sample, positions: list[int]) -> Sample:
+    """The sample less its distinct values at those positions."""
+    ordered = sample.ordered
+    keep = ~np.isin(ordered.distinct.x.searchsorted(ordered.values, "right") - 1, positions)
+    values, (low, high) = ordered.values[keep], (wall + sample.summary.centre for wall in sample.walls)
+    if sample.log:
+        values, low, high = np.exp(values), math.exp(low), math.exp(high)
+    counts = weights = None
+    if sample.weights is not None:
+        counts = observations(sample)[keep]
+        weights = None if sample.n_effective == sample.n else ordered.each[keep]
+    return Sample(values.clip(low, high), counts, weights, (low, high), sample.step, log=sample.log)

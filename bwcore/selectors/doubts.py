@@ -29,7 +29,7 @@ def doubts(sample: Sample, selection: Selection, options: Mapping[str, Any]) -> 
     method, h, scale = selection.method, selection.h, options.get("scale")
     tied = ties(sample) if method == "auto" or may_be_tied(sample) else NO_TIES
     found = [] if tied is NO_TIES else list(_from_ties(sample, tied, method, h))
-    if sample.iqr == 0 and (scale not in (None, "sd") or method == "auto"):
+    if sample.iqr == 0 and (scale not in (None, "sd") or (method == "auto" and not tied.masses)):
         found.append(Note("zero_iqr", "The IQR is 0, so the standard deviation was used as the scale."))
     if method in _ALWAYS_SD or scale == "sd" or (scale and sample.iqr == 0):
         found += _from_sd(sample)
@@ -42,7 +42,8 @@ def doubts(sample: Sample, selection: Selection, options: Mapping[str, Any]) -> 
             found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
         if method in ("silverman", "scott") and scale != "sd" and sample.iqr > 0:
             found += _from_rounded_quartiles(sample, scale)
-    if not found and tied.heaping == 1 and _blurs_clusters(sample, h):
+    # For a normal density this limit is 1.3 sd. Against a bound, a wide h may be right.
+    if not found and sample.walls == NO_WALLS and h > max(4 * typical_decile(sample), step or 0.0):
         text = "h is several times as wide as a typical tenth of the data, so it blurs their peaks away."
         found.append(Note("too_wide", text))
     return tuple(found)
@@ -79,10 +80,3 @@ def _from_rounded_quartiles(sample: Sample, scale: str | None) -> Iterator[Note]
     if abs(ratio - 1) > 0.1:
         error = f"{abs(ratio - 1):.0%} too {'small' if ratio < 1 else 'large'}"
         yield Note("rounded_iqr", f"The quartiles fall on rounded values, which makes h about {error}.")
-
-
-def _blurs_clusters(sample: Sample, h: float) -> bool:
-    """For a normal density the limit is 1.3 sd. Against a bound, a wide h may be right."""
-    if sample.n_effective < 30 or sample.walls != NO_WALLS or h <= (sample.smoothing_step or 0.0):
-        return False
-    return h > 4 * typical_decile(sample) > 0

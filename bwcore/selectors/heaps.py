@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from bwcore.diagnostics.ties import ties
-from bwcore.sample import Sample
+from bwcore.diagnostics.shape import typical_decile
+from bwcore.diagnostics.ties import NO_TIES, ties
+from bwcore.sample import Sample, Scale
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import NoAnswer
 from bwcore.spectrum.integrals import Spectrum, peak_height
@@ -19,9 +20,14 @@ class Discounted(Sample):
 
     def __init__(self, sample: Sample, factor: float) -> None:
         vars(self).update(vars(sample))
-        self._remembered = {}
+        self._remembered = {"ties": NO_TIES}  # They are allowed for.
+        # A reference density as wide as the gap between clusters would blur each of them.
+        self._widest_scale = 9 * typical_decile(sample)
         self.n_effective = max(sample.n_effective / factor, min(sample.n_effective, 2.0))
         self.spectrum = Spectrum(sample.spectrum.bands, self.n_effective, self.scale(), self.smoothing_step)
+
+    def scale(self, kind: Scale = "min") -> float:
+        return min(super().scale(kind), self._widest_scale)
 
 
 def plug_in(sample: Sample) -> tuple[str, float]:
