@@ -65,9 +65,7 @@ class Canvas:
     def is_comb(self, h: float) -> bool:
         """Whether this estimate is a thicket of spikes, which would hide every curve drawn with it."""
         drawn, typical = self.estimate(h), self.estimate(self.analysis.typical_h)
-        return drawn.modes > 10 and self.view.peak(drawn.x, drawn.y) > 3 * self.view.peak(
-            typical.x, typical.y
-        )
+        return self.view.peak(drawn.x, drawn.y) > 3 * self.view.peak(typical.x, typical.y)
 
     def background(self, backdrop: Iterable[str] = ("histogram",)) -> list[dict[str, Any]]:
         """The traces that go under estimates: a histogram, a rug or both, then the truth if it is known."""

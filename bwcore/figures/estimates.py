@@ -42,6 +42,7 @@ def overlay(
                 **estimate_trace(canvas, OWN, own or typical),
                 "line": style.OWN_LINE,
                 "legendrank": 2000,
+                "showlegend": bool(own),
                 "hovertemplate": None,
             }
         )
@@ -54,7 +55,7 @@ def overlay(
             {**trace, "name": short_label(trace["meta"])} if "meta" in trace else trace for trace in traces
         ]
     xaxis, yaxis = canvas.axes(trace for trace in traces if trace.get("visible", True) is True)
-    legend: dict[str, Any] = {"font": {"size": 12.5}, "entrywidth": 0 if narrow else 122}
+    legend: dict[str, Any] = {"font": {"size": 12}}
     if len(chosen) > _MOST_LABELS + 2:
         # So long a legend would squeeze the plot flat from above.
         beside = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "maxheight": 1}

@@ -13,7 +13,6 @@ from scipy.optimize import isotonic_regression
 
 from bwcore.arrays import Floats
 from bwcore.figures import style
-from bwcore.figures.text import number
 from bwcore.figures.view import compact
 
 # Pixels. Plotly keeps the first and last stop this far inside the rail, and we push them back out.
@@ -22,7 +21,7 @@ _RAIL_TOP = 74  # under the axis and the readout
 _MARKS_TOP = _RAIL_TOP + 21
 _LABEL_DROP = 24
 _LABEL_ROW = 14
-_CHARACTER = 5.8
+_CHARACTER = 6.2
 _LABEL_GAP = 14
 _LEFT_MARGIN = 45
 _CORNER = 70  # kept free at the right, for a page's download buttons
@@ -103,7 +102,7 @@ def add_slider(
         "ticklen": 0,
         "minorticklen": 0,
         "tickwidth": 0,
-        "font": {"size": 1, "color": "rgba(0, 0, 0, 0)"},
+        "font": {"size": 1},
         "bgcolor": style.GREY,
         "activebgcolor": style.INK,
         "bordercolor": style.GREY,
@@ -127,7 +126,7 @@ def _step(stop: Stop, traces: Sequence[int]) -> dict[str, Any]:
     change = {"x": [_packed(x) for x, _ in stop.curves], "y": [_packed(y) for _, y in stop.curves]}
     return {
         "method": "update",
-        "label": number(stop.value),
+        "label": "",
         "value": repr(float(stop.value)),
         "args": [change, {"annotations[0].text": stop.label}, list(traces)],
     }

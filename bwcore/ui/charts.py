@@ -16,7 +16,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const plot = () => box.querySelector(".js-plotly-plot")
 
   const download = (format) => {
-    const layout = { ...plot().layout }
+    // An image cannot use the page's web font, so it must be laid out with one that it will have.
+    const layout = { ...plot().layout, font: { family: "Helvetica, Arial, sans-serif" } }
     if (layout.sliders) {
       layout.sliders = []
       layout.annotations = layout.annotations.filter(({ name }) => name !== "slider")

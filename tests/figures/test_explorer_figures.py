@@ -128,6 +128,13 @@ def test_the_athletes_tell_the_story_of_jones_marron_and_sheather():
     assert all(trace(overlay(canvas), meta=name).visible is True for name in ("cv", "bcv", "sj"))
 
 
+def test_an_estimate_that_collapses_onto_a_point_mass_starts_hidden():
+    canvas = Canvas(given(np.append(np.round(np.exp(NORMAL), 4), np.zeros(200))))
+    assert canvas.analysis.selection("cv").h < 1e-3
+    assert trace(overlay(canvas), meta="cv").visible == "legendonly"
+    assert "collapsed into spikes" in findings.about_estimates(canvas, FIRST_SHOWN)
+
+
 def test_no_selector_beats_the_best_possible():
     rows = [row for row in comparison(Canvas(drawn("claw", 400))) if row.status != "failed"]
     assert len(rows) > len(COMPARED) / 2
