@@ -3,17 +3,21 @@
 import streamlit as st
 
 from bwcore.figures.scene import scene_figure
-from bwcore.lessons import LESSONS
-from bwcore.ui import links
-from bwcore.ui.charts import chart, finding, view_switch
+from bwcore.ui.charts import chart, finding
 from bwcore.ui.frame import heading, on_phone
-from bwcore.ui.lessons import dial_value, lesson_control, reveal_button, setting_key
+from bwcore.ui.lessons import (
+    current_lesson,
+    dial_value,
+    lesson_control,
+    lesson_switch,
+    reveal_button,
+    setting_key,
+)
 from bwcore.ui.state import assign
 
-name = st.session_state[links.choice("lesson", next(iter(LESSONS)), LESSONS)]
-lesson = LESSONS[name]
+lesson = current_lesson()
 heading(lesson.question)
-view_switch("lesson", {key: f"{at}. {each.title}" for at, (key, each) in enumerate(LESSONS.items(), start=1)})
+lesson_switch()
 
 words, plot = st.columns([1, 2.6], gap="medium")
 with words:

@@ -12,7 +12,7 @@ from bwcore.figures.slider import Mark, Stop, add_slider
 
 Trace = dict[str, Any]
 
-_HEIGHT, _STACKED_HEIGHT = 510, 720
+_HEIGHT, _STACKED_HEIGHT = 510, 660
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def _domains(count: int, narrow: bool) -> list[tuple[list[float], list[float]]]:
     if count == 1:
         return [([0, 1], [0, 1])]
     if narrow:
-        return [([0, 1], [0.62, 1]), ([0, 1], [0, 0.36])]
+        return [([0, 1], [0.59, 1]), ([0, 1], [0, 0.35])]
     return [([0, 0.5], [0, 1]), ([0.59, 1], [0, 1])]
 
 

@@ -1,8 +1,9 @@
 """Short lessons, each with one idea and one live figure."""
 
 from bwcore.lessons import bootstrap, bumps, flaws, game, pilots, sidelobe, tradeoff
+from bwcore.lessons.lesson import Lesson
 
-LESSONS = {
+LESSONS: dict[str, Lesson] = {
     module.LESSON.name: module.LESSON
     for module in (bumps, tradeoff, sidelobe, pilots, bootstrap, flaws, game)
 }

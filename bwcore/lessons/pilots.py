@@ -68,8 +68,10 @@ def scene(shape: str) -> Scene:
         },
         parts.dot("Chosen now", style.INK),
     ]
+    stops = [stop(stages) for stages in STAGES]
+    top = 1.05 * max(density.pdf(grid).max(), *(np.max(each.curves[0][1]) for each in stops))
     panels = [
-        parts.density_panel(f"{N:,} values", left, view, 1.2 * float(density.pdf(grid).max())),
+        parts.density_panel(f"{N:,} values", left, view, top),
         Panel(
             "The bandwidth at each stage",
             right,
@@ -77,7 +79,7 @@ def scene(shape: str) -> Scene:
             parts.from_zero("Bandwidth h", 1.15 * max(found.max(), best)),
         ),
     ]
-    dial = Dial("stages", [stop(stages) for stages in STAGES], 0, [Mark(2, "The usual choice")], log=False)
+    dial = Dial("stages", stops, 0, [Mark(2, "The usual choice")], log=False)
     return Scene(_IDEA, _TRY, panels, dial, finding)
 
 

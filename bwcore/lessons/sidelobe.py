@@ -1,6 +1,5 @@
 """Why cross-validation is jumpy: a chance sidelobe in |φ̃|², and what cutting it off does."""
 
-import math
 from functools import cache, lru_cache
 
 import numpy as np
@@ -20,15 +19,14 @@ from bwcore.selectors.selection import select
 DENSITY = DENSITIES["normal"]
 N = 100
 REPEATS = 300
-# Past this frequency the true |φ|² is below a tenth of the noise level.
-SIGNAL_ENDS = math.sqrt(math.log(10 * N))
 _HIGHEST = 16.0
 _TOP = 10.0  # of the spectrum's axis, in multiples of the noise level
 _VIEW = View(-3.5, 3.5)
 _IDEA = (
     "The **spectrum** shows how strongly the data ripple at each frequency. The true shape lies at the far "
     "left; the humps after it, or **sidelobes**, are chance. **Cross-validation** picks h to predict each "
-    "value from the others. It trusts every frequency, so it can mistake a tall sidelobe for real detail."
+    "value from the others. It trusts every frequency, so it can mistake a tall sidelobe for real detail. "
+    "A **cut-off** ignores all frequencies past a chosen one."
 )
 _TRY = "Drag the cut-off to the left, to ignore the sidelobes one by one. Then draw again a few times."
 
@@ -38,7 +36,10 @@ def scene(seed: int) -> Scene:
     sample, grid = _sample(seed), _VIEW.grid(300)
     spectrum, cv, chiu = power_curve(sample, _HIGHEST, 500), select(sample, "cv"), select(sample, "csm")
     frequency, power = spectrum.frequency, N * spectrum.power
-    stops = [_stop(sample, float(cutoff)) for cutoff in np.arange(1.0, _HIGHEST + 0.1, 0.5)]
+    peaks = 1 + np.flatnonzero((power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:]))
+    tallest = peaks[np.argmax(power[peaks])]
+    top = max(_TOP, 1.05 * power[tallest])
+    stops = [_stop(sample, float(cutoff), top) for cutoff in np.arange(1.0, _HIGHEST + 0.1, 0.5)]
 
     ends = frequency[[0, -1]]
     shade = {"fill": "toself", "fillcolor": style.translucent(style.GREY, 0.25), "line": {"width": 0}}
@@ -54,7 +55,7 @@ def scene(seed: int) -> Scene:
         parts.line("Cross-validation", style.VERMILION, by_cv, width=1.8),
         parts.line("With the cut-off", style.PURPLE),
     ]
-    strength = style.titled("|φ(λ)|² ÷ noise level", range=[0, _TOP], tickvals=[0, 1, 2, 4, 6, 8, 10])
+    strength = style.titled("|φ(λ)|² ÷ noise level", range=[0, top], tickvals=[0, 1, *range(2, 30, 2)])
     panels = [
         Panel(
             f"The spectrum of {N} normal values",
@@ -65,8 +66,6 @@ def scene(seed: int) -> Scene:
         parts.density_panel("The estimate that follows", right, _VIEW, 0.7),
     ]
 
-    peaks = 1 + np.flatnonzero((power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:]))
-    tallest = max((peak for peak in peaks if frequency[peak] > SIGNAL_ENDS), key=lambda peak: power[peak])
     picked = "finds no bandwidth" if cv.status == "failed" else f"picks h = {number(cv.h, 2)}"
     text = (
         f"The tallest sidelobe here, near λ = {number(frequency[tallest], 2)}, is "
@@ -93,8 +92,8 @@ def _sample(seed: int) -> Sample:
     return Sample(DENSITY.draw(N, seed), resolution=None)
 
 
-def _stop(sample: Sample, cutoff: float) -> Stop:
-    shade = (np.array([cutoff, cutoff, _HIGHEST, _HIGHEST]), np.array([0, _TOP, _TOP, 0]))
+def _stop(sample: Sample, cutoff: float, top: float) -> Stop:
+    shade = (np.array([cutoff, cutoff, _HIGHEST, _HIGHEST]), np.array([0, top, top, 0]))
     found = select(sample, "csm", cutoff=cutoff)
     text = f"Drag the cut-off: <b>λ = {cutoff:g}</b> gives"
     if found.status == "failed":

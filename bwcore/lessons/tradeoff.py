@@ -54,7 +54,7 @@ def scene(size: str) -> Scene:
     left = [
         parts.truth(grid, DENSITY.pdf(grid)),
         parts.faint("Estimates", style.BLUE),
-        parts.line("Their long-run average", style.VERMILION),
+        parts.line("Long-run average", style.VERMILION),
     ]
     h = np.geomspace(values[0], values[-1], 120)
     right = [

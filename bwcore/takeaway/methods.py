@@ -17,7 +17,10 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     """Everything needed to repeat the estimate, as plain text. `method` chose `h`, or is OWN."""
     first = f"We estimated the density of {_subject(analysis, origin)} with {_kernel(analysis, h)}, "
     first += f"chosen by eye in {SOFTWARE}." if method == OWN else f"chosen by {_chooser(analysis, method)}."
-    return " ".join([first, *_treatment(analysis, origin, method)])
+    sentences = [first, *treatment(analysis, origin)]
+    if (step := analysis.sample.step) and method != OWN and SELECTORS[method].family != RULES:
+        sentences.append(f"The selection allowed for rounding to a step of {step:.4g}.")
+    return " ".join(sentences)
 
 
 def _subject(analysis: Analysis, origin: Origin) -> str:
@@ -53,7 +56,8 @@ def _after_comma(year: re.Match[str]) -> str:
     return f", {year[1]}"
 
 
-def _treatment(analysis: Analysis, origin: Origin, method: str) -> list[str]:
+def treatment(analysis: Analysis, origin: Origin) -> list[str]:
+    """A sentence for each thing done to the values before they were smoothed."""
     sample, sentences = analysis.sample, []
     if origin.aside:
         sentences.append(f"Values equal to {listed([f'{at:.15g}' for at in origin.aside])} were set aside.")
@@ -66,6 +70,4 @@ def _treatment(analysis: Analysis, origin: Origin, method: str) -> list[str]:
     if ends:
         bounds = f"bound{'s' * (len(ends) > 1)} {listed([f'{end:.15g}' for end in ends])}"
         sentences.append(f"The data were reflected at the {bounds}.")
-    if sample.step and method != OWN and SELECTORS[method].family != RULES:
-        sentences.append(f"The selection allowed for rounding to a step of {sample.step:.4g}.")
     return sentences

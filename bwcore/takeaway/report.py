@@ -16,9 +16,10 @@ from bwcore.figures.estimates import overlay
 from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label
 from bwcore.figures.style import dark_css
 from bwcore.figures.text import listed, number
+from bwcore.kernels import KERNELS
 from bwcore.takeaway.exhibits import EXHIBITS, usual_methods
 from bwcore.takeaway.libraries import LIBRARIES
-from bwcore.takeaway.methods import SOFTWARE, methods_text
+from bwcore.takeaway.methods import SOFTWARE, methods_text, treatment
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import Declined, recipe_for
 
@@ -72,8 +73,15 @@ def report_html(
 
 def _opening(analysis: Analysis, origin: Origin) -> Iterator[str]:
     sample, found = analysis.sample, analysis.selection(AUTO)
+    facts = [
+        origin.counts and f"counts from “{origin.counts}”",
+        origin.weights and f"weighted by “{origin.weights}”, effective n = {number(sample.n_effective)}",
+        f"{KERNELS[analysis.kernel].label} kernel",
+    ]
     yield _text("h1", f"Bandwidth for “{analysis.label}”")
-    yield _text("p", f"{origin.name} · n = {sample.n:,}", "muted")
+    yield _text("p", " · ".join([origin.name, f"n = {sample.n:,}", *filter(None, facts)]), "muted")
+    if settings := treatment(analysis, origin):
+        yield _text("p", " ".join(settings))
     if notes := dict.fromkeys(map(str, (*origin.notes, *sample.notes))):
         yield f'<ul class="notes">{"".join(_text("li", note) for note in notes)}</ul>'
     doubt = "" if found.status == "ok" else f" ({found.status})"
@@ -148,7 +156,7 @@ def _figure(name: str, figure: go.Figure, finding: str, guide: str = "") -> str:
     # With no "<" left in it, nothing in the JSON can end its script element.
     data = figure.to_json().replace("<", "\\u003c")
     return (
-        f'<figure><div id="{name}" style="height: {figure.layout.height}px"></div>'
+        f'<figure><div class="scrolls"><div id="{name}" style="height: {figure.layout.height}px"></div></div>'
         f'<script type="application/json" data-figure="{name}">{data}</script>'
         f"<figcaption>{_text('p', finding)}{_text('p', guide, 'muted') * bool(guide)}</figcaption></figure>"
     )

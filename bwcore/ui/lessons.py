@@ -3,11 +3,36 @@
 import streamlit as st
 
 from bwcore.figures.scene import Dial
+from bwcore.lessons import LESSONS
 from bwcore.lessons.lesson import MAX_SEED, Lesson
 from bwcore.ui import links
+from bwcore.ui.charts import view_switch
+from bwcore.ui.frame import on_phone
 from bwcore.ui.state import assign
 
 _MOST_SEGMENTS = 3
+
+
+def current_lesson() -> Lesson:
+    """It draws nothing, so it may come before the page's heading."""
+    name: str = st.session_state[links.choice("lesson", next(iter(LESSONS)), LESSONS)]
+    return LESSONS[name]
+
+
+def lesson_switch() -> None:
+    titles = {name: f"{at}. {lesson.title}" for at, (name, lesson) in enumerate(LESSONS.items(), start=1)}
+    if on_phone():
+        st.selectbox(
+            "Lesson",
+            titles,
+            format_func=titles.__getitem__,
+            label_visibility="collapsed",
+            filter_mode=None,
+            key="lesson",
+            persist_state="session",
+        )
+    else:
+        view_switch("lesson", titles)
 
 
 def setting_key(lesson: Lesson, name: str) -> str:

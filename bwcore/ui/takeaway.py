@@ -73,6 +73,7 @@ def _lines(data: Data, origin: Origin, h: float) -> None:
         required=True,
         format_func=lambda name: LIBRARIES[name].label,
         label_visibility="collapsed",
+        wrap=True,
         key="_library",
         persist_state="session",
     )

@@ -40,7 +40,7 @@ def test_small_h_scatters_and_large_h_flattens(size):
     for stop in scene.dial.stops:
         shown = curves(scene, stop)
         estimates = np.array([y for _, y in pieces(*shown["Estimates"])])
-        x, average = shown["Their long-run average"]
+        x, average = shown["Long-run average"]
         scatter.append(np.trapezoid(((estimates - average) ** 2).mean(axis=0), x))
         heights.append(average.max())
         variance, bias = (np.interp(stop.value, *shown[name]) for name in ("Variance", "Bias²"))
@@ -71,12 +71,11 @@ def test_the_sidelobe_named_is_the_tallest_on_screen(seed):
     exact = 100 * np.abs(np.exp(1j * frequency[:, None] * values).mean(axis=1)) ** 2
     assert power == approx(exact, abs=0.1)
     at, height, picked, best, *_ = numbers(scene.finding(16.0))
-    tops = [
-        i for i in range(1, exact.size - 1) if exact[i - 1] < exact[i] > exact[i + 1] and frequency[i] > 2.63
-    ]
+    tops = [i for i in range(1, exact.size - 1) if exact[i - 1] < exact[i] > exact[i + 1]]
     tallest = max(tops, key=exact.__getitem__)
     assert [at, height] == approx([frequency[tallest], exact[tallest]], rel=TWO_DIGITS)
-    assert 100 * np.exp(-(at**2)) < 0.12  # It is chance: the truth has nothing there.
+    assert peaks(scene.panels[0].traces[0]["y"], 0) == 0  # The truth has no humps, so each is chance.
+    assert height < scene.panels[0].yaxis["range"][1]
     assert [picked, best] == approx([bwcore.select(values, "cv").h, 0.445], rel=TWO_DIGITS)
     for stop in scene.dial.stops[::5]:
         x, y = curves(scene, stop)["With the cut-off"]
