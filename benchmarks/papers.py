@@ -6,7 +6,6 @@ FOLDER keeps the results, so an interrupted run resumes. Empty it after a select
 """
 
 import argparse
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -27,10 +26,8 @@ def main() -> None:
         print(*command, flush=True)
         python = [sys.executable, "-X", "utf8", "-m"]
         tables = subprocess.check_output([*python, *command], encoding="utf-8")
-        before, _, after = re.split(
-            f"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", PAGE.read_text("utf-8")
-        )
-        PAGE.write_text(f"{before}\n{tables}\n{after}", "utf-8")
+        before, rest = PAGE.read_text("utf-8").split(start := f"<!-- {name} -->\n")
+        PAGE.write_text(f"{before}{start}\n{tables}\n{rest[rest.index('<!-- end -->') :]}", "utf-8")
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ if job is None:
 
 study = job.results.study
 paper = paper_of(study)
+narrow = on_phone()
 status = st.container()
 
 views = {"bandwidths": "Bandwidths", "errors": "Errors", "regret": "Regret"}
@@ -69,21 +70,29 @@ def draw(results: Results) -> None:
         show_tables([summary_table(study, summarise(results, density, n), KEY)])
     elif view == "errors":
         chart(
-            figures.error_boxes(results, n, 1 if on_phone() else 3),
+            figures.error_boxes(results, n, narrow=narrow),
             "study-errors",
             alt="Box plots of the ISE",
         )
         finding(findings.about_errors(results, n))
         st.caption("Boxes span the quartiles, whiskers 5% to 95%. A dot is the mean, ± two standard errors.")
     elif view == "regret":
-        chart(figures.regret_map(results, n), "study-regret", alt="Regret, densities by selectors")
+        chart(
+            figures.regret_map(results, n, narrow=narrow),
+            "study-regret",
+            alt="Regret, densities by selectors",
+        )
         finding(findings.about_regret(results, n))
         st.caption(
             "Regret is the mean ISE over that of the best fixed bandwidth, ± one standard error. "
             "It leaves out the samples on which a selector failed (* in a crowded map)."
         )
     else:
-        chart(figures.convergence_plot(results, density), "study-rates", alt="The error of h against n")
+        chart(
+            figures.convergence_plot(results, density, narrow=narrow),
+            "study-rates",
+            alt="The error of h against n",
+        )
         finding(findings.about_rates(results, density))
         st.caption(
             "Bars are ± two standard errors. Rates in theory follow Chiu (1996), Table 2, and later papers."

@@ -46,7 +46,10 @@ def as_defined(
     for name, options in map(selector_arguments, selectors):
         if "rng" in named(name).options:
             options["rng"] = seed
-        choices.append(choice_of(select(sample, name, **options)))
+        try:
+            choices.append(choice_of(select(sample, name, **options)))
+        except DataError:  # `check_options` has passed them, so they do not suit this sample
+            choices.append(Choice(math.nan, "failed", "unsuitable_options"))
     return scored(density, values, choices)
 
 

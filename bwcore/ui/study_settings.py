@@ -42,7 +42,6 @@ def own_study() -> Study:
     sizes = st.multiselect(
         "Sample sizes", SIZES, key=links.choices("sizes", DEFAULT.sizes, SIZES), persist_state="session"
     )
-    selectors = _selectors()
     left, right = st.columns([3, 2])
     with left:
         key = links.integer("replications", DEFAULT.replications, 2, MAX_REPLICATIONS)
@@ -51,6 +50,7 @@ def own_study() -> Study:
         )
     with right:
         seed = _seed()
+    selectors = _selectors()
     if editor is None:
         return Study(densities, sizes, selectors, replications, seed)
     with editor:
@@ -93,13 +93,7 @@ def _selectors() -> list[str]:
             key=key,
             persist_state="session",
         )
-        panel = st.popover(
-            "Add one with options",
-            type="tertiary",
-            icon=":material/tune:",
-            key="_study-options",
-            on_change="rerun",
-        )
+        panel = st.expander("Add one with options", type="compact", key="_study-options", on_change="rerun")
     if panel.open:
         with panel:
             _variant_form(key)

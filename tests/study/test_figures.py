@@ -45,16 +45,16 @@ def test_boxes_heat_and_points_are_the_results(results):
     assert medians[5:8] == pytest.approx([np.median(one.ise) for one in results.runs("claw", 200).values()])
     regret = [one.regret.value for one in summarise(results, n=200)]
     np.testing.assert_allclose(np.exp(figures.regret_map(results, 200).data[0].z).ravel(), regret)
-    line, points = figures.convergence_plot(results, "claw").data[4:]
+    key, line, points = figures.convergence_plot(results, "claw").data[6:]
     np.testing.assert_allclose(line.y, points.y)  # a line through two points
-    assert f"{abs(np.log(points.y[1] / points.y[0]) / np.log(4)):.2f}" in line.name
-    assert line.name.endswith("in theory −0.36")
+    assert f"{abs(np.log(points.y[1] / points.y[0]) / np.log(4)):.2f}" in key.name
+    assert key.name.endswith("in theory −0.36")
 
 
 def test_what_is_said_about_the_claw(results):
     assert findings.about_bandwidths(results, "claw", 800).startswith("Silverman is furthest off")
-    assert "Cross-validation on claw" in findings.about_errors(results, 800)
-    assert "Silverman on claw" in findings.about_regret(results, 800)
+    assert "Cross-validation on Claw" in findings.about_errors(results, 800)
+    assert "Silverman on Claw" in findings.about_regret(results, 800)
     assert "grows with n for Silverman" in findings.about_rates(results, "claw")
 
 

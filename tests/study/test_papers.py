@@ -57,7 +57,7 @@ def test_park_and_marrons_bcv_stops_at_the_right_end():
     assert not count_differs(bcv.endpoint.sum(), 80, 134, 500)
 
 
-def test_chius_selectors_never_oversmooth_and_sheather_jones_does_as_printed():
+def test_chius_later_selectors_never_oversmooth_and_sheather_jones_does_as_printed():
     table = report(small("chiu", 4))[0]
     for label in ("CSM", "CSI", "CPI"):
         assert row(table, label)[3] == "· · · · · [· · · · ·]"

@@ -51,6 +51,11 @@ def test_a_selector_that_always_fails_is_counted():
     assert report(results)[0].rows[0][1:7] == ["–"] * 5 + ["4 (100 ± 10%)"]
 
 
+def test_options_that_do_not_suit_a_sample_are_a_counted_failure():
+    study = Study(["mixture:1:0:1e-30"], [20], ["cv:interval=0.1..2", "cv"], 2)
+    assert [one.failures for one in summarise(simulate(study, workers=1))] == [2, 0]
+
+
 def test_every_selector_runs_on_the_smallest_and_hardest_samples():
     selectors = [*SELECTORS, "fj:loss=l1,resamples=5"]
     results = simulate(Study(["cauchy", "beta", "mixture:1:0:1e-9,1:1:1e-9"], [5], selectors, 2), workers=1)

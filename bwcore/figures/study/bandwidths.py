@@ -22,7 +22,10 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
     least = float(truth.mise(best, n))
     chosen = {selector: one.answered().h for selector, one in runs.items()}
     ends = [end for h in chosen.values() if h.size for end in np.quantile(h, [0.01, 0.99])]
-    low, high = min([best / 2, *ends]) / 1.25, max([best * 2, *ends]) * 1.25
+    medians = [best, *(np.median(h) for h in chosen.values() if h.size)]
+    # One selector's wild tail must not squash the others.
+    low = max(min([best / 2, *ends]), min(medians) / 5) / 1.25
+    high = min(max([best * 2, *ends]), max(medians) * 3) * 1.25
 
     grid = np.geomspace(low, high, 160)
     curve = truth.mise(grid, n) / least
@@ -64,6 +67,7 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
         traces,
         height=height,
         showlegend=False,
+        margin={"t": 30},
         xaxis=style.titled("Bandwidth h", anchor="y2", **style.log_axis(low, high)),
         yaxis={**labelled_rows(labels, -0.1, 1.0), "domain": [split + 0.05, 1]},
         yaxis2=style.titled("MISE ÷ least", domain=[0, split], range=[1 - (top - 1) / 12, top], nticks=5),

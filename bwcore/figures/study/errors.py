@@ -15,13 +15,13 @@ from bwcore.study.results import Results
 from bwcore.study.settings import density_label
 
 
-def error_boxes(results: Results, n: int, columns: int = 3) -> go.Figure:
+def error_boxes(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
     """The ISE of each selector, a panel for each density, after Chacón and Tenreiro's Figures 3 to 5."""
     study = results.study
     densities = study.densities
     labels = [*(label_of(selector) for selector in study.selectors), f"At {H_MISE}", "Best possible"]
     colours = [*map(colour_of, study.selectors), style.GREY, style.GREY]
-    columns = min(columns, len(densities))
+    columns = min(1 if narrow else 3, len(densities))
     rows = math.ceil(len(densities) / columns)
     height = max(440, rows * (80 + 22 * len(labels)))
     traces: list[Trace] = []

@@ -48,9 +48,7 @@ def about_errors(results: Results, n: int) -> str:
         if len(ranked) > 1:
             gaps = [paired_excess(runs[one.selector].ise, runs[ranked[0].selector].ise) for one in ranked[1:]]
             if all(gap.value > 2 * gap.error for gap in gaps):
-                leads.setdefault(ranked[0].selector, []).append(
-                    density_label(density, study.densities).lower()
-                )
+                leads.setdefault(ranked[0].selector, []).append(density_label(density, study.densities))
     if not leads:
         return "No selector's mean error is below all the others' by more than the Monte Carlo error."
     parts = [
@@ -72,7 +70,7 @@ def about_regret(results: Results, n: int) -> str:
         return NO_ANSWER
     worst = {name: max(own, key=lambda one: one.regret.value) for name, own in by_selector.items()}
     costliest = max(worst.values(), key=lambda one: one.regret.value)
-    where = density_label(costliest.density, study.densities).lower()
+    where = density_label(costliest.density, study.densities)
     name = selector_label(costliest.selector)
     text = f"The costliest choice is {name} on {where}, at {costliest.regret} times the error."
     reliable = [

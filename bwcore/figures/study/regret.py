@@ -13,12 +13,12 @@ from bwcore.study.settings import density_label
 from bwcore.study.summary import summarise
 
 
-def regret_map(results: Results, n: int) -> go.Figure:
+def regret_map(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
     """Regret, densities by selectors."""
     study = results.study
     densities = study.densities
     cells = [summarise(results, density, n) for density in densities]
-    roomy = len(study.selectors) <= 8
+    roomy = len(study.selectors) <= 8 and not narrow
     text = [
         [
             (str(one.regret) if roomy else number(one.regret.value))
@@ -46,7 +46,10 @@ def regret_map(results: Results, n: int) -> go.Figure:
         "y": [-row for row in range(len(cells))],
         "text": text,
         "texttemplate": "%{text}",
-        "textfont": {"color": style.INK, "size": 15 if roomy else 12 if len(labels) <= 20 else 9},
+        "textfont": {
+            "color": style.INK,
+            "size": 15 if roomy else 12 if len(labels) <= (7 if narrow else 20) else 9,
+        },
         "hovertext": hover,
         "hovertemplate": "%{hovertext}<extra></extra>",
         "zmin": 0,
@@ -62,6 +65,7 @@ def regret_map(results: Results, n: int) -> go.Figure:
             "outlinewidth": 0,
             "len": 0.9,
         },
+        "showscale": not narrow,
         "xgap": 3,
         "ygap": 3,
     }
