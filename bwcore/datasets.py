@@ -31,8 +31,7 @@ _ALL = (
     Dataset(
         "old_faithful",
         "Old Faithful",
-        "The Yellowstone geyser has short eruptions and long ones, with few in between. "
-        "The waits were recorded to the whole minute.",
+        "The Yellowstone geyser has short eruptions and long ones, with few in between.",
         "Härdle (1991); Azzalini and Bowman (1990). From R's datasets package.",
         {"eruption_min": "Eruption length (min)", "waiting_min": "Waiting time (min)"},
     ),
@@ -56,8 +55,7 @@ _ALL = (
     Dataset(
         "stamps",
         "Hidalgo stamps",
-        "On how many kinds of paper was this Mexican issue of 1872 printed? The file lists each "
-        "thickness, to 0.001 mm, with its count.",
+        "On how many kinds of paper was this Mexican issue of 1872 printed? Each would make a mode.",
         "Izenman and Sommer (1988). From the R package locfit.",
         {"thickness_mm": "Thickness (mm)"},
         counts="count",
@@ -65,8 +63,7 @@ _ALL = (
     Dataset(
         "earnings",
         "US earnings",
-        "Pay of graduates aged 25 to 34, from 1992 to 2004. People report round sums, "
-        "and several selectors mistake those heaps for structure.",
+        "Pay of graduates aged 25 to 34, from 1992 to 2004, as reported in a survey and adjusted for prices.",
         "US Current Population Survey, in Stock and Watson (2007). From the R package AER.",
         {"hourly_earnings_usd": "Hourly earnings (2004 dollars)"},
         groups=("year", "gender"),
@@ -81,7 +78,7 @@ _ALL = (
     Dataset(
         "fiji_quakes",
         "Fiji earthquakes",
-        "The catalogue starts at magnitude 4 and gives one decimal, so it is both bounded and rounded.",
+        "Earthquakes near Fiji. The catalogue leaves out those below magnitude 4.",
         "J. Woodhouse, Harvard PRIM-H project. From R's datasets package.",
         {"magnitude": "Magnitude", "depth_km": "Depth (km)"},
     ),

@@ -24,6 +24,7 @@ plot, advice = st.columns([2.9, 1])
 with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     methods = selector_picker("show", FIRST_SHOWN)
     formulas(methods)
+    own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
     layout = view_switch("layout", {"overlay": "Overlaid", "panels": "Side by side"})
     backdrop = st.segmented_control(
         "Behind the curves",
@@ -34,10 +35,10 @@ with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmal
         key=links.choices("behind", ["histogram"], BACKDROPS),
         persist_state="session",
     )
-    own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
-    log_axis = data.sample.log and st.toggle(
-        "Log axis", key=links.flag("logaxis", True), persist_state="session"
-    )
+card = advice.container(key="advice", gap="xsmall")
+log_axis = data.sample.log and advice.toggle(
+    "Draw on a log axis", key=links.flag("logaxis", True), persist_state="session"
+)
 
 canvas = Canvas(data, log_axis)
 with plot, st.spinner("Computing…"):
@@ -47,7 +48,7 @@ with plot, st.spinner("Computing…"):
         figure = small_multiples(canvas, methods, own=own, backdrop=backdrop, columns=1 if on_phone() else 3)
     chart(figure, "estimates", alt="Density estimates by selector", on_release=lambda h: assign(h=h))
     finding(about_estimates(canvas, methods, hidden=layout == "overlay"))
-with advice, st.container(key="advice", gap="xsmall"):
+with card:
     recommendation(data)
     take_away(data, methods, own)
 

@@ -152,9 +152,7 @@ def test_ise_is_withheld_where_the_estimate_is_not_the_one_it_measures():
 def test_the_drawn_spectrum_is_the_exact_one(analysis):
     line = trace(spectrum_figure(analysis, slider=False), name="Sample")
     exact = np.abs(np.exp(1j * line.x[:, None] * analysis.values).mean(axis=1)) ** 2
-    # Higher up, the engine's grid is coarser than the spikes that heaping causes.
-    resolved = line.x < 40
-    assert line.y[resolved] == pytest.approx(exact[resolved], abs=3e-3)
+    assert line.y == pytest.approx(exact, abs=3e-3)
 
 
 def test_a_marginal_sidelobe_is_blamed_only_when_the_cutoffs_disagree():
