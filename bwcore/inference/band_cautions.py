@@ -1,0 +1,51 @@
+"""When a band covers less often than its level says. The limits come from benchmarks/coverage.py."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bwcore.estimate import Estimate
+from bwcore.inference.observations import observe
+from bwcore.notes import Note
+from bwcore.sample import Sample
+from bwcore.selectors.doubts import COMB_BELOW
+
+_FEW = 150
+_SHARP = 1.7  # The highest peak over the height at the median observation. A normal has 1.26.
+_EDGE = 1.25  # The height at the last observation, in half-widths of the band.
+_MOSTLY_BIAS = 0.75
+
+
+def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float) -> Iterator[Note]:
+    """`half_width` and the largest `bias` are heights on the scale that is smoothed."""
+    seen = observe(sample)
+    along = (np.log(estimate.x) if sample.log else estimate.x) - seen.centre
+    height = estimate.density * estimate.x if sample.log else estimate.density
+    at_data = np.interp(seen.x, along, height)
+    order = np.argsort(at_data)
+    typical = at_data[order[np.searchsorted(np.cumsum(seen.mass[order]), 0.5)]]
+    near_wall = np.abs(seen.x[[0, -1]] - seen.walls) < 2 * estimate.h
+    abrupt = (at_data[[0, -1]] > _EDGE * half_width) & ~near_wall
+
+    yield from seen.notes
+    if seen.n < _FEW:
+        text = (
+            f"With only {seen.n:,.0f} observations the band is probably too narrow: at n = 50, "
+            "Faraway and Jhun's 80% bands covered 29% to 65% of the time."
+        )
+        yield Note("small_n", text)
+    elif abrupt.any():
+        side = "both ends" if abrupt.all() else "their lower end" if abrupt[0] else "their upper end"
+        text = f"The data stop abruptly at {side}, where the band may well miss."
+        yield Note("edge", f"{text} A bound or a log scale can help.")
+    if height.max() > _SHARP * typical:
+        text = "The highest peak is sharp. Smoothing flattens it by more than the bootstrap can see"
+        yield Note("sharp_peak", f"{text}, so the band is probably too narrow there.")
+    if sample.smoothing_step and estimate.h < COMB_BELOW * sample.smoothing_step * (1 - 1e-9):
+        text = (
+            f"h is below {COMB_BELOW} of the rounding step, so the band follows a comb and not the density."
+        )
+        yield Note("below_step", text)
+    elif bias > _MOSTLY_BIAS * half_width:
+        text = "At this h the error is mostly bias, which the bootstrap underestimates"
+        yield Note("bias", f"{text}, so the band is too narrow at peaks and dips.")

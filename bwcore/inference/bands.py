@@ -1,0 +1,165 @@
+"""Confidence bands from the smoothed bootstrap (Faraway and Jhun 1990)."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+from scipy.special import ndtri
+
+from bwcore.arrays import Floats, Seed
+from bwcore.errors import DataError
+from bwcore.estimate import Estimate, kde
+from bwcore.inference.band_cautions import cautions
+from bwcore.inference.grid import smooth
+from bwcore.inference.observations import Observations, observe
+from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
+from bwcore.inference.scales import checked_level
+from bwcore.kernels import KERNELS
+from bwcore.notes import Note
+from bwcore.options import random_generator
+from bwcore.sample import Sample, as_sample
+from bwcore.selectors.result import Selection
+
+Bandwidth = float | str | Selection
+
+_PILOT = 0.85  # Of h. A pilot as smooth as h hides some of the bias: 80% bands then cover about 75%.
+_REACH = 5.0
+_MOST_CELLS = 3000  # Resampled. A heavy tail has many more, each with a value or two in reach.
+_MOST_GRID_CELLS = 4_000_000
+_MOST_KEPT = 2**24  # Deviations held for the pointwise quantiles.
+_MOST_PILOT_RATIO = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """`lower` and `upper` around the estimate `density`, all at `x`. `notes` say when to doubt the level."""
+
+    x: Floats = field(repr=False)
+    density: Floats = field(repr=False)
+    lower: Floats = field(repr=False)
+    upper: Floats = field(repr=False)
+    level: float
+    simultaneous: bool
+    h: float
+    pilot: float
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Deviations:
+    x: Floats
+    pointwise: Floats
+    largest: float
+    bias: float
+
+
+def band(
+    sample: Sample | Any,
+    level: float = 0.8,
+    rng: Seed = 0,
+    *,
+    simultaneous: bool = True,
+    h: Bandwidth = "auto",
+    pilot: Bandwidth | None = None,
+    kernel: str = "gaussian",
+    resamples: int = 1000,
+    progress: Progress | None = None,
+) -> Band:
+    """A band meant to hold the true density with probability `level`: all of it at once, or each point alone.
+
+    h, pilot: the bandwidths of the estimate and of the density that is resampled, each a number, a selector's
+        name or its result. The pilot is 0.85 h unless given; the paper's pair is h="fj", pilot="cv".
+    progress: called now and then with the share of the resamples that is done.
+    """
+    whole, pointwise = both_bands(
+        sample, level, rng, h=h, pilot=pilot, kernel=kernel, resamples=resamples, progress=progress
+    )
+    return whole if simultaneous else pointwise
+
+
+def both_bands(
+    sample: Sample | Any,
+    level: float,
+    rng: Seed,
+    *,
+    h: Bandwidth = "auto",
+    pilot: Bandwidth | None = None,
+    kernel: str = "gaussian",
+    resamples: int = 1000,
+    progress: Progress | None = None,
+) -> tuple[Band, Band]:
+    """The simultaneous and the pointwise band, from one set of resamples."""
+    level, resamples, generator = checked_level(level), checked_resamples(resamples), random_generator(rng)
+    if (needed := math.ceil(1 / (1 - level) - 1e-6)) > resamples:
+        raise DataError(f"A level of {level:.10g} needs at least {needed:,} resamples, not {resamples:,}.")
+    sample = as_sample(sample)
+    estimate = kde(sample, h, kernel)
+    pilot_h = _PILOT * estimate.h if pilot is None else kde(sample, pilot, kernel).h
+    if max(pilot_h / estimate.h, estimate.h / pilot_h) > _MOST_PILOT_RATIO:
+        raise DataError(
+            f"The pilot ({pilot_h:.3g}) is not within {_MOST_PILOT_RATIO} times h ({estimate.h:.3g})."
+        )
+    seen = observe(sample, min(estimate.h, pilot_h))
+    found = _deviations(seen, estimate, pilot_h, level, resamples, generator, progress)
+
+    x, density = estimate.x, estimate.density
+    per_unit = 1 / x if sample.log else np.ones(len(x))
+    local = np.interp((np.log(x) if sample.log else x) - seen.centre, found.x, found.pointwise)
+    notes = tuple(cautions(sample, estimate, found.largest, found.bias))
+
+    def edges(half_width: Floats) -> dict[str, Any]:
+        return {"lower": np.maximum(density - half_width, 0), "upper": density + half_width}
+
+    whole = Band(
+        x, density, **edges(found.largest * per_unit),
+        level=level, simultaneous=True, h=estimate.h, pilot=pilot_h, notes=notes,
+    )  # fmt: skip
+    return whole, replace(whole, simultaneous=False, **edges(np.minimum(local, found.largest) * per_unit))
+
+
+def _deviations(
+    seen: Observations,
+    estimate: Estimate,
+    pilot_h: float,
+    level: float,
+    resamples: int,
+    generator: np.random.Generator,
+    progress: Progress | None,
+) -> _Deviations:
+    """Quantiles of |resample's estimate − pilot|: at each cell, and of the largest over all cells."""
+    h, kernel = estimate.h, KERNELS[estimate.kernel]
+    cell = max(min(h, pilot_h), h / 3) / (8 if kernel.compact else 5)
+    grid = seen.grid(cell, _REACH * (h + pilot_h), stencil=2)
+    if len(grid) > _MOST_GRID_CELLS:
+        raise DataError(f"At h = {h:.3g} the estimate is a spike for nearly every value. Use a larger h.")
+    pilot_taps = grid.kernel(kernel, pilot_h, _REACH)
+    mass, squares = (smooth(cells, pilot_taps) for cells in seen.binned(grid))
+    taps = grid.kernel(kernel, h, _REACH) / grid.cell
+    pilot = mass / grid.cell
+    bias = smooth(mass, taps) - pilot
+    sd = np.sqrt(smooth(squares, taps**2))
+
+    # The largest deviation comes from the noisiest cells. They are resampled with all that they can see.
+    inner, outer = _noisiest(sd + np.abs(bias), len(taps))
+    rest = [np.append(cells[outer], cells[~outer].sum()) for cells in (mass, squares)]
+    largest, kept = [], list[np.ndarray]()
+    for cells in resampled_masses(rest[0], rest[1], resamples, generator, progress):
+        deviation = np.abs(smooth(cells[:, :-1], taps) - pilot[outer])[:, inner[outer]]
+        largest.append(deviation.max(axis=1))
+        if len(kept) * deviation.size < _MOST_KEPT:
+            kept.append(deviation)
+    pointwise = ndtri((1 + level) / 2) * np.hypot(sd, bias)
+    pointwise[inner] = np.quantile(np.concatenate(kept), level, axis=0)
+    half_width = float(np.quantile(np.concatenate(largest), level))
+    return _Deviations(grid.x, pointwise, max(half_width, 1e-15 * pilot.max()), float(np.abs(bias).max()))
+
+
+def _noisiest(noise: Floats, window: int) -> tuple[np.ndarray, np.ndarray]:
+    """The cells to take deviations at, and those with their neighbours within the window."""
+    if len(noise) <= _MOST_CELLS:
+        return np.ones(len(noise), dtype=bool), np.ones(len(noise), dtype=bool)
+    # Whatever is half as noisy as the worst could hold the largest deviation, however many cells that makes.
+    inner = noise >= min(np.partition(noise, -_MOST_CELLS // 2)[-_MOST_CELLS // 2], noise.max() / 2)
+    return inner, maximum_filter1d(inner, window)

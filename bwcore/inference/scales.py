@@ -1,0 +1,30 @@
+"""The bandwidths that a map spans, and the check on a confidence level."""
+
+import math
+from numbers import Real
+
+import numpy as np
+
+from bwcore.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.inference.observations import observe
+from bwcore.sample import Sample
+from bwcore.selectors.selection import select
+
+
+def checked_level(level: object) -> float:
+    if isinstance(level, Real) and 0 < float(level) < 1:
+        return float(level)
+    raise DataError(f"The level must lie between 0 and 1, such as 0.95 for 95%, not {level!r}.")
+
+
+def bandwidths(sample: Sample, in_decade: int, most: int) -> Floats:
+    """A log grid from well below the recommended h, if the data resolve that, to half their spread."""
+    seen = observe(sample)
+    usual = [h for method in ("auto", "silverman") if math.isfinite(h := select(sample, method).h)]
+    tail = min(0.25, max(0.05, 2 / seen.n))
+    spread = sample.quantile(1 - tail) - sample.quantile(tail)
+    low = max(min(usual) / 5, seen.finest)
+    high = max(min(max(spread / 2, 2.5 * usual[0]), seen.walls[1] - seen.walls[0]), 4 * low)
+    count = np.clip(math.ceil(in_decade * math.log10(high / low)), most // 2, most)
+    return np.geomspace(low, high, count, dtype=np.float64)

@@ -1,0 +1,120 @@
+"""Silverman's (1981) test: how much smoothing it takes to leave k modes, and whether chance explains that."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bwcore.arrays import Floats, Seed
+from bwcore.inference.grid import smooth
+from bwcore.inference.observations import Observations
+from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
+from bwcore.inference.sizer import sizer
+from bwcore.inference.strays import without_strays
+from bwcore.inference.turns import REACH, count_modes, slope_signs
+from bwcore.notes import Note
+from bwcore.options import random_generator, whole_number
+from bwcore.sample import Sample, as_sample
+
+MOST_MODES = 100
+SIGNIFICANT = 0.05
+_FEW = 30
+_PRECISION = 2e-4
+
+
+@dataclass(frozen=True)
+class ModeTest:
+    """A test of at most `modes` modes against more.
+
+    critical_h: the least Gaussian bandwidth that leaves no more than that many.
+    resolved: False if there are no more even at the finest h resolved, which `critical_h` then is.
+    """
+
+    modes: int
+    critical_h: float
+    p_value: float
+    resolved: bool
+    notes: tuple[Note, ...]
+
+
+def mode_test(
+    sample: Sample | Any,
+    modes: int = 1,
+    rng: Seed = 0,
+    *,
+    resamples: int = 1000,
+    progress: Progress | None = None,
+) -> ModeTest:
+    """A small `p_value` is evidence of more than `modes` modes. A large one proves nothing.
+
+    progress: called now and then with the share of the resamples that is done.
+    """
+    modes, resamples = whole_number("modes", modes, 1, MOST_MODES), checked_resamples(resamples)
+    sample, generator = as_sample(sample), random_generator(rng)
+    seen = without_strays(sample)
+    notes = seen.notes
+    if seen.n < _FEW:
+        notes += (Note("small_n", f"With n = {seen.n:.3g} Silverman's test will miss most real modes."),)
+    h = critical_bandwidth(seen, modes)
+    if h is None:
+        text = f"No bandwidth that these data resolve gives more than {modes}, so there is nothing to test."
+        return ModeTest(modes, seen.finest, 1.0, False, (*notes, Note("unresolved", text)))
+    rougher = _rougher_resamples(seen, h, modes, resamples, generator, progress)
+    p_value = (rougher + 1) / (resamples + 1)
+    if p_value <= SIGNIFICANT and sizer(sample).supported <= modes:
+        text = (
+            "Silverman's test rejects too often where a density has a flat stretch or a long tail, "
+            "and the SiZer map does not confirm it here."
+        )
+        notes += (Note("unconfirmed", text),)
+    return ModeTest(modes, h, p_value, True, notes)
+
+
+def critical_bandwidth(seen: Observations, modes: int) -> float | None:
+    """A Gaussian estimate never gains a mode as h grows, so bisection finds it."""
+    distinct = np.unique(seen.x)
+    if len(distinct) <= modes:
+        return None
+
+    def has_more(h: float, cells_in_h: int) -> bool:
+        grid = seen.grid(h / cells_in_h, REACH * h)
+        signs, _ = slope_signs(grid.bin(seen.mass), grid, h, seen.comb_slope(grid.x, h))
+        return bool(count_modes(signs) > modes)
+
+    least = max(seen.finest, float(np.diff(distinct).min()) / 20)
+    low = high = max(float(distinct[-1] - distinct[0]), least)
+    while not has_more(low, 8):
+        if low <= least:
+            return None
+        low, high = max(low / 2, least), low
+    high *= 1.02  # The coarse grid can miss a mode that has only just appeared.
+    while high > low * (1 + _PRECISION):
+        middle = math.sqrt(low) * math.sqrt(high)
+        low, high = (middle, high) if has_more(middle, 24) else (low, middle)
+    return high
+
+
+def _rougher_resamples(
+    seen: Observations,
+    h: float,
+    modes: int,
+    resamples: int,
+    generator: np.random.Generator,
+    progress: Progress | None,
+) -> int:
+    """How many samples from the critical estimate have more than `modes` modes at the critical bandwidth."""
+    grid = seen.grid(h / 8, (5 + REACH) * h, stencil=2)
+    bell = grid.gaussian(h, 5)[0]
+    mass, squares = (smooth(cells, bell / bell.sum()) for cells in seen.binned(grid))
+    # Shrinking each resample to the data's variance, as Silverman does, is the same as widening the kernel.
+    widened = h * max(1.0, _sd(grid.x, mass) / _sd(seen.x, seen.mass))
+    comb = seen.comb_slope(grid.x, h)
+    return sum(
+        int((count_modes(slope_signs(cells, grid, widened, comb)[0]) > modes).sum())
+        for cells in resampled_masses(mass, squares, resamples, generator, progress)
+    )
+
+
+def _sd(x: Floats, mass: Floats) -> float:
+    return math.sqrt(mass @ (x - mass @ x) ** 2)

@@ -1,0 +1,151 @@
+"""SiZer (Chaudhuri and Marron 1999): where the slope is significant, at every bandwidth."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, stdtrit
+
+from bwcore.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.inference.grid import smooth, smooth_squared
+from bwcore.inference.observations import Observations, observe
+from bwcore.inference.scales import bandwidths, checked_level
+from bwcore.inference.turns import Signs, reversals
+from bwcore.notes import Note
+from bwcore.sample import Sample, as_sample
+
+RISING, FALLING, UNSURE, SPARSE = 1, -1, 0, 2
+
+FEWEST_IN_WINDOW = 5  # Chaudhuri and Marron's least effective sample size.
+_LEVEL = 0.95
+_CELLS_IN_H = 6
+_REACH = 6.0
+_ROWS_IN_DECADE, _MOST_ROWS = 30, 100
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One bandwidth's verdicts. `states[i]` holds from `edges[i]` to `edges[i + 1]`; the rest is sparse.
+
+    modes: the peaks that significant slopes set apart, if the row has both a rise and a fall. A slope one
+        way only comes too easily by chance, in one row of many, to count as a mode at a bound.
+    """
+
+    h: float
+    threshold: float
+    edges: Floats = field(repr=False)
+    states: Signs = field(repr=False)
+    modes: Floats
+
+    def at(self, x: ArrayLike) -> Signs:
+        padded = np.concatenate([[SPARSE], self.states, [SPARSE]]).astype(np.int8)
+        return np.asarray(padded[np.searchsorted(self.edges, np.asarray(x, dtype=float), "right")])
+
+
+@dataclass(frozen=True, eq=False)
+class SizerMap:
+    """A row for each bandwidth, ascending. Positions are in the data's units."""
+
+    level: float
+    rows: tuple[Row, ...] = field(repr=False)
+    notes: tuple[Note, ...]
+
+    @property
+    def h(self) -> Floats:
+        return np.array([row.h for row in self.rows])
+
+    @property
+    def supported(self) -> int:
+        """The most modes that any one row supports."""
+        return max(len(row.modes) for row in self.rows)
+
+    def at(self, x: ArrayLike) -> Signs:
+        """For each h and x: 1 if rising, −1 if falling, 0 if not significant, 2 if too sparse."""
+        return np.array([row.at(x) for row in self.rows])
+
+
+def sizer(sample: Sample | Any, level: float = _LEVEL, *, h: ArrayLike | None = None) -> SizerMap:
+    """Test the slope of the Gaussian estimate. A row is free of false alarms with probability `level`."""
+    sample, level = as_sample(sample), checked_level(level)
+
+    def compute() -> SizerMap:
+        seen = observe(sample)
+        scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS) if h is None else _checked(h, sample)
+        return SizerMap(level, tuple(_row(seen, one, 1 - level) for one in scales.tolist()), seen.notes)
+
+    return sample.remember("sizer", compute) if h is None and level == _LEVEL else compute()
+
+
+def _checked(h: Any, sample: Sample) -> Floats:
+    try:
+        scales = np.unique(np.asarray(h, dtype=np.float64))
+    except (TypeError, ValueError) as error:
+        raise DataError("h must be one or more numbers.") from error
+    least = max(observe(sample).finest, 1e-6 * sample.scale())
+    if not (scales.size and scales[0] >= least and scales[-1] < 1e100 * sample.scale()):
+        raise DataError(
+            f"Every h must be finite and at least {least:.4g}, the finest that these data resolve."
+        )
+    return scales
+
+
+def _row(seen: Observations, h: float, alpha: float) -> Row:
+    grid = seen.grid(h / _CELLS_IN_H, _REACH * h)
+    mass, squares = seen.binned(grid)
+    bell, derivative = grid.gaussian(h, _REACH)
+    height, slope = smooth(mass, bell), smooth(mass, derivative)
+    if seen.weighted:
+        squared_height, cross = smooth(squares, bell), smooth(squares, derivative)
+    else:
+        squared_height, cross = height / seen.n, slope / seen.n
+    mirrored = any(map(math.isfinite, seen.walls))
+    variance = smooth_squared(squares, derivative, mirrored) - 2 * slope * cross + slope**2 / seen.n
+
+    comb = seen.comb_slope(grid.x, h)
+    enough = (height**2 >= FEWEST_IN_WINDOW * squared_height) & (squared_height > 1e-7 * squares.max())
+    tested = enough & np.isfinite(comb) & (seen.n > FEWEST_IN_WINDOW)
+    states = np.full(len(grid), SPARSE, dtype=np.int8)
+    threshold = math.nan
+    if tested.any():
+        stretches = int(np.count_nonzero(np.diff(tested, prepend=False) & tested))
+        threshold = row_threshold(tested.sum() * grid.cell / h, stretches, alpha, seen.n)
+        error = np.sqrt(np.maximum(variance[tested], 0) * seen.n / (seen.n - 1))
+        margin = threshold * error + (comb[tested] + 1e-6) * height[tested]
+        states[tested] = np.sign(slope[tested]) * (np.abs(slope[tested]) > margin)
+
+    starts = np.flatnonzero(np.diff(states, prepend=SPARSE + 1))
+    edges = np.append(grid.x[starts] - grid.cell / 2, grid.x[-1] + grid.cell / 2)
+    modes = _peaks(np.where(tested, states, 0).astype(np.int8), height, grid.x, seen)
+    return Row(h, threshold, seen.in_data_units(edges), states[starts], seen.in_data_units(modes))
+
+
+def row_threshold(length: float, stretches: int, alpha: float, n: float) -> float:
+    """The t-value that pure noise passes, somewhere along `length` bandwidths, with probability `alpha`.
+
+    By Rice's formula the standardised slope leaves ±u about √(3/2)/π · exp(−u²/2) times per bandwidth.
+    Each separate stretch may also start outside.
+    """
+    u = np.linspace(0, 9, 451)
+    exits = 2 * stretches * ndtr(-u) + length * math.sqrt(1.5) / math.pi * np.exp(-0.5 * u * u)
+    normal = np.interp(-math.log(alpha), -np.log(exits), u)
+    return float(-stdtrit(n - 1, ndtr(-normal)))
+
+
+def _peaks(signs: Signs, height: Floats, x: Floats, seen: Observations) -> Floats:
+    """The top of the estimate between each significant rise and the next significant fall."""
+    if RISING not in signs or FALLING not in signs:
+        return np.empty(0)
+    before, after = reversals(signs)
+    peaks = []
+    for left, right in zip(np.maximum(before[::2], 0), after[::2] + 1, strict=True):
+        top = left + int(np.argmax(height[left:right]))
+        if top in (0, len(x) - 1):
+            peaks.append(seen.walls[0] if top == 0 else seen.walls[1])
+            continue
+        a, b, c = height[top - 1 : top + 2]
+        shift = np.clip((a - c) / (2 * (a - 2 * b + c)), -0.5, 0.5) if a + c < 2 * b else 0.0
+        peaks.append(x[top] + shift * (x[top + 1] - x[top]))
+    return np.array(peaks)
