@@ -66,13 +66,12 @@ class Data:
     notes: tuple[Note, ...]
     args: argparse.Namespace
 
-    def sample(self, rows: NDArray[np.bool_] | None = None) -> tuple[Sample, tuple[Note, ...]]:
-        """The Sample of these rows, by default all, and what was set aside from it."""
-        keep = np.ones(len(self.values), dtype=bool) if rows is None else rows.copy()
+    def sample(self) -> tuple[Sample, tuple[Note, ...]]:
+        """The Sample, and what was set aside from it."""
         mass = np.ones(len(self.values))
         for factor in (self.counts, self.weights):
             mass = mass if factor is None else mass * factor
-        keep &= ~np.isnan(self.values) & ~np.isnan(mass)
+        keep = ~np.isnan(self.values) & ~np.isnan(mass)
         notes = tuple(self._set_aside(value, keep, mass) for value in dict.fromkeys(self.args.exclude))
         keep &= ~np.isin(self.values, self.args.exclude)
         try:

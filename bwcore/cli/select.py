@@ -3,13 +3,12 @@
 import argparse
 import json
 import math
-import shutil
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from bwcore.cli import Subparsers, data
 from bwcore.cli.console import printable
+from bwcore.cli.layout import aligned, figure, wrapped
 from bwcore.kernels import KERNELS, Kernel
 from bwcore.notes import Note
 from bwcore.sample import Sample
@@ -37,12 +36,19 @@ def add_parser(subparsers: Subparsers) -> None:
         metavar="M",
         help="a selector, with any options, as in dpi:stages=5; may be repeated (default: all but mlcv)",
     )
+    parser.add_argument(
+        "--by", metavar="C", help="a column of labels: print n and h for each group (default method: auto)"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     data.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     methods = {text: _method(text) for text in args.method}
+    if args.by is not None:
+        from bwcore.cli import select_groups
+
+        return select_groups.run(args, methods or {_RECOMMENDED: (_RECOMMENDED, {})})
     loaded = data.load(args)
     sample, set_aside = loaded.sample()
     selections = choose(sample, methods)
@@ -87,60 +93,37 @@ def as_json(
 
 def _heading(loaded: data.Data, sample: Sample) -> Iterator[str]:
     weighted = "" if loaded.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
-    yield from _wrapped(f"{loaded.name}, “{loaded.column}”: {sample.n:,} values{weighted}")
+    yield from wrapped(f"{loaded.name}, “{loaded.column}”: {sample.n:,} values{weighted}")
     used = {
         loaded.table.find(name) for name in (loaded.column, loaded.args.counts, loaded.args.weights) if name
     }
     others = [f"“{name}”" for name in loaded.table.numeric_columns if name not in used]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
     also = [f"Other columns of numbers: {shown}."] if others and loaded.args.column is None else []
-    yield from _wrapped(" ".join([*loaded.table.how, *also]))
+    yield from wrapped(" ".join([*loaded.table.how, *also]))
 
 
 def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel) -> Iterator[str]:
     """Remarks on the data come first, since they may matter more than any bandwidth."""
     for note in notes:
-        yield from _wrapped(str(note), "  * ")
+        yield from wrapped(str(note), "  * ")
     if best := selections.get(_RECOMMENDED):
         yield ""
-        yield f"Recommended: h = {_figure(best.h)}" + ("" if best.status == "ok" else f" ({best.status})")
-        yield from _wrapped(" ".join(map(str, best.notes)))
+        yield f"Recommended: h = {figure(best.h)}" + ("" if best.status == "ok" else f" ({best.status})")
+        yield from wrapped(" ".join(map(str, best.notes)))
 
     remarks: dict[str, int] = {}
     rows = [["method", "selector", "h", *["half-width"] * kernel.compact, "status", ""]]
     for name, result in selections.items():
         texts = [] if name == _RECOMMENDED else list(map(str, result.notes))
         marks = " ".join(f"[{remarks.setdefault(text, len(remarks) + 1)}]" for text in texts)
-        figures = [_figure(result.h), *[_figure(kernel.width(result.h))] * kernel.compact]
+        figures = [figure(result.h), *[figure(kernel.width(result.h))] * kernel.compact]
         rows.append([printable(name), SELECTORS[result.method].label, *figures, result.status, marks])
     yield ""
-    yield from _aligned(rows, right=range(2, len(rows[0]) - 2))
+    yield from aligned(rows, right=range(2, len(rows[0]) - 2))
     yield ""
     units = "on the natural log scale" if sample.log else "in the data's units"
     alike = f" The {kernel.label} kernel smooths alike at the half-width shown." * kernel.compact
-    yield from _wrapped(f"h is the standard deviation of a Gaussian kernel, {units}.{alike}")
+    yield from wrapped(f"h is the standard deviation of a Gaussian kernel, {units}.{alike}")
     for text, number in remarks.items():
-        yield from _wrapped(text, f"[{number}] ")
-
-
-def _figure(value: float) -> str:
-    if math.isnan(value):
-        return "-"
-    return f"{float(f'{value:.4g}'):.0f}" if 999.5 <= value < 1e9 else f"{value:#.4g}"
-
-
-def _aligned(rows: list[list[str]], right: range) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (
-            cell.rjust(widths[at]) if at in right else cell.ljust(widths[at]) for at, cell in enumerate(row)
-        )
-        yield "  ".join(cells).rstrip()
-
-
-def _wrapped(text: str, bullet: str = "") -> list[str]:
-    width = max(40, min(100, shutil.get_terminal_size((100, 24)).columns - 1))
-    indent = " " * len(bullet)
-    return textwrap.wrap(
-        printable(text), width, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False
-    )
+        yield from wrapped(text, f"[{number}] ")

@@ -1,0 +1,104 @@
+"""`bwcore select --by`: n and h for each group."""
+
+import argparse
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from bwcore.cli import data
+from bwcore.cli.console import printable
+from bwcore.cli.layout import aligned, figure, wrapped
+from bwcore.errors import DataError
+from bwcore.groups import Groups, smoothing, split
+from bwcore.groups.table import Line, table
+from bwcore.kernels import KERNELS, Kernel
+
+Tables = Mapping[str, Sequence[Line]]
+
+_LONGEST_LABEL = 60
+
+
+def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any]]]) -> int:
+    loaded = data.load(args, reserved=(args.by,))
+    by = loaded.table.find(args.by)
+    if by == loaded.column:
+        raise DataError(f"“{by}” cannot hold both the values and the groups.")
+    whole, set_aside = loaded.sample()
+    groups = split(
+        np.where(np.isin(loaded.values, args.exclude), np.nan, loaded.values),
+        loaded.table.labels(by),
+        loaded.counts,
+        loaded.weights,
+        whole.bounds,
+        args.resolution,
+        log=args.log,
+    )
+    tables = {
+        text: table(groups, smoothing(groups, name, "own", **options))
+        for text, (name, options) in methods.items()
+    }
+    notes = [str(note) for note in (*loaded.notes, *set_aside, *whole.notes)]
+    kernel = KERNELS[args.kernel]
+    if args.json:
+        found = {"n": whole.n, "column": loaded.column, "by": by, "notes": notes}
+        print(json.dumps(found | _as_json(groups, tables, kernel), indent=2, allow_nan=False))
+        return 0
+    heading = f"{loaded.name}, “{loaded.column}” by “{by}”: {whole.n:,} values"
+    lines = [*wrapped(heading), *wrapped(" ".join(loaded.table.how))]
+    lines += [line for note in notes for line in wrapped(note, "  * ")]
+    print("\n".join([*lines, "", *_as_lines(tables, kernel, args.log)]))
+    return 0
+
+
+def _as_json(groups: Groups, tables: Tables, kernel: Kernel) -> dict[str, Any]:
+    def entry(line: Line) -> dict[str, Any]:
+        h = None if math.isnan(line.h) else line.h
+        width = {"width": None if h is None else kernel.width(h)} if kernel.compact else {}
+        return {"h": h, **width, "status": line.status, "notes": list(line.notes)}
+
+    def selectors(at: int) -> dict[str, Any]:
+        return {name: entry(lines[at]) for name, lines in tables.items()}
+
+    members = [
+        {
+            "label": group.label,
+            "n": group.n,
+            "share": group.share,
+            "notes": [group.problem] if group.sample is None else list(map(str, group.sample.notes)),
+            "selectors": selectors(at),
+        }
+        for at, group in enumerate(groups.members)
+    ]
+    return {"selectors": selectors(-1), "groups": members}
+
+
+def _as_lines(tables: Tables, kernel: Kernel, log: bool) -> Iterator[str]:
+    remarks: dict[str, int] = {}
+    rows = [["group", "n", "share", *(f"h ({printable(name)})" for name in tables), ""]]
+    for lines in zip(*tables.values(), strict=True):
+        first = lines[0]
+        texts = dict.fromkeys(
+            note if all(note in other.notes for other in lines) else f"{name}: {note}"
+            for name, line in zip(tables, lines, strict=True)
+            for note in line.notes
+        )
+        marks = " ".join(f"[{remarks.setdefault(text, len(remarks) + 1)}]" for text in texts)
+        label = printable(first.label)
+        label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 11]}…{label[-10:]}"
+        rows.append([label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h) for line in lines), marks])
+    yield from aligned(rows, right=range(1, len(rows[0]) - 1))
+    yield ""
+    units = "on the natural log scale" if log else "in the data's units"
+    alike = (
+        f" The {kernel.label} kernel smooths alike at a half-width of {kernel.width(1):.4g} h."
+        * kernel.compact
+    )
+    yield from wrapped(
+        f"h is the standard deviation of a Gaussian kernel, {units}.{alike} "
+        "To compare shapes, smooth every group with one h."
+    )
+    for text, number in remarks.items():
+        yield from wrapped(text, f"[{number}] ")

@@ -1,0 +1,191 @@
+"""Splits rows into groups, each a Sample of its own or marked with the reason why it cannot be one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from bwcore.arrays import Floats
+from bwcore.checks import Bounds
+from bwcore.errors import DataError
+from bwcore.groups.labels import encode, natural_order
+from bwcore.inputs import as_column
+from bwcore.points import Indices
+from bwcore.sample import Sample
+
+MOST_GROUPS = 200
+
+Resolution = Literal["auto"] | float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """`sample` is None if the group has no density, and `problem` then says why.
+
+    share: of the whole's observations, or of its weight.
+    mean: of the values as given, before any division by it.
+    median: of the values that are smoothed, in the data's units; NaN if there are none.
+    """
+
+    label: str
+    n: int
+    share: float
+    mean: float
+    median: float
+    sample: Sample | None = field(repr=False)
+    problem: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """The groups in order, and all their values as one sample. `relative`: each was divided by its mean."""
+
+    members: tuple[Group, ...]
+    whole: Sample
+    relative: bool
+
+
+def split(
+    x: Any,
+    by: Iterable[Any],
+    counts: Any = None,
+    weights: Any = None,
+    bounds: Bounds = (None, None),
+    resolution: Resolution = "auto",
+    *,
+    log: bool = False,
+    relative: bool = False,
+) -> Groups:
+    """Split x by its labels. `relative` divides each group by its mean; see Sample for the rest."""
+    whole = Sample(x, counts, weights, bounds, resolution, log=log)
+    try:
+        labels, codes = encode(by)
+    except TypeError as error:
+        raise DataError("The labels must be one column, with a name or a number for each value.") from error
+    rows = _Rows.of(x, counts, weights)
+    if len(codes) != len(rows.x):
+        raise DataError(
+            f"There are {len(rows.x):,} values but {len(codes):,} labels. Give one for each value."
+        )
+    _check_count(len(labels))
+    place = {label: at for at, label in enumerate(labels)}
+    order = {label: place[label] for label in natural_order(labels)}
+    return _grouped(rows, order, codes, whole, resolution, relative)
+
+
+def from_columns(
+    columns: Mapping[str, Any],
+    counts: Any = None,
+    weights: Any = None,
+    bounds: Bounds = (None, None),
+    resolution: Resolution = "auto",
+    *,
+    log: bool = False,
+    relative: bool = False,
+) -> Groups:
+    """A group for each column, in the order given. Any counts or weights apply to every column."""
+    _check_count(len(columns))
+    parts = [_Rows.of(column, counts, weights) for column in columns.values()]
+    x, counts, weights = (
+        None if factors[0] is None else np.concatenate(factors)
+        for factors in zip(*((part.x, part.counts, part.weights) for part in parts), strict=True)
+    )
+    whole = Sample(x, counts, weights, bounds, resolution, log=log)
+    codes = np.repeat(np.arange(len(parts)), [len(part.x) for part in parts])
+    order = {str(name): at for at, name in enumerate(columns)}
+    return _grouped(_Rows.of(x, counts, weights), order, codes, whole, resolution, relative)
+
+
+def _check_count(count: int) -> None:
+    if not count:
+        raise DataError("There are no groups.")
+    if count > MOST_GROUPS:
+        raise DataError(
+            f"That makes {count:,} groups, and the limit is {MOST_GROUPS}. "
+            "Choose a column with fewer distinct values, or merge the small groups first."
+        )
+
+
+@dataclass(frozen=True)
+class _Rows:
+    x: Floats
+    counts: Floats | None
+    weights: Floats | None
+
+    @staticmethod
+    def of(x: Any, counts: Any, weights: Any) -> "_Rows":
+        values = np.add(*as_column(x))
+        factors = {
+            name: None if data is None else np.add(*as_column(data, name))
+            for name, data in (("counts", counts), ("weights", weights))
+        }
+        for name, factor in factors.items():
+            if factor is not None and len(factor) != len(values):
+                raise DataError(f"A column has {len(values):,} values but there are {len(factor):,} {name}.")
+        return _Rows(values, **factors)
+
+    def __getitem__(self, which: Indices) -> "_Rows":
+        counts, weights = (
+            None if factor is None else factor[which] for factor in (self.counts, self.weights)
+        )
+        return _Rows(self.x[which], counts, weights)
+
+    @property
+    def mass(self) -> Floats:
+        mass = np.ones(len(self.x)) if self.counts is None else self.counts
+        return mass if self.weights is None else mass * self.weights
+
+
+def _grouped(
+    rows: _Rows, order: dict[str, int], codes: Indices, whole: Sample, resolution: Resolution, relative: bool
+) -> Groups:
+    usable = np.flatnonzero(np.isfinite(rows.x) & (rows.mass > 0))
+    rows, codes = rows[usable], codes[usable]
+    if relative and rows.x.min() < 0:
+        raise DataError(
+            f"Dividing by the mean needs values of 0 or more, but the least is {rows.x.min():.6g}."
+        )
+    mass = rows.mass / rows.mass.max()
+    totals = np.bincount(codes, mass, len(order))
+    means = np.divide(
+        np.bincount(codes, mass * rows.x, len(order)),
+        totals,
+        out=np.full(len(order), np.nan),
+        where=totals > 0,
+    )
+    units = np.where(means > 0, means, 1.0) if relative else np.ones(len(order))
+    rows = _Rows(rows.x / units[codes], rows.counts, rows.weights)
+    bounds, log = whole.bounds, whole.log
+
+    def sample_of(part: _Rows, scales: Floats) -> Sample:
+        """These rows were divided by `scales`, so their bounds and step are the loosest of the quotients."""
+        lower, upper = (
+            None if end is None else float(extreme(end / scales))
+            for end, extreme in zip(bounds, (np.min, np.max), strict=True)
+        )
+        step = resolution if resolution is None or resolution == "auto" else float(resolution / scales.min())
+        return Sample(part.x, part.counts, part.weights, (lower, upper), step, log=log)
+
+    by_group = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes, minlength=len(order))))
+    members = []
+    for label, code in order.items():
+        part = rows[by_group[code]]
+        n = len(part.x) if part.counts is None else int(part.counts.sum())
+        try:
+            sample, problem = sample_of(part, units[[code]]), None
+            median = float(np.exp(sample.median)) if log else sample.median
+        except DataError as error:
+            sample, problem = None, _problem(n, part.x * units[code], error)
+            median = float(part.x[np.argmax(part.mass)]) if n else np.nan
+        share = float(totals[code] / totals.sum())
+        members.append(Group(label, n, share, float(means[code]), median, sample, problem))
+    return Groups(tuple(members), sample_of(rows, units[totals > 0]) if relative else whole, relative)
+
+
+def _problem(n: int, values: Floats, error: DataError) -> str:
+    if n == 0:
+        return "It has no values."
+    if n == 1:
+        return f"It has only one value, {values[0]:.10g}."
+    return f"All its values are {values[0]:.10g}." if np.ptp(values) == 0 else str(error)
