@@ -10,6 +10,8 @@ serve(
         st.Page("pages/explore.py", title="Explore", default=True),
         st.Page("pages/spectrum.py", title="Spectrum"),
         st.Page("pages/objectives.py", title="Objectives"),
+        st.Page("pages/uncertainty.py", title="Uncertainty"),
+        st.Page("pages/groups.py", title="Groups"),
         st.Page("pages/simulate.py", title="Simulate"),
         st.Page("pages/learn.py", title="Learn"),
     ]

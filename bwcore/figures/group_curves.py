@@ -1,0 +1,181 @@
+"""The curves that the figures of groups draw, and what they show in a sentence or two."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bwcore.analysis import Analysis
+from bwcore.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.estimate import kde
+from bwcore.figures.canvas import MODE_HEIGHT, Canvas
+from bwcore.figures.text import listed, number, position
+from bwcore.figures.view import View, outline
+from bwcore.groups import Group, Groups, Smoothing, fit
+
+_POINTS_IN_ALL = 12_000  # Shared among the groups, so that a figure's size is bounded.
+_MOST_NAMED = 4
+
+Line = tuple[Floats, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class GroupCurve:
+    """`x` is empty if there is no estimate, and `problem` then says why. `peak` is where it is highest."""
+
+    group: Group
+    h: float
+    x: Floats
+    y: Floats
+    peak: float = math.nan
+    fit: Line | None = None
+    problem: str | None = None
+    in_view: bool = True
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.x.size > 0
+
+
+@dataclass(frozen=True, eq=False)
+class GroupCurves:
+    """total: the sum of the curves, where they are scaled by share; `modes` counts its peaks."""
+
+    curves: tuple[GroupCurve, ...]
+    view: View
+    top: float
+    by_share: bool
+    relative: bool
+    family: str | None
+    total: Line | None
+    modes: int
+
+
+def group_curves(
+    groups: Groups,
+    chosen: Smoothing,
+    *,
+    by_share: bool = False,
+    family: str | None = None,
+    kernel: str = "gaussian",
+    by_median: bool = False,
+) -> GroupCurves:
+    view = _view(groups, chosen)
+    points = int(np.clip(_POINTS_IN_ALL // len(groups.members), 80, 400))
+    grid = view.grid(4000)
+    total = np.zeros(len(grid))
+    curves = []
+    for group, h, own in zip(groups.members, chosen.h, chosen.own, strict=True):
+        try:
+            if group.sample is None or math.isnan(h):
+                failure = own if own is not None and own.status == "failed" else chosen.whole
+                raise DataError(group.problem or f"The selector has no bandwidth. {failure.notes[0]}")
+            estimate = kde(group.sample, h, kernel)
+        except DataError as error:
+            in_view = view.low <= group.median <= view.high
+            curves.append(GroupCurve(group, h, np.empty(0), np.empty(0), problem=str(error), in_view=in_view))
+            continue
+        scale = group.share if by_share else 1.0
+        x, y = view.curve(estimate.x, scale * estimate.density)
+        kept = outline(np.log(x) if view.log_axis else x, y, points) if points < 400 else slice(None)
+        total += np.interp(grid, estimate.x, scale * estimate.density, left=0, right=0)
+        fitted = _fitted(group, family, view, points, scale) if family else None
+        curves.append(GroupCurve(group, h, x[kept], y[kept], float(x[np.argmax(y)]), fitted))
+    if by_median:
+        curves.sort(key=lambda curve: (math.isnan(curve.group.median), curve.group.median))
+
+    summed = view.curve(grid, total) if by_share else None
+    peaks = [view.peak(curve.x, curve.y) for curve in curves if curve.is_drawn] or [1.0]
+    fits = [float(curve.fit[1].max()) for curve in curves if curve.fit]
+    # One tight group among many must not flatten the rest.
+    top = min(max(peaks + fits), 5 * float(np.quantile(peaks, 0.75)))
+    top = max(top, float(summed[1].max())) if summed else top
+    modes = _count_peaks(summed[1]) if summed else 0
+    return GroupCurves(tuple(curves), view, top or 1.0, by_share, groups.relative, family, summed, modes)
+
+
+def without_total(drawn: GroupCurves) -> GroupCurves:
+    """For ridgelines, which have no room for the sum."""
+    peaks = [drawn.view.peak(curve.x, curve.y) for curve in drawn.curves if curve.is_drawn]
+    return (
+        replace(drawn, total=None, top=min(drawn.top, max(peaks, default=0)) or 1.0) if drawn.total else drawn
+    )
+
+
+def _view(groups: Groups, chosen: Smoothing) -> View:
+    """The bulk of the whole, widened so that the middle of every group with a curve is in it."""
+    whole = groups.whole
+    view = Canvas(Analysis(whole), log_axis=True).view
+    low, high = view.low, view.high
+    for group, h in zip(groups.members, chosen.h, strict=True):
+        if group.sample is not None and group.n >= 5 and math.isfinite(h):
+            ends = group.sample.quantile([0.25, 0.75]) + np.array([-2.5, 2.5]) * h
+            ends = np.exp(np.clip(ends, -700, 700)) if whole.log else ends
+            low, high = min(low, float(ends[0])), max(high, float(ends[1]))
+    lower, upper = whole.bounds
+    return View(
+        low if lower is None else max(low, lower), high if upper is None else min(high, upper), whole.log
+    )
+
+
+def _fitted(group: Group, family: str, view: View, points: int, scale: float) -> Line | None:
+    assert group.sample is not None
+    try:
+        found = fit(group.sample, family)
+    except DataError:
+        return None  # `about_gaps` says so.
+    # A narrow fit must not fall between the points of the view.
+    own = found.mean + found.sd * np.linspace(-4, 4, points // 2)
+    own = np.exp(np.clip(own, -700, 700)) if family == "lognormal" else own
+    x = np.union1d(view.grid(points // 2), own[(own > view.low) & (own < view.high)])
+    return x, scale * found.pdf(x) * (x if view.log_axis else 1)
+
+
+def _count_peaks(y: Floats) -> int:
+    """Peaks with a visible dip between them."""
+    count, low, high, rising = 0, 0.0, 0.0, True
+    for value in [*(y / (y.max() or 1)).tolist(), 0.0]:
+        low, high = min(low, value), max(high, value)
+        if rising and high >= MODE_HEIGHT and value < high - 1e-3:
+            count, rising, low = count + 1, False, value
+        elif not rising and value > low + 1e-3:
+            rising, high = True, value
+    return count
+
+
+def about_groups(drawn: GroupCurves) -> str:
+    curves = sorted((curve for curve in drawn.curves if curve.is_drawn), key=lambda curve: curve.peak)
+    if not curves:
+        return "No group has a curve."
+    spread = (drawn.view.high - drawn.view.low) * 3
+
+    def place(curve: GroupCurve, x: float) -> str:
+        at = number(x) if drawn.view.log_axis else position(x, min(spread, abs(x)))
+        return f"{at} for “{curve.group.label}”"
+
+    if len(curves) <= _MOST_NAMED:
+        text = f"The highest peak is at {listed([place(curve, curve.peak) for curve in curves])}."
+    else:
+        curves.sort(key=lambda curve: curve.group.median)
+        least, greatest = (place(curve, curve.group.median) for curve in (curves[0], curves[-1]))
+        text = f"The medians run from {least} to {greatest}."
+    if drawn.total is not None and len(curves) > 1:
+        shape = "one mode" if drawn.modes == 1 else f"{drawn.modes} modes"
+        text += f" Scaled by share, the curves add up to the line for all together, which has {shape}."
+    return text
+
+
+def about_gaps(drawn: GroupCurves) -> list[str]:
+    """What is missing from the figure, and why."""
+    missing = [curve for curve in drawn.curves if not curve.is_drawn]
+    lines = [f"“{curve.group.label}” has no curve. {curve.problem}" for curve in missing[:_MOST_NAMED]]
+    if len(missing) > _MOST_NAMED:
+        lines.append(f"Nor have {len(missing) - _MOST_NAMED} more; the table says why.")
+    if drawn.total is not None and (share := sum(curve.group.share for curve in missing)):
+        lines.append(f"The sum lacks their {number(100 * share, 2)}% of the data.")
+    unfitted = sum(curve.is_drawn and curve.fit is None for curve in drawn.curves)
+    if drawn.family and unfitted:
+        who = "One group has" if unfitted == 1 else f"{unfitted} groups have"
+        lines.append(f"{who} no lognormal fit, which needs every value to be above 0.")
+    return lines

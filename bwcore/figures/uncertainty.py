@@ -1,0 +1,160 @@
+"""An estimate in its confidence bands, above a SiZer map or a mode tree on the same axis."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from scipy.optimize import isotonic_regression
+
+from bwcore.analysis import Analysis
+from bwcore.arrays import Floats
+from bwcore.figures import style
+from bwcore.figures.canvas import Canvas
+from bwcore.figures.names import AUTO, OWN, short_label
+from bwcore.figures.scale_space import Panel
+from bwcore.figures.text import number
+from bwcore.inference.bands import Band
+from bwcore.inference.verdict import Verdict
+
+_SPLIT = 0.48  # The lower panel's share of the height.
+_GAP = 0.08  # Holds the lower panel's legend.
+_LABEL_HEIGHT = 14
+_SPIKES = {"spikemode": "across", "spikethickness": 1, "spikecolor": style.GREY, "spikedash": "solid"}
+_LEGEND = {"orientation": "h", "x": 0, "yanchor": "bottom", "bgcolor": "rgba(0, 0, 0, 0)"}
+
+Trace = dict[str, Any]
+
+
+def band_traces(canvas: Canvas, bands: Sequence[Band], name: str) -> list[Trace]:
+    """The bands, widest first, and their estimate. `name` is the selector's. Small enough to keep."""
+    traces = []
+    for one in bands:
+        (x, upper), (back, lower) = (canvas.view.curve(one.x, edge) for edge in (one.upper, one.lower))
+        kind = "simultaneous" if one.simultaneous else "pointwise"
+        traces.append(
+            {
+                "name": f"{100 * one.level:g}% {kind}",
+                "meta": kind,
+                "x": np.concatenate([x, back[::-1]]),
+                "y": np.concatenate([upper, lower[::-1]]),
+                "mode": "none",
+                "fill": "toself",
+                "fillcolor": style.translucent(style.SKY, 0.2 if one.simultaneous else 0.38),
+                "hoverinfo": "skip",
+            }
+        )
+    x, y = canvas.view.curve(bands[0].x, bands[0].density)
+    line = style.OWN_LINE if name == OWN else {**style.selector_line(name), "width": 2.4}
+    text = f"{short_label(name)}, h = {number(bands[0].h)}"
+    hover = "%{y:.3g} at %{x}<extra></extra>"
+    curve = {"name": text, "meta": "estimate", "x": x, "y": y, "mode": "lines", "line": line}
+    return [*traces, {**curve, "legendrank": 1, "hovertemplate": hover}]
+
+
+def uncertainty_figure(
+    canvas: Canvas,
+    estimate: Sequence[Trace],
+    found: Verdict,
+    panel: Panel,
+    methods: Sequence[str],
+    *,
+    own: float | None = None,
+    narrow: bool = False,
+    height: int = 505,
+) -> go.Figure:
+    """`estimate` comes from `band_traces`. Each of `methods` has its h drawn across the lower panel."""
+    upper = [*estimate[:-1], *canvas.background(()), estimate[-1]]
+    xaxis, yaxis = canvas.axes(upper)
+    if len(found.modes):
+        heights = np.interp(found.modes, estimate[-1]["x"], estimate[-1]["y"])
+        dots = {"name": "Supported mode", "x": found.modes, "y": heights, "hovertemplate": "%{x}"}
+        upper.append({**dots, **style.chosen_dot(style.INK, 10), "showlegend": True})
+
+    chosen = _bandwidths(canvas.analysis, methods, own)
+    # A selector that has collapsed must not squash the map: the axis stretches only so far for it.
+    low = max(min([panel.low, *(h / 1.12 for h in chosen.values())]), panel.low / 3)
+    high = min(max([panel.high, *(h * 1.12 for h in chosen.values())]), panel.high * 3)
+    along = canvas.view.grid(40)  # Plotly shows a label only near a point.
+    lines = [_line(name, h, along) for name, h in chosen.items() if low <= h <= high]
+    lower = [{**trace, "yaxis": "y2", "legend": "legend2"} for trace in (*panel.traces, *lines)]
+
+    labels = [] if narrow else _labels(chosen, low, high, _SPLIT * (height - 80))
+    h_axis = style.log_axis(low, high)
+    if len(h_axis.get("tickvals", ())) > 9:
+        h_axis |= {name: h_axis[name][::2] for name in ("tickvals", "ticktext")}
+    font = {"size": 11 if narrow else 13}
+    return style.figure(
+        [*upper, *lower],
+        height=height + 70 * narrow,
+        margin={"r": 8 if narrow else 125, "t": 24},
+        xaxis={**xaxis, "anchor": "y2", "showspikes": True, **_SPIKES},
+        yaxis={**yaxis, "domain": [_SPLIT + _GAP, 1], "nticks": 5},
+        yaxis2=style.titled(
+            "h, in log units" if canvas.analysis.sample.log else "Bandwidth h",
+            domain=[0, _SPLIT],
+            showgrid=False,
+            ticks="outside",
+            ticklen=4,
+            fixedrange=True,
+            **h_axis,
+        ),
+        legend={"font": font},
+        legend2={**_LEGEND, "y": _SPLIT, "font": font},
+        showlegend=True,
+        annotations=labels,
+    )
+
+
+def _bandwidths(analysis: Analysis, methods: Sequence[str], own: float | None) -> dict[str, float]:
+    found = {name: one.h for name, one in analysis.selections(methods).items() if one.status != "failed"}
+    return found | ({OWN: own} if own else {})
+
+
+def _line(name: str, h: float, along: Floats) -> Trace:
+    line = style.OWN_LINE if name == OWN else style.selector_line(name)
+    return {
+        "name": short_label(name),
+        "meta": name,
+        "x": along,
+        "y": np.full(len(along), h),
+        "mode": "lines",
+        "line": {**line, "width": 2.2 if name in (AUTO, OWN) else 1.5},
+        "hovertemplate": f"{short_label(name)}, h = {number(h)}<extra></extra>",
+        "showlegend": False,
+    }
+
+
+def _labels(chosen: dict[str, float], low: float, high: float, pixels: float) -> list[dict[str, Any]]:
+    """Names in the right margin, pushed apart just enough to be read, each with a thread to its line."""
+    names = sorted(chosen, key=chosen.__getitem__)
+    if len(names) * _LABEL_HEIGHT > 2 * pixels:
+        names = [name for name in names if name in (AUTO, OWN, names[0], names[-1])]
+    true = np.clip(np.log([chosen[name] / low for name in names]) / math.log(high / low), 0, 1) * pixels
+    steps = _LABEL_HEIGHT * np.arange(len(names))
+    moved = np.maximum(isotonic_regression(true - steps).x, 0) + steps
+    labels = []
+    for name, at, to in zip(names, true.tolist(), moved.tolist(), strict=True):
+        colour = style.INK if name == OWN else style.selector_colour(name)
+        off = " ↓" if chosen[name] < low else " ↑" if chosen[name] > high else ""
+        labels.append(
+            {
+                "text": short_label(name) + off,
+                "font": {"color": colour, "size": 12},
+                "x": 1,
+                "xref": "paper",
+                "xanchor": "left",
+                "y": _SPLIT * at / pixels,
+                "yref": "paper",
+                "showarrow": True,
+                "ax": 20,
+                "ay": at - to,
+                "yanchor": "middle",
+                "borderpad": 0,
+                "arrowhead": 0,
+                "arrowwidth": 1,
+                "arrowcolor": colour,
+            }
+        )
+    return labels

@@ -1,0 +1,62 @@
+"""Confidence bands, the SiZer map, the mode tree and Silverman's test."""
+
+import streamlit as st
+
+from bwcore.figures.canvas import Canvas
+from bwcore.figures.estimates import bandwidth_limits
+from bwcore.figures.mode_findings import about_limit, about_modes
+from bwcore.figures.names import FIRST_SHOWN
+from bwcore.figures.uncertainty import uncertainty_figure
+from bwcore.ui.charts import chart, finding, view_switch
+from bwcore.ui.frame import heading, on_phone
+from bwcore.ui.hand_set import hand_set
+from bwcore.ui.panel import data_panel
+from bwcore.ui.progress import progress_when_slow
+from bwcore.ui.selectors import selector_picker
+from bwcore.ui.uncertainty import answer, band_settings, cautions, estimate_in_bands, lower_panel, test_table
+
+HOW_TO_READ = {
+    "sizer": "A mode is supported where a rise is followed by a fall along one row of the map. Each row is "
+    "tested as a whole at 5%; blank means too few values.",
+    "tree": "Each line follows one mode as h falls. A mode that lasts over a long range of h is more likely "
+    "real; twigs at the bottom are mostly noise.",
+}
+
+heading("Is that bump real?")
+data = data_panel()
+
+headline = st.container(key="answer")
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    view = view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
+    methods = selector_picker("show", FIRST_SHOWN)
+    settings = band_settings()
+    own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
+
+canvas = Canvas(data, log_axis=True)
+with progress_when_slow() as step:
+    estimate, h, band_notes = estimate_in_bands(canvas, settings, own, step("Resampling for the bands…"))
+    found = answer(data, settings, step("Resampling for Silverman's test…"))
+    panel, panel_notes = lower_panel(canvas, data, view)
+
+with headline:
+    finding(about_modes(found, data.sample, h))
+figure = uncertainty_figure(canvas, estimate, found, panel, methods, own=own, narrow=on_phone())
+chart(figure, "uncertainty", alt="The estimate with confidence bands, above its features at each bandwidth")
+st.caption(
+    f"{HOW_TO_READ[view]} {about_limit(found, panel.low)} The simultaneous band aims to hold the whole true "
+    "density; the pointwise band, any one point of it."
+)
+cautions([*band_notes, *found.more.notes, *panel_notes])
+
+tests = st.expander("Silverman's test for each number of modes", key="_tests", on_change="rerun")
+if tests.open:
+    with tests:
+        table, words = st.columns(2, gap="medium")
+        words.caption(
+            "The critical h is the least bandwidth that leaves at most that many modes. The p-value is how "
+            "often samples from that estimate need more smoothing still. Read down to the first “no”.\n\n"
+            "“No” is not evidence that there are no more. The test weighs every mode alike, so a lone value "
+            "in a tail can hide a real split; and a flat stretch or a long tail can give a false “yes”."
+        )
+        with table, progress_when_slow() as step:
+            test_table(data, settings, step)
