@@ -57,10 +57,20 @@ class Canvas:
 
     def estimate(self, h: float) -> Drawn:
         def draw() -> Drawn:
-            estimate = kde(self._stand_in(h), h, self.analysis.kernel)
-            return Drawn(*self.view.curve(estimate.x, estimate.density), len(estimate.modes(MODE_HEIGHT)))
+            sample = self.analysis.sample
+            if self._bins_suffice(h):
+                sample = self.analysis.memo("bins", lambda: self._from_bins(-math.inf, math.inf)[0])
+            return self._draw(sample, h)
 
         return self.analysis.memo(("drawn", self._log_axis, h), draw)
+
+    def glimpse(self, h: float) -> Drawn:
+        """`estimate(h)` for a slider. It leaves out a big sample's far, faint tails, which cost the most."""
+        near = self.analysis.memo(("near", self._log_axis), self._near) if self._bins_suffice(h) else None
+        if near is None or not self.analysis.typical_h / 12 < h < (self.view.high - self.view.low) / 5:
+            return self.estimate(h)
+        sample, share = near
+        return self.analysis.memo(("glimpse", h), lambda: self._draw(sample, h, share))
 
     def is_comb(self, h: float) -> bool:
         """Whether this estimate is a thicket of spikes, which would hide every curve drawn with it."""
@@ -90,20 +100,38 @@ class Canvas:
             style.titled(height, range=[0, top], nticks=6),
         )
 
-    def _stand_in(self, h: float) -> Sample:
-        """A big sample's own bins, where they change the curve by less than the eye can see."""
+    def _draw(self, sample: Sample, h: float, share: float = 1.0) -> Drawn:
+        estimate = kde(sample, h, self.analysis.kernel)
+        return Drawn(*self.view.curve(estimate.x, share * estimate.density), len(estimate.modes(MODE_HEIGHT)))
+
+    def _bins_suffice(self, h: float) -> bool:
+        """Whether a big sample's own bins would change the curve by less than the eye can see."""
+        summary = self.analysis.sample.summary
+        return summary.binned and h >= _FEWEST_BINS_IN_H * summary.width
+
+    def _from_bins(self, low: float, high: float) -> tuple[Sample, float]:
+        """The bins between two values as a Sample, and their share of the whole."""
         sample = self.analysis.sample
-        if not sample.summary.binned or h < _FEWEST_BINS_IN_H * sample.summary.width:
-            return sample
+        points = sample.summary.points
+        x = points.x + sample.centre
+        x = np.exp(x) if sample.log else x
+        x = x if sample.bounds == (None, None) else np.clip(x, *sample.bounds)
+        kept = (x >= low) & (x <= high)
+        part = Sample(
+            x[kept], weights=points.mass[kept], bounds=sample.bounds, resolution=None, log=sample.log
+        )
+        return part, float(points.mass[kept].sum())
 
-        def from_bins() -> Sample:
-            points = sample.summary.points
-            x = points.x + sample.centre
-            x = np.exp(x) if sample.log else x
-            x = x if sample.bounds == (None, None) else np.clip(x, *sample.bounds)
-            return Sample(x, weights=points.mass, bounds=sample.bounds, resolution=None, log=sample.log)
-
-        return self.analysis.memo("bins", from_bins)
+    def _near(self) -> tuple[Sample, float] | None:
+        """The bins within two widths of the view, unless what lies beyond could count as a mode."""
+        reach = 2 * (self.view.high - self.view.low)
+        low, high = self.view.low - reach, self.view.high + reach
+        typical = self.estimate(self.analysis.typical_h)
+        far = typical.y[(typical.x < low) | (typical.x > high)]
+        # A twelfth of the bandwidth raises a peak at most twelvefold.
+        if self.analysis.sample.log or not far.size or 12 * far.max() > MODE_HEIGHT * typical.y.max():
+            return None
+        return self._from_bins(low, high)
 
     def _truth(self) -> dict[str, Any]:
         assert self.analysis.truth

@@ -183,7 +183,7 @@ def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:
         values[int(np.argmin(np.abs(np.log(np.divide(values, own)))))] = own
     stops = []
     for h in values:
-        drawn = canvas.estimate(h)
+        drawn = canvas.glimpse(h)
         text = f"Drag for your own bandwidth: <b>h = {number(h)}</b>, {counted(drawn.modes, 'mode')}"
         stops.append(Stop(h, [(drawn.x, drawn.y)], text))
     return stops

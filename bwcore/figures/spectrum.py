@@ -172,6 +172,6 @@ def _stop(canvas: Canvas, cutoff: float, upto: float, ends: Sequence[float]) -> 
     text = f"Drag the cut-off: <b>Λ = {number(cutoff)}</b> gives"
     if found.status == "failed":
         return Stop(cutoff, [shade, (_NOTHING, _NOTHING)], f"{text} no minimum")
-    drawn = canvas.estimate(found.h)
+    drawn = canvas.glimpse(found.h)
     outcome = f"<b>h = {number(found.h)}</b>, {counted(drawn.modes, 'mode')}"
     return Stop(cutoff, [shade, (drawn.x, drawn.y)], f"{text} {outcome}")

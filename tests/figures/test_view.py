@@ -51,6 +51,19 @@ def test_a_big_sample_drawn_from_its_bins_matches_the_exact_sum():
     assert curve.y[at] == pytest.approx(exact, abs=2e-3 * curve.y.max())
 
 
+@pytest.mark.parametrize("far_cluster", [0, 9000])
+def test_a_glimpse_drops_only_tails_that_change_nothing_in_view(far_cluster):
+    x = np.random.default_rng(0).standard_cauchy(300_000)
+    drawn = canvas(np.append(x, 500 + normal(far_cluster) / 10))
+    for h in (0.04, 0.5):
+        glimpse, whole, grid = drawn.glimpse(h), drawn.estimate(h), drawn.view.grid(100)
+        assert np.interp(grid, glimpse.x, glimpse.y) == pytest.approx(
+            np.interp(grid, whole.x, whole.y), abs=1e-3
+        )
+        assert glimpse.modes == whole.modes
+        assert (glimpse.x[-1] > 400) == bool(far_cluster)
+
+
 def test_the_view_opens_on_the_bulk_and_counts_the_rest():
     assert canvas(normal(100_000)).outside == 0
     stray = canvas(np.append(normal(1000), 99999))
