@@ -69,7 +69,7 @@ class Roughness:
         index, excess = self._index[used].astype(np.int64), self._excess[used]
         z = np.clip(self._z[used], -2.5, 2.5)  # So that no edge or lone peak can decide.
         z -= z.mean()
-        for period in _PRIMES:
+        for period in (period for period in _PRIMES if 3 * period <= len(index)):
             residue = index % period
             sizes = np.bincount(residue, minlength=period)
             score = np.bincount(residue, z, period) / np.sqrt(np.maximum(sizes, 1) * (1 + (period == 2) / 3))
@@ -86,6 +86,11 @@ class Roughness:
         size = int(filled.sum())
         total = float(np.minimum(self._z[filled & turns] ** 2, 6).sum())
         return size >= 20 and total > size + 3.5 * math.sqrt(2 * size)
+
+    def dispersion(self) -> float:
+        """The variance of the counts over what chance gives, less half a standard error."""
+        z = self._z[self._total >= 3]
+        return float(np.minimum(z**2, 9).mean()) - 0.8 / math.sqrt(len(z)) if len(z) >= 20 else 1.0
 
     def has_lone_ties(self) -> bool:
         """Whether values coincide far more often than they fall in neighbouring cells."""

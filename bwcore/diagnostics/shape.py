@@ -22,22 +22,25 @@ def likely_bound(sample: Sample, *, upper: bool) -> float | None:
     if n < _FEWEST or sample.bounds[upper] is not None:
         return None
     share = 2 / math.sqrt(n)
-    levels = np.array([0, share / 4, share, 0.25, 0.75])
-    edge, near, far, *quartiles = spread_quantiles(sample, 1 - levels if upper else levels).tolist()
-    width, iqr = abs(far - edge), abs(quartiles[1] - quartiles[0])
-    # At a hard edge the outermost quarter of these values takes a quarter of their width; in a tail, most.
-    abrupt = abs(near - edge) < 0.35 * width
-    high = share * iqr > 0.5 * width * (0.25 + 4.5 / math.sqrt(n))  # Against the middle half's density.
-    if not (abrupt and high):
-        return None
+    levels = np.array([0, share / 16, share / 4, share, 0.25, 0.75])
+    found = spread_quantiles(sample, 1 - levels if upper else levels)
+    nearest, near, width = np.abs(found[1:4] - found[0]).tolist()
     extreme = as_given(sample, sample.maximum if upper else sample.minimum)
     outward = 1 if upper else -1
+    at_zero = not sample.log and 0 <= -outward * extreme < width / 2
+    # At a hard edge the outermost quarter of these values takes a quarter of their width; in a tail, most.
+    # Among few values a tail can mimic that, so they need more to show, unless the edge is at 0.
+    abrupt = near < (0.36 - (0 if at_zero else 18 / n)) * width and (n < 400 or nearest < 0.48 * near)
+    # The density there must also be a fair part of that in the middle half.
+    high = share * abs(found[5] - found[4]) > 0.5 * width * (0.25 + 4.5 / math.sqrt(n))
+    if not (abrupt and high):
+        return None
     if sample.step is not None and _fills_its_cell(sample, upper):
         bound = float(f"{extreme + outward * sample.step / 2:.15g}")
         return None if sample.log and bound <= 0 else bound
-    width *= extreme if sample.log else 1
-    if not sample.log and 0 <= -outward * extreme < width / 2:
+    if at_zero:
         return 0.0
+    width *= extreme if sample.log else 1
     return _roundest(extreme, outward * 5 * width / (share * sample.n_effective))
 
 

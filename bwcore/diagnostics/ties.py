@@ -82,13 +82,14 @@ def _find(sample: Sample) -> Ties:
     tallest = np.argpartition(-cells.count, min(_CANDIDATES, len(firsts) - 1))[:_CANDIDATES]
     window = int(np.clip(scale * sample.n**-0.2 / 4, 1, _NO_LATTICE // 10))
     expected, chance = spikes(cells, tallest, window)
-    significant = chance < 1e-3 / len(firsts)
+    significant = chance < 5e-3 / len(firsts)
     masses = []
     for cell in _dominant(cells, tallest, expected, significant).tolist():
         rivals = counts[firsts[cell] : firsts[cell + 1] if cell + 1 < len(firsts) else None]
         at = int(firsts[cell] + rivals.argmax())
-        value = as_given(sample, float(distinct.x[at]) + (sample.centre - sample.summary.centre))
-        masses.append(PointMass(at, value, float(distinct.mass[at])))
+        if counts[at] > 0.9 * cells.count[cell]:  # A step given by hand can put many values in one cell.
+            value = as_given(sample, float(distinct.x[at]) + (sample.centre - sample.summary.centre))
+            masses.append(PointMass(at, value, float(distinct.mass[at])))
     if masses:  # What else is wrong shows once they are set aside.
         return Ties(tuple(masses), copies, copies > 1)
 
@@ -101,10 +102,11 @@ def _find(sample: Sample) -> Ties:
             return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE))
         return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE), period * sample.step, share)
     heaps = np.count_nonzero(significant & (cells.count[tallest] > 1.5 * expected))
-    lone = scale >= 10 and roughness.has_lone_ties()
+    # Values from several fine lattices, such as cents in different years' prices, tie a little too.
+    lone = scale >= 10 and (lift > 1.25 or counts.max() <= 3) and roughness.has_lone_ties()
     if lift < _NEGLIGIBLE or not (heaps > _MOST_MASSES or lone or roughness.zigzags()):
         sparse = neighbours < 0.25 * cells.count.sum() and scale >= 10
-        return Ties((), copies, copies > 1, lift=copies * lift if sparse else 1.0)
+        return Ties((), copies, copies > 1, lift=copies * (lift if sparse else roughness.dispersion()))
     spacing = _spacing(Points(x, counts), sample.step)
     # Copied rows are tied about equally often; among heaps a few values take most of the ties.
     even = counts.max() <= 3 or (np.mean(counts > 1) > 0.35 and lift < 1.4 * cells.count.mean())

@@ -19,6 +19,7 @@ from bwcore.spectrum.integrals import gaussian
 LEVEL, FORCE = 2.8, 0.06
 _LEAST_ROUGHNESS = 0.18  # Times 1/s: half the mass lies within the IQR, so no ∫f² is smaller.
 _NEGLIGIBLE = 14  # A cut-off whose log weight is this far down has no say.
+_FEW = 10
 
 
 def averaged_cutoff(sample: Sample) -> tuple[float, float]:
@@ -34,6 +35,9 @@ def averaged_cutoff(sample: Sample) -> tuple[float, float]:
     # Summed from the top down, so that the huge gains at low frequencies cost no digits.
     evidence = gains / 2 - np.cumsum(gains[::-1])[::-1]
     say = spans * np.exp(np.maximum(evidence - evidence.max(), -200))
+    if len(x := sample.summary.points.x) < _FEW:
+        # A few values that sit on their own reflections keep P high for ever, with too little to outvote it.
+        say[1:] *= frequencies[1:] * np.diff(x).min() < 2 * math.pi
     say /= say.sum()
     beyond = np.cumsum(say[::-1])[::-1] - say / 2
     kept = beyond**2

@@ -14,7 +14,6 @@ from bwcore.diagnostics.strays import strays
 from bwcore.diagnostics.ties import NO_TIES, Ties, may_be_tied, ties
 from bwcore.diagnostics.wording import about_mass, about_repeats, about_strays
 from bwcore.notes import Note
-from bwcore.points import NO_WALLS
 from bwcore.sample import Sample
 from bwcore.selectors.heaps import above_heaps
 from bwcore.selectors.result import Selection
@@ -42,11 +41,18 @@ def doubts(sample: Sample, selection: Selection, options: Mapping[str, Any]) -> 
             found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
         if method in ("silverman", "scott") and scale != "sd" and sample.iqr > 0:
             found += _from_rounded_quartiles(sample, scale)
-    # For a normal density this limit is 1.3 sd. Against a bound, a wide h may be right.
-    if not found and sample.walls == NO_WALLS and h > max(4 * typical_decile(sample), step or 0.0):
+    if not found and h > (step or 0.0) and _blurs_clusters(sample, h):
         text = "h is several times as wide as a typical tenth of the data, so it blurs their peaks away."
         found.append(Note("too_wide", text))
     return tuple(found)
+
+
+def _blurs_clusters(sample: Sample, h: float) -> bool:
+    """For a normal density the limit is 1.3 sd. Between two bounds, a wide h may be right."""
+    summary = sample.summary
+    if None not in sample.bounds or (summary.binned and h * summary.points.mass.max() < 0.4 * summary.width):
+        return False  # The fullest bin shows that no tenth is so narrow.
+    return h > 4 * typical_decile(sample)
 
 
 def _from_ties(sample: Sample, tied: Ties, method: str, h: float) -> Iterator[Note]:
