@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass
+from multiprocessing import resource_tracker
 from typing import Any
 
 import loky
@@ -48,12 +49,32 @@ def processes(count: int, *, niceness: int = 0) -> Iterator[Workers]:
     pool = loky.ProcessPoolExecutor(
         count, initializer=_prepare, initargs=(os.getpid(), niceness), env={"OPENBLAS_NUM_THREADS": "1"}
     )
+
+    def submit(*work: Any) -> Future[Any]:
+        with _interrupts_held():  # workers start here
+            future: Future[Any] = pool.submit(*work)
+        return future
+
     try:
-        yield Workers(pool.submit, lambda: 2 * count)
+        yield Workers(submit, lambda: 2 * count)
     except BrokenExecutor as error:
         raise ChildProcessError("A worker process died, perhaps for lack of memory.") from error
     finally:
         pool.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A process started meanwhile inherits the mask, so Ctrl-C cannot catch it in its imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # its own start would lift the mask
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _prepare(parent: int, niceness: int) -> None:

@@ -1,3 +1,4 @@
+import os
 import shlex
 import signal
 import subprocess
@@ -75,3 +76,21 @@ def test_a_run_that_is_interrupted_and_then_killed_resumes(tmp_path):
     assert main(["simulate", "--resume", str(file), "--workers", "1"]) == 0
     assert file.read_bytes().startswith(kept)
     assert to_csv(load(file)) == to_csv(simulate(study, workers=1))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_while_the_workers_start_shows_no_traceback(tmp_path):
+    command = [sys.executable, "-m", "bwcore", "simulate", "--workers", "2", "--output", "study.csv"]
+    run = subprocess.Popen(
+        [*command, "--replications", "5000"],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while run.poll() is None and not (tmp_path / "study.csv").exists():
+        time.sleep(0.005)
+    time.sleep(0.3)
+    os.killpg(run.pid, signal.SIGINT)  # as a terminal does, to the command and its workers
+    assert run.communicate(timeout=60)[1] == "Interrupted. Run the same command to go on.\n"
