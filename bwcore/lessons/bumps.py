@@ -20,7 +20,7 @@ _VIEW = View(-1.5, 11.5)
 _IDEA = (
     "A histogram drops a brick into a fixed bin for each value. A **kernel density estimate** centres a "
     "small bump on the value itself, then adds the bumps up. The bump's shape is the **kernel**, and its "
-    "width is set by the **bandwidth** h."
+    "width is set by h, the **bandwidth**."
 )
 _TRY = "Change the kernel, and compare the sum with the dashed Gaussian one. Then drag h. Which matters more?"
 

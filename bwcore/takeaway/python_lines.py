@@ -1,6 +1,5 @@
 """Lines that repeat an estimate in Python's libraries. They start from a DataFrame called `data`."""
 
-import math
 from contextlib import suppress
 
 from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted
@@ -56,10 +55,15 @@ def seaborn(recipe: Recipe) -> Lines:
             "seaborn cannot reflect at a bound: its clip only cuts the curve off, and leaves it too low "
             "near the edge. Use the lines for SciPy, and plot their grid and density."
         )
+    if not recipe.targets:
+        raise Declined(
+            "seaborn draws on one even grid, and these data span too many bandwidths for that. Use the lines "
+            "for SciPy, and plot their grid and density."
+        )
     remark = _MULTIPLE_OF_SD.format("seaborn")
     arguments = f"x=x{_weights(recipe, 'weights')}, bw_method=h / sd, gridsize={recipe.targets}"
     if recipe.log:
-        low, high = (f"{end / math.log(10):.6g}" for end in recipe.window)
+        low, high = (f"{literal(end)} / np.log(10)" for end in recipe.window)
         arguments += f", log_scale=True, clip=({low}, {high})"
         remark += " On a log axis its heights are per unit of log₁₀ x."
     else:
@@ -126,7 +130,7 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
     lines += body
     if recipe.walls:
         lines.append(f"density = {recipe.copies} * density  # the mirror images took the rest of the area")
-        if own_grid:
+        if own_grid or not recipe.targets:
             tests = [f"(grid {'>=' if side == 'lower' else '<='} {side})" for side in recipe.sides]
             lines += [f"inside = {' & '.join(tests)}", "grid, density = grid[inside], density[inside]"]
     if recipe.log:
@@ -174,7 +178,12 @@ def _sd(recipe: Recipe, values: str) -> str:
 
 
 def _grid(recipe: Recipe) -> str:
-    return f"grid = np.linspace({', '.join(map(literal, recipe.window))}, {recipe.targets})"
+    if recipe.targets:
+        return f"grid = np.linspace({', '.join(map(literal, recipe.window))}, {recipe.targets})"
+    return (
+        "near = np.unique(np.round(3 * x / h))[:, None] + np.arange(-14, 15)\n"
+        "grid = np.unique(near) * h / 3  # skips the empty stretches"
+    )
 
 
 def _half_width(library: str, recipe: Recipe) -> str:

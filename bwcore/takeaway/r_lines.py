@@ -40,7 +40,7 @@ def ggplot2(recipe: Recipe) -> Lines:
             "ggplot2 reflects only once at each bound, and this kernel reaches from one bound past the "
             "other. Use the lines for R's density."
         )
-    cells = recipe.cells(recipe.extent[1] - recipe.extent[0] + 14 * recipe.h, "ggplot2")
+    cells = recipe.cells(recipe.extent[1] - recipe.extent[0] + 14 * recipe.h, "ggplot2", "R's density")
     remark = "ggplot2's bw is the kernel's standard deviation. It draws from the least value to the greatest."
     arguments = f"bw = {_bw(recipe)}{' / log(10)' * recipe.log}{kernel}, n = {cells}"
     if recipe.walls:

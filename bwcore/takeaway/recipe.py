@@ -51,7 +51,7 @@ class Recipe:
         """How often two facing mirrors must be repeated each way; 0 if one image in each is enough."""
         if len(self.walls) < 2:
             return 0
-        reach = self.kernel.width(self.h) * (1 if self.kernel.compact else _GAUSSIAN_REACH)
+        reach = _reach(self.kernel, self.h)
         between = self.walls[1] - self.walls[0]
         return 0 if reach <= between else math.ceil(reach / (2 * between) + 0.5)
 
@@ -71,18 +71,19 @@ class Recipe:
         return span + 2 * _GAUSSIAN_REACH * self.h
 
     @property
-    def targets(self) -> int:
-        """How many points draw the window, for a library that sums the kernels at each."""
-        return min(_power_of_two(3 * (self.window[1] - self.window[0]) / self.h), _MOST_TARGETS)
+    def targets(self) -> int | None:
+        """How many even points draw the window, summing the kernels at each. None if it takes too many."""
+        count = _power_of_two(3 * (self.window[1] - self.window[0]) / self.h)
+        return count if count <= _MOST_TARGETS else None
 
-    def cells(self, span: float, library: str) -> int:
+    def cells(self, span: float, library: str, instead: str = "SciPy or scikit-learn") -> int:
         """How many bins a library that bins needs over `span`."""
         cells = _power_of_two(_CELLS_PER_H.get(self.kernel.name, 32) * span / self.h)
         if cells > _MOST_CELLS:
             raise Declined(
                 f"{library} bins on one even grid, which here would have to be {span / self.h:,.0f} "
                 "bandwidths long: too long to resolve the curve. Set the far values aside, or use the lines "
-                "for SciPy or scikit-learn, which do not bin."
+                f"for {instead}."
             )
         return cells
 
@@ -105,17 +106,29 @@ def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
     # Logarithms have no room for a bound at 0 or below, and need none.
     lower, upper = (None if sample.log and end is not None and end <= 0 else end for end in sample.bounds)
     scaled = math.log if sample.log else float
-    digits = 2 - math.floor(math.log10(scaled(view.high) - scaled(view.low)))
-    low, high = (round(scaled(end), digits) for end in (view.low, view.high))
+    extent = (sample.minimum, sample.maximum)
+    # The plot's view, with room for the outermost bumps unless it leaves a tail out.
+    low, high = scaled(view.low), scaled(view.high)
+    low = min(low, extent[0] - 3 * h) if low <= extent[0] else low
+    high = max(high, extent[1] + 3 * h) if high >= extent[1] else high
+    digits = 2 - math.floor(math.log10(high - low))
+    low, high = round(low - 0.5 * 10**-digits, digits), round(high + 0.5 * 10**-digits, digits)
     window = (
         low if lower is None else max(low, scaled(lower)),
         high if upper is None else min(high, scaled(upper)),
     )
     values = analysis.values
     summary = f"{values.size:,} values from {values.min():.10g} to {values.max():.10g}"
-    extent = (sample.minimum, sample.maximum)
-    sides = {side: end for side, end in (("lower", lower), ("upper", upper)) if end is not None}
-    return Recipe(origin, h, KERNELS[analysis.kernel], sample.log, sides, window, extent, summary)
+    # A bound that no kernel reaches changes nothing, and would only lengthen the code and its grid.
+    kernel, ends = KERNELS[analysis.kernel], zip(("lower", "upper"), (lower, upper), extent, strict=True)
+    sides = {
+        side: at for side, at, last in ends if at is not None and abs(scaled(at) - last) < _reach(kernel, h)
+    }
+    return Recipe(origin, h, kernel, sample.log, sides, window, extent, summary)
+
+
+def _reach(kernel: Kernel, h: float) -> float:
+    return kernel.width(h) * (1 if kernel.compact else _GAUSSIAN_REACH)
 
 
 def literal(value: float) -> str:

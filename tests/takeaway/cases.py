@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from bwcore import Sample, kde
 from bwcore.analysis import Analysis
@@ -69,7 +70,7 @@ class Case:
     def recipe(self):
         return recipe_for(self.analysis, self.origin, self.h)
 
-    def check(self, grid, density, *, per_log10=False):
+    def check(self, grid, density, *, per_log10=False, with_tails=True):
         """The curve covers the data and is ours, to 1% of its peak."""
         grid, density = np.asarray(grid, dtype=float), np.asarray(density, dtype=float)
         ours = kde(self.sample, self.h, self.kernel)(grid)
@@ -78,6 +79,11 @@ class Case:
         low, high = np.quantile(self.analysis.values, [0.05, 0.9])
         assert grid.min() <= low and grid.max() >= high
         assert np.count_nonzero((grid > low) & (grid < high)) > 20
+        if with_tails:
+            assert np.trapezoid(kde(self.sample, self.h, self.kernel)(grid), grid) > 0.95
+        else:
+            values = self.analysis.values
+            assert [grid.min(), grid.max()] == pytest.approx([values.min(), values.max()], rel=1e-9)
         error = np.abs(density - ours) / ours.max()
         # A binned box puts each jump a fraction of a cell away, so there the mean error is what counts.
         assert (error.mean() if self.kernel == "uniform" else error.max()) < 0.01
@@ -97,12 +103,15 @@ CASES = {
     "missing": Case(_with(BIMODAL, np.nan, np.inf, -np.inf), 0.9),
     "outlier": Case(_with(BIMODAL, 999), 0.9),
     "far outlier": Case(_with(BIMODAL, 1e9), 0.9),
+    "far apart": Case(BIMODAL + 1e6 * (COUNTS > 4), 0.9),
+    "narrow logs": Case(BIMODAL + 1e7, 9e-8, options={"log": True}),
     "counts": Case(BIMODAL, 0.9, counts=COUNTS),
     "weights": Case(_with(BIMODAL, 3, np.nan), 0.9, weights=_with(WEIGHTS, np.nan, 1, 0)),
     "aside": Case(_with(BIMODAL, *[0] * 40, -99), 0.9, aside=(0.0, -99.0)),
     "lower bound": Case(UNIT - 3, 0.08, options={"bounds": (-3, None)}),
     "upper bound": Case(-UNIT, 0.08, options={"bounds": (None, 0)}),
     "two bounds": Case(UNIT, 0.08, options={"bounds": (0, 1)}),
+    "distant bounds": Case(BIMODAL, 0.9, options={"bounds": (-50, 1e9)}),
     "facing mirrors": Case(UNIT, 0.6, weights=WEIGHTS, options={"bounds": (0, 1)}),
     "log": Case(SKEWED, 0.25, options={"log": True}),
     "log above zero": Case(SKEWED, 0.25, weights=WEIGHTS, options={"log": True, "bounds": (0, None)}),

@@ -20,12 +20,19 @@ BOUNDED = {"lower bound", "upper bound", "two bounds", "facing mirrors", "log an
 # What each library cannot do, with a word that its reason must hold.
 DECLINED = {
     "scipy": dict.fromkeys(OTHER_KERNELS, "kernel"),
-    "seaborn": dict.fromkeys(OTHER_KERNELS, "kernel") | dict.fromkeys(BOUNDED, "reflect"),
+    "seaborn": dict.fromkeys(OTHER_KERNELS, "kernel")
+    | dict.fromkeys(BOUNDED, "reflect")
+    | {"far apart": "grid"},
     "statsmodels": {},
     "scikit-learn": {"biweight": "Biweight", "triweight": "Triweight"},
-    "kdepy": {"far outlier": "grid"},
-    "r": {"triweight": "Triweight"},
-    "ggplot2": {"triweight": "Triweight", "far outlier": "grid", "facing mirrors": "reflects"},
+    "kdepy": {"far outlier": "grid", "far apart": "grid"},
+    "r": {"triweight": "Triweight", "far apart": "grid"},
+    "ggplot2": {
+        "triweight": "Triweight",
+        "far outlier": "grid",
+        "far apart": "grid",
+        "facing mirrors": "reflects",
+    },
 }
 
 
@@ -115,4 +122,5 @@ def test_r_lines_draw_our_curve(library, case, r_folder):
     assert not error.exists(), error.read_text()
     grid, density = np.fromfile(r_folder / f"{library} {case}.out").reshape(2, -1)
     on_log_axis = library == "ggplot2" and CASES[case].sample.log
-    CASES[case].check(10**grid if on_log_axis else grid, density, per_log10=on_log_axis)
+    grid = 10**grid if on_log_axis else grid
+    CASES[case].check(grid, density, per_log10=on_log_axis, with_tails=library != "ggplot2")

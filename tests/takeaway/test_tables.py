@@ -42,6 +42,11 @@ def test_curves_are_the_kernel_sums_beside_the_truth():
     assert curves.truth.to_numpy() == approx(stats.norm.pdf(grid))
 
 
+def test_narrow_peaks_far_apart_are_not_stepped_over():
+    curves = read(curves_csv(Canvas(CASES["far apart"].analysis), {"own": 0.9}))
+    assert np.trapezoid(curves.own, curves.x) == approx(1, abs=1e-3)
+
+
 def test_on_a_log_axis_heights_are_still_per_unit_of_the_data():
     curves = read(curves_csv(Canvas(CASES["log"].analysis, log_axis=True), {"own": 0.25}))
     grid = curves.x.to_numpy()
