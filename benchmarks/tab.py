@@ -2,6 +2,7 @@
 
 import time
 import uuid
+from contextlib import ExitStack
 
 import requests
 from streamlit.proto.Alert_pb2 import Alert
@@ -18,10 +19,11 @@ class Tab:
 
     def __init__(self, url, deadline):
         self._url, self._deadline = url, deadline
-        self._http = requests.Session()
+        self._open = ExitStack()
+        self._http = self._open.enter_context(requests.Session())
         self._http.trust_env = False  # A proxy has no business on loopback.
         self._http.get(f"{url}/_stcore/health", timeout=self._left()).raise_for_status()
-        self._socket = connect(
+        connection = connect(
             f"{url.replace('http', 'ws')}/_stcore/stream",
             subprotocols=["streamlit"],
             origin=url,
@@ -30,12 +32,12 @@ class Tab:
             ping_interval=None,
             open_timeout=self._left(),
         )
+        self._socket = self._open.enter_context(connection)
         self._session, self._page = "", ""
         self.elements, self.received = [], b""
 
     def close(self):
-        self._socket.close()
-        self._http.close()
+        self._open.close()
 
     def open(self, page="", query=""):
         self._page = page
