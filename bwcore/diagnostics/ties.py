@@ -57,8 +57,10 @@ def may_be_tied(sample: Sample) -> bool:
     """A test of a few microseconds. A binned sample's probe skips rows, so it misses copies side by side."""
     if not sample.summary.binned:
         return sample.has_ties
+    if sample.summary.rare_ties or sample.n > 4_000_000:
+        return True
     block = np.sort(sample.ordered.unsorted[:512])
-    return sample.n > 4_000_000 or int(np.count_nonzero(block[1:] == block[:-1])) > 2
+    return int(np.count_nonzero(block[1:] == block[:-1])) > 2
 
 
 def ties(sample: Sample) -> Ties:
@@ -101,7 +103,7 @@ def _find(sample: Sample) -> Ties:
         if share < 0.1:  # Too little to be the whole story.
             return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE))
         return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE), period * sample.step, share)
-    heaps = np.count_nonzero(significant & (cells.count[tallest] > 1.5 * expected))
+    heaps = np.count_nonzero(significant & (cells.count[tallest] > np.maximum(1.5 * expected, 7)))
     # Values from several fine lattices, such as cents in different years' prices, tie a little too.
     lone = scale >= 10 and (lift > 1.25 or counts.max() <= 3) and roughness.has_lone_ties()
     if lift < _NEGLIGIBLE or not (heaps > _MOST_MASSES or lone or roughness.zigzags()):

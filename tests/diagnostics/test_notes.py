@@ -68,8 +68,9 @@ def test_rows_repeated_three_times(x):
         assert found["repeated"].value == 3
 
 
-def test_repeats_are_caught_in_a_sample_too_large_to_sort():
-    sample = bwcore.Sample(np.repeat(np.random.default_rng(4).normal(size=100_000), 3))
+@pytest.mark.parametrize("copy", [np.repeat, np.tile])
+def test_repeats_are_caught_in_a_sample_too_large_to_sort(copy):
+    sample = bwcore.Sample(copy(np.random.default_rng(4).normal(size=1_000_000), 3))
     assert bwcore.select(sample, "sj").status == "doubtful"
     assert [(note.kind, note.value) for note in sample.notes] == [("repeated", 3)]
 
