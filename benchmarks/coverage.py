@@ -12,6 +12,7 @@ import numpy as np
 from bwcore import Sample, band, mode_test, select
 from bwcore.densities import DENSITIES
 from bwcore.inference import mode_tree, sizer
+from bwcore.inference.band_cautions import TOO_NARROW
 from bwcore.inference.bands import both_bands
 from bwcore.inference.sizer import FALLING, RISING
 
@@ -55,7 +56,7 @@ def covered(sample, pdf, rng, level=0.8, **options):
     whole, pointwise = both_bands(sample, level, rng, resamples=RESAMPLES, **options)
     truth = pdf(whole.x)
     inside = [(one.lower <= truth) & (truth <= one.upper) for one in (whole, pointwise)]
-    warned = any(note.kind in ("small_n", "edge", "sharp_peak", "bias") for note in whole.notes)
+    warned = any(note.kind in TOO_NARROW for note in whole.notes)
     return inside[0].all(), inside[1][truth > 0.1 * truth.max()].mean(), warned
 
 

@@ -7,6 +7,7 @@ from bwcore.figures.estimates import bandwidth_limits
 from bwcore.figures.mode_findings import about_limit, about_modes
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.uncertainty import uncertainty_figure
+from bwcore.inference.band_cautions import TOO_NARROW
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
 from bwcore.ui.hand_set import hand_set
@@ -26,7 +27,8 @@ heading("Is that bump real?")
 data = data_panel()
 
 headline = st.container(key="answer")
-with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+controls = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+with controls:
     view = view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
     methods = selector_picker("show", FIRST_SHOWN)
     settings = band_settings()
@@ -38,6 +40,8 @@ with progress_when_slow() as step:
     found = answer(data, settings, step("Resampling for Silverman's test…"))
     panel, panel_notes = lower_panel(canvas, data, view)
 
+if any(note.kind in TOO_NARROW for note in band_notes):
+    controls.markdown(":orange-badge[The bands may be too narrow: see below]")
 with headline:
     finding(about_modes(found, data.sample, h))
 figure = uncertainty_figure(canvas, estimate, found, panel, methods, own=own, narrow=on_phone())

@@ -11,6 +11,7 @@ from bwcore.sample import Sample
 _COUNTS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _NEXT = ("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _MOST_LISTED = 6
+_FLAT_TOP = 9  # Bandwidths between a rise and a fall. A normal's peak has about four.
 
 
 def about_modes(found: Verdict, sample: Sample, h: float) -> str:
@@ -40,11 +41,28 @@ def _supported(found: Verdict, sample: Sample) -> str:
         if found.slopes in ({RISING}, {FALLING}):
             return f"No peak stands out, only a {'rise' if RISING in found.slopes else 'fall'}"
         return "No peak stands out from the noise"
-    places = [_place(mode, found.h * (mode if sample.log else 1), sample) for mode in found.modes.tolist()]
-    where = f"near {listed(places)}" if count <= _MOST_LISTED else f"from {places[0]} to {places[-1]}"
+    where = _where(found, sample)
     if count == 1:
         return f"One mode, {where}, is supported"
     return f"{_COUNTS[count - 1] if count <= len(_COUNTS) else count} modes, {where}, are supported"
+
+
+def _where(found: Verdict, sample: Sample) -> str:
+    def place(value: float) -> str:
+        return _place(value, found.h * (value if sample.log else 1), sample)
+
+    modes = found.modes.tolist()
+    if len(modes) > _MOST_LISTED:
+        return f"from {place(modes[0])} to {place(modes[-1])}"
+    is_flat = [(math.log(b / a) if sample.log else b - a) > _FLAT_TOP * found.h for a, b in found.spans]
+    if not any(is_flat):
+        return f"near {listed([place(mode) for mode in modes])}"
+    return listed(
+        [
+            f"somewhere from {place(a)} to {place(b)}" if flat else f"near {place(mode)}"
+            for mode, (a, b), flat in zip(modes, found.spans, is_flat, strict=True)
+        ]
+    )
 
 
 def _one_more(found: Verdict, h: float) -> str:

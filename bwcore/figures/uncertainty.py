@@ -15,6 +15,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, OWN, short_label
 from bwcore.figures.scale_space import Panel
 from bwcore.figures.text import number
+from bwcore.figures.view import View
 from bwcore.inference.bands import Band
 from bwcore.inference.verdict import Verdict
 
@@ -31,7 +32,7 @@ def band_traces(canvas: Canvas, bands: Sequence[Band], name: str) -> list[Trace]
     """The bands, widest first, and their estimate. `name` is the selector's. Small enough to keep."""
     traces = []
     for one in bands:
-        (x, upper), (back, lower) = (canvas.view.curve(one.x, edge) for edge in (one.upper, one.lower))
+        (x, upper), (back, lower) = (_across(canvas.view, one.x, edge) for edge in (one.upper, one.lower))
         kind = "simultaneous" if one.simultaneous else "pointwise"
         traces.append(
             {
@@ -41,7 +42,7 @@ def band_traces(canvas: Canvas, bands: Sequence[Band], name: str) -> list[Trace]
                 "y": np.concatenate([upper, lower[::-1]]),
                 "mode": "none",
                 "fill": "toself",
-                "fillcolor": style.translucent(style.SKY, 0.2 if one.simultaneous else 0.38),
+                "fillcolor": style.translucent(style.SKY, 0.23 if one.simultaneous else 0.42),
                 "hoverinfo": "skip",
             }
         )
@@ -51,6 +52,12 @@ def band_traces(canvas: Canvas, bands: Sequence[Band], name: str) -> list[Trace]
     hover = "%{y:.3g} at %{x}<extra></extra>"
     curve = {"name": text, "meta": "estimate", "x": x, "y": y, "mode": "lines", "line": line}
     return [*traces, {**curve, "legendrank": 1, "hovertemplate": hover}]
+
+
+def _across(view: View, x: Floats, edge: Floats) -> tuple[Floats, Floats]:
+    """An edge of a band, carried level to the ends of the view, where the estimate is 0."""
+    x, y = view.curve(x, edge)
+    return np.concatenate([[min(view.low, x[0])], x, [max(view.high, x[-1])]]), np.pad(y, 1, mode="edge")
 
 
 def uncertainty_figure(
@@ -78,16 +85,15 @@ def uncertainty_figure(
     high = min(max([panel.high, *(h * 1.12 for h in chosen.values())]), panel.high * 3)
     along = canvas.view.grid(40)  # Plotly shows a label only near a point.
     lines = [_line(name, h, along) for name, h in chosen.items() if low <= h <= high]
-    lower = [{**trace, "yaxis": "y2", "legend": "legend2"} for trace in (*panel.traces, *lines)]
+    lower = [{**trace, "yaxis": "y2", "legend": "legend2"} for trace in panel.traces]
+    # A phone has no room for names beside the lines, so they get a legend underneath.
+    lower += [{**line, "yaxis": "y2", "legend": "legend3", "showlegend": narrow} for line in lines]
 
     labels = [] if narrow else _labels(chosen, low, high, _SPLIT * (height - 80))
-    h_axis = style.log_axis(low, high)
-    if len(h_axis.get("tickvals", ())) > 9:
-        h_axis |= {name: h_axis[name][::2] for name in ("tickvals", "ticktext")}
     font = {"size": 11 if narrow else 13}
     return style.figure(
         [*upper, *lower],
-        height=height + 70 * narrow,
+        height=height + 150 * narrow,
         margin={"r": 8 if narrow else 125, "t": 24},
         xaxis={**xaxis, "anchor": "y2", "showspikes": True, **_SPIKES},
         yaxis={**yaxis, "domain": [_SPLIT + _GAP, 1], "nticks": 5},
@@ -98,10 +104,11 @@ def uncertainty_figure(
             ticks="outside",
             ticklen=4,
             fixedrange=True,
-            **h_axis,
+            **style.log_axis(low, high),
         ),
         legend={"font": font},
         legend2={**_LEGEND, "y": _SPLIT, "font": font},
+        legend3={**_LEGEND, "y": -0.13, "yanchor": "top", "font": font},
         showlegend=True,
         annotations=labels,
     )
@@ -122,7 +129,6 @@ def _line(name: str, h: float, along: Floats) -> Trace:
         "mode": "lines",
         "line": {**line, "width": 2.2 if name in (AUTO, OWN) else 1.5},
         "hovertemplate": f"{short_label(name)}, h = {number(h)}<extra></extra>",
-        "showlegend": False,
     }
 
 

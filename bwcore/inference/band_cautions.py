@@ -9,11 +9,15 @@ from bwcore.inference.observations import observe
 from bwcore.notes import Note
 from bwcore.sample import Sample
 from bwcore.selectors.doubts import COMB_BELOW
+from bwcore.selectors.selection import select
+
+TOO_NARROW = ("small_n", "edge", "sharp_peak", "bias", "below_step", "point_mass")  # Kinds of note.
 
 _FEW = 150
 _SHARP = 1.7  # The highest peak over the height at the median observation. A normal has 1.26.
+_NARROW = 18  # Observations in one recommended h at the highest peak. A normal has 50 at n = 400.
 _EDGE = 1.25  # The height at the last observation, in half-widths of the band.
-_MOSTLY_BIAS = 0.75
+_MOSTLY_BIAS = 0.7
 
 
 def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float) -> Iterator[Note]:
@@ -41,6 +45,9 @@ def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float)
     if height.max() > _SHARP * typical:
         text = "The highest peak is sharp. Smoothing flattens it by more than the bootstrap can see"
         yield Note("sharp_peak", f"{text}, so the band is probably too narrow there.")
+    elif seen.n >= _FEW and seen.n * height.max() * select(sample).h < _NARROW:
+        text = "The peaks are sharp for so few values, so the band is probably too narrow at them."
+        yield Note("sharp_peak", text)
     if sample.smoothing_step and estimate.h < COMB_BELOW * sample.smoothing_step * (1 - 1e-9):
         text = (
             f"h is below {COMB_BELOW} of the rounding step, so the band follows a comb and not the density."

@@ -24,10 +24,9 @@ from bwcore.selectors.result import Selection
 
 Bandwidth = float | str | Selection
 
-_PILOT = 0.85  # Of h. A pilot as smooth as h hides some of the bias: 80% bands then cover about 75%.
 _REACH = 5.0
-_MOST_CELLS = 3000  # Resampled. A heavy tail has many more, each with a value or two in reach.
-_MOST_GRID_CELLS = 4_000_000
+_MANY_CELLS = 3000  # A heavy tail has many more, each with a value or two in reach.
+_MOST_GRID_CELLS, _MOST_RESAMPLED_CELLS = 4_000_000, 100_000
 _MOST_KEPT = 2**24  # Deviations held for the pointwise quantiles.
 _MOST_PILOT_RATIO = 20
 
@@ -70,7 +69,7 @@ def band(
     """A band meant to hold the true density with probability `level`: all of it at once, or each point alone.
 
     h, pilot: the bandwidths of the estimate and of the density that is resampled, each a number, a selector's
-        name or its result. The pilot is 0.85 h unless given; the paper's pair is h="fj", pilot="cv".
+        name or its result. The pilot is h unless given; the paper's pair is h="fj", pilot="cv".
     progress: called now and then with the share of the resamples that is done.
     """
     whole, pointwise = both_bands(
@@ -96,11 +95,9 @@ def both_bands(
         raise DataError(f"A level of {level:.10g} needs at least {needed:,} resamples, not {resamples:,}.")
     sample = as_sample(sample)
     estimate = kde(sample, h, kernel)
-    pilot_h = _PILOT * estimate.h if pilot is None else kde(sample, pilot, kernel).h
+    pilot_h = estimate.h if pilot is None else kde(sample, pilot, kernel).h
     if max(pilot_h / estimate.h, estimate.h / pilot_h) > _MOST_PILOT_RATIO:
-        raise DataError(
-            f"The pilot ({pilot_h:.3g}) is not within {_MOST_PILOT_RATIO} times h ({estimate.h:.3g})."
-        )
+        raise DataError(f"The pilot ({pilot_h:.3g}) is too far from h ({estimate.h:.3g}).")
     seen = observe(sample, min(estimate.h, pilot_h))
     found = _deviations(seen, estimate, pilot_h, level, resamples, generator, progress)
 
@@ -132,8 +129,7 @@ def _deviations(
     h, kernel = estimate.h, KERNELS[estimate.kernel]
     cell = max(min(h, pilot_h), h / 3) / (8 if kernel.compact else 5)
     grid = seen.grid(cell, _REACH * (h + pilot_h), stencil=2)
-    if len(grid) > _MOST_GRID_CELLS:
-        raise DataError(f"At h = {h:.3g} the estimate is a spike for nearly every value. Use a larger h.")
+    _check_size(len(grid), _MOST_GRID_CELLS, h)
     pilot_taps = grid.kernel(kernel, pilot_h, _REACH)
     mass, squares = (smooth(cells, pilot_taps) for cells in seen.binned(grid))
     taps = grid.kernel(kernel, h, _REACH) / grid.cell
@@ -143,6 +139,7 @@ def _deviations(
 
     # The largest deviation comes from the noisiest cells. They are resampled with all that they can see.
     inner, outer = _noisiest(sd + np.abs(bias), len(taps))
+    _check_size(int(outer.sum()), _MOST_RESAMPLED_CELLS, h)
     rest = [np.append(cells[outer], cells[~outer].sum()) for cells in (mass, squares)]
     largest, kept = [], list[np.ndarray]()
     for cells in resampled_masses(rest[0], rest[1], resamples, generator, progress):
@@ -156,10 +153,15 @@ def _deviations(
     return _Deviations(grid.x, pointwise, max(half_width, 1e-15 * pilot.max()), float(np.abs(bias).max()))
 
 
+def _check_size(cells: int, most: int, h: float) -> None:
+    if cells > most:
+        raise DataError(f"At h = {h:.3g} the estimate has too many spikes to resample. Use a larger h.")
+
+
 def _noisiest(noise: Floats, window: int) -> tuple[np.ndarray, np.ndarray]:
     """The cells to take deviations at, and those with their neighbours within the window."""
-    if len(noise) <= _MOST_CELLS:
+    if len(noise) <= _MANY_CELLS:
         return np.ones(len(noise), dtype=bool), np.ones(len(noise), dtype=bool)
     # Whatever is half as noisy as the worst could hold the largest deviation, however many cells that makes.
-    inner = noise >= min(np.partition(noise, -_MOST_CELLS // 2)[-_MOST_CELLS // 2], noise.max() / 2)
+    inner = noise >= min(np.partition(noise, -_MANY_CELLS // 2)[-_MANY_CELLS // 2], noise.max() / 2)
     return inner, maximum_filter1d(inner, window)

@@ -69,7 +69,9 @@ class Observations:
         """The most of h·|f′|/f that the comb alone can cause at x. Infinite where its teeth stand apart."""
         if self.step is None:
             return np.zeros(len(x))
-        step = np.log1p(self.step / self.in_data_units(x)) if self.log else np.full(len(x), self.step)
+        step = np.full(len(x), self.step)
+        if self.log:
+            step = np.logaddexp(0, np.log(step) - x - self.centre)
         frequency = 2 * math.pi * h / np.maximum(step, 1e-3 * h)
         # Twice the slope of the first harmonic of an even comb, to allow for one whose teeth vary.
         ripple = 4 * frequency * np.exp(-0.5 * frequency**2)

@@ -7,7 +7,7 @@ from bwcore.arrays import Floats, Seed
 from bwcore.inference.observations import observe
 from bwcore.inference.resampling import Progress
 from bwcore.inference.silverman import MOST_MODES, ModeTest, mode_test
-from bwcore.inference.sizer import FALLING, RISING, SPARSE, SizerMap
+from bwcore.inference.sizer import FALLING, RISING, SPARSE, Row, SizerMap
 from bwcore.sample import Sample
 
 
@@ -15,6 +15,7 @@ from bwcore.sample import Sample
 class Verdict:
     """modes: those that one row of the map sets apart; empty if no row has a rise and a fall.
 
+    spans: for each mode, where the rise to it ends and the fall from it begins.
     h: that row's bandwidth.
     tested: whether the data were anywhere dense enough to test a slope.
     slopes: RISING, FALLING or neither, if that is all that any row shows.
@@ -23,6 +24,7 @@ class Verdict:
     """
 
     modes: Floats
+    spans: tuple[tuple[float, float], ...]
     h: float
     tested: bool
     slopes: frozenset[int]
@@ -40,5 +42,20 @@ def verdict(
     states = {int(state) for one in found.rows for state in one.states}
     more = mode_test(sample, min(max(count, 1), MOST_MODES), rng, resamples=resamples, progress=progress)
     slopes = frozenset(states & {RISING, FALLING})
+    # A little more smoothing often pins a mode down; much more would put a peak on any flat top.
+    alike = [one for one in found.rows if len(one.modes) == count and row.h <= one.h <= 2 * row.h]
+    spans = tuple(
+        min((_span(one, float(one.modes[at])) for one in alike), key=lambda span: span[1] - span[0])
+        for at in range(count)
+    )
     seen = observe(sample)
-    return Verdict(row.modes, row.h, states != {SPARSE}, slopes, more, seen.limit, seen.finest)
+    return Verdict(row.modes, spans, row.h, states != {SPARSE}, slopes, more, seen.limit, seen.finest)
+
+
+def _span(row: Row, mode: float) -> tuple[float, float]:
+    starts, ends = row.edges[:-1], row.edges[1:]
+    risen, falling = (
+        ends[(row.states == RISING) & (starts < mode)],
+        starts[(row.states == FALLING) & (ends > mode)],
+    )
+    return float(risen[-1]) if len(risen) else mode, float(falling[0]) if len(falling) else mode

@@ -87,10 +87,13 @@ def test_the_same_evidence_gives_the_same_width(sample, unit):
 def test_heavy_weights_widen_the_band_where_they_lie():
     rng = np.random.default_rng(0)
     x = np.append(rng.normal(-10, 1, 8000), rng.normal(10, 1, 500))
-    found = band(Sample(x, weights=np.where(x < 0, 1, 16)), h=0.1, simultaneous=False)
-    width = found.upper - found.density
-    left, right = (width[np.abs(found.x - centre) < 1].mean() for centre in (-10, 10))
-    assert right / left == pytest.approx(4, rel=0.15)
+    weights = np.where(x < 0, 1, 16) / 16_000
+    found = band(Sample(x, weights=weights), h=0.1, pilot=0.3, simultaneous=False)
+    for at in (np.linspace(-11, -9, 21), np.linspace(9, 11, 21)):
+        terms = KERNELS["gaussian"]((at[:, None] - x) / 0.1) / 0.1
+        sd = np.sqrt((terms - (terms @ weights)[:, None]) ** 2 @ weights**2)
+        width = np.interp(at, found.x, found.upper - found.density)
+        assert width.mean() == pytest.approx(1.2816 * sd.mean(), rel=0.06)
 
 
 def test_log_scale_carries_the_band_back():
@@ -128,6 +131,7 @@ def test_a_large_sample_is_not_binned_more_coarsely_than_h():
         (X[:5], {}, "small_n"),
         (Sample(X, weights=np.exp(2 * X[::-1])), {}, "small_n"),
         (DENSITIES["kurtotic"].draw(400, 0), {}, "sharp_peak"),
+        (DENSITIES["claw"].draw(400, 0), {}, "sharp_peak"),
         (np.random.default_rng(0).exponential(size=400), {}, "edge"),
         (X, {"h": 1.5}, "bias"),
         (np.rint(2 * X), {"h": 0.3}, "below_step"),

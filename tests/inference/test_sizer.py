@@ -75,6 +75,10 @@ def test_ties_make_no_modes():
     assert most_modes(Sample(1 + rng.poisson(6, 200_000), log=True)) == 1
 
 
+def test_a_step_on_the_log_scale_of_an_enormous_range():
+    assert sizer(Sample([1e9, 1e9, 1e60], resolution=1e9, log=True)).supported == 0
+
+
 def test_five_values_are_too_few_anywhere():
     found = sizer([1, 2.2, 2.9, 7, 7.7])
     assert (found.at(np.linspace(-5, 15, 50)) == SPARSE).all()
