@@ -14,7 +14,7 @@ from bwcore.figures.text import listed, number, position
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
 
-_POINTS_IN_ALL = 12_000  # Shared among the groups, so that a figure's size is bounded.
+_POINTS_IN_ALL = 10_000  # Shared among the groups, so that a figure's size is bounded.
 _MOST_NAMED = 4
 
 Line = tuple[Floats, Floats]
@@ -62,7 +62,7 @@ def group_curves(
     by_median: bool = False,
 ) -> GroupCurves:
     view = _view(groups, chosen)
-    points = int(np.clip(_POINTS_IN_ALL // len(groups.members), 80, 400))
+    points = int(np.clip(_POINTS_IN_ALL // len(groups.members), 50, 400))
     grid = view.grid(4000)
     total = np.zeros(len(grid))
     curves = []
@@ -104,14 +104,19 @@ def without_total(drawn: GroupCurves) -> GroupCurves:
 
 
 def _view(groups: Groups, chosen: Smoothing) -> View:
-    """The bulk of the whole, widened so that the middle of every group with a curve is in it."""
+    """The bulk of the whole, widened so that the bulk of every group with a curve is in it."""
     whole = groups.whole
     view = Canvas(Analysis(whole), log_axis=True).view
     low, high = view.low, view.high
     for group, h in zip(groups.members, chosen.h, strict=True):
-        if group.sample is not None and group.n >= 5 and math.isfinite(h):
-            ends = group.sample.quantile([0.25, 0.75]) + np.array([-2.5, 2.5]) * h
-            ends = np.exp(np.clip(ends, -700, 700)) if whole.log else ends
+        if group.sample is None or math.isnan(h):
+            continue
+        quartiles = group.sample.quantile([0.25, 0.75])
+        ends = quartiles + np.array([-1, 1]) * (1.5 * np.ptp(quartiles) + 2 * h)
+        if whole.log:
+            quartiles, ends = np.exp(quartiles), np.exp(np.clip(ends, -700, 700))
+        # In a group of fewer than five, one stray can move a quartile.
+        if group.n >= 5 and not view.low <= quartiles[0] <= quartiles[1] <= view.high:
             low, high = min(low, float(ends[0])), max(high, float(ends[1]))
     lower, upper = whole.bounds
     return View(

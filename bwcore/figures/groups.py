@@ -13,7 +13,7 @@ from bwcore.figures.text import number, plotly_text
 from bwcore.figures.view import compact
 
 _LONGEST_LABEL = 28
-_RIDGE_ROW = 22  # Pixels, at least.
+_RIDGE_ROW = 18  # Pixels, at least.
 _MOST_IN_LEGEND = 24
 _MOST_FILLED = 4
 # Ordered, with no stretch too pale for a light page or too deep for a dark one.
@@ -68,7 +68,8 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
     for at, (curve, colour) in enumerate(zip(curves, colours, strict=True)):
         base = len(curves) - 1 - at
         if not curve.is_drawn:
-            traces += [_mark(curve, base, colour)] if np.isfinite(curve.group.median) else []
+            if np.isfinite(curve.group.median):
+                traces.append({**_mark(curve, base, colour), "showlegend": False})
             continue
         x = compact(np.concatenate([[min(ends[0], curve.x[0])], curve.x, [max(ends[1], curve.x[-1])]]))
         x = np.concatenate([x[:2], x[1:-1], x[-2:]])
@@ -91,11 +92,14 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
             }
             traces.append({**_fit(curve), **named, "y": compact(base + scale * curve.fit[1]), "line": line})
             top = max(top, base + scale * min(float(curve.fit[1].max()), drawn.top))
+    needed = _RIDGE_ROW * len(curves) + 110
+    side = "top" if needed > 1.2 * height else "bottom"  # Where it is seen without scrolling.
     return style.figure(
         traces,
-        height=max(height, _RIDGE_ROW * len(curves) + 110),
+        height=max(height, needed),
+        legend={"x": 1, "xanchor": "right", "y": 1, "yanchor": "top"},
         showlegend=drawn.family is not None,
-        xaxis=style.titled(_x_title(drawn, label), showgrid=True, **drawn.view.axis()),
+        xaxis=style.titled(_x_title(drawn, label), showgrid=True, side=side, **drawn.view.axis()),
         yaxis={
             "tickvals": list(range(len(curves))),
             "ticktext": [_name(curve) for curve in reversed(curves)],

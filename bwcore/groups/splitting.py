@@ -180,7 +180,11 @@ def _grouped(
             median = float(part.x[np.argmax(part.mass)]) if n else np.nan
         share = float(totals[code] / totals.sum())
         members.append(Group(label, n, share, float(means[code]), median, sample, problem))
-    return Groups(tuple(members), sample_of(rows, units[totals > 0]) if relative else whole, relative)
+    if relative:
+        if not any(group.sample for group in members):
+            raise DataError("No group has two different values, so dividing by the means leaves no spread.")
+        whole = sample_of(rows, units[totals > 0])
+    return Groups(tuple(members), whole, relative)
 
 
 def _problem(n: int, values: Floats, error: DataError) -> str:

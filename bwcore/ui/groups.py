@@ -82,7 +82,7 @@ def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
         options,
         format_func=lambda name: f"By {name}" if name else "Several columns",
         label_visibility="collapsed",
-        width=170,
+        width=160,
         key=links.choice("by", options[0], options),
         persist_state="session",
     )
@@ -92,7 +92,7 @@ def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
     if not set(st.session_state[key]) <= set(measured):
         st.session_state[key] = first
     chosen = st.multiselect(
-        "Columns", measured, label_visibility="collapsed", width=380, key=key, persist_state="session"
+        "Columns", measured, label_visibility="collapsed", width=275, key=key, persist_state="session"
     )
     return tuple(chosen)
 

@@ -54,6 +54,8 @@ def test_dividing_by_the_mean_removes_the_scale():
     assert a.sample.values == pytest.approx(b.sample.values)
     with pytest.raises(DataError, match="0 or more"):
         split(X - 3, THIRDS, relative=True)
+    with pytest.raises(DataError, match="No group has two different values"):
+        split([1, 2, 2], "abb", relative=True)
 
 
 def test_a_step_is_divided_with_its_group():

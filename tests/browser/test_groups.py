@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+import bwcore
+from tests.data import column
+
+MASS = column("sample_data/athletes.csv", "lean_body_mass_kg")
+
+
+def curves(visitor, meta):
+    return [one for one in visitor.traces("groups") if one["meta"] == meta]
+
+
+def cells(visitor):
+    return visitor.page.locator("table[role=grid] td").all_text_contents()
+
+
+def test_the_offered_athletes_sum_to_the_whole(visit):
+    visitor = visit("/groups")
+    assert "These data have no groups" in visitor.text()
+    visitor.click("Athletes by sex")
+    women, men = curves(visitor, "estimate")
+    (total,) = curves(visitor, "total")
+    whole = bwcore.kde(MASS, "sj")
+    assert (women["name"], men["name"]) == ("female", "male")
+    assert total["y"] == pytest.approx(whole(total["x"]), abs=1e-4)
+    assert np.trapezoid(women["y"], women["x"]) == pytest.approx(100 / 202, abs=1e-3)
+    assert "2 modes" in visitor.text()
+    assert {"100", "102", f"{whole.h:.3f}"} <= set(cells(visitor))
+
+
+def test_the_offered_earnings_are_ridges_in_order_with_fits(visit):
+    visitor = visit("/groups").click("Earnings by year")
+    years = [str(year) for year in range(1992, 2005, 2)]
+    assert [one["name"] for one in curves(visitor, "estimate")] == years
+    assert len(curves(visitor, "fit")) == len(years)
+
+    linked = visit("/groups?" + visitor.page.url.split("?")[1]).click("Overlaid")
+    for one in (*curves(linked, "estimate"), *curves(linked, "fit")):
+        x, y = np.array(one["x"]), np.array(one["y"])
+        assert np.trapezoid(x * y, x) == pytest.approx(1, abs=0.03)
+
+
+def test_a_file_with_awkward_groups(visit):
+    rng = np.random.default_rng(0)
+    labels = ["<b>a</b>"] * 150 + ["b"] * 150 + ["**lone**"] + ["same"] * 3
+    values = [*rng.normal(size=300), 2.5, 1, 1, 1]
+    lines = [
+        f"p{at},{label},{x},{rng.normal(3)}" for at, (label, x) in enumerate(zip(labels, values, strict=True))
+    ]
+    visitor = visit("/groups").upload("trial.csv", "\n".join(["who,arm,before,after", *lines]).encode())
+    assert len(curves(visitor, "estimate")) == len(curves(visitor, "mark")) == 2
+    assert "<b>a</b>" in visitor.plot("groups").locator(".legendtext").all_text_contents()
+    assert "“**lone**” has no curve. It has only one value, 2.5." in visitor.text()
+    assert "arm" not in visitor.page.url
+
+    visitor.choose("Groups", "By who")
+    assert "304 groups, and the limit is 200" in visitor.text()
+    visitor.choose("Groups", "Several columns")
+    assert [one["name"] for one in curves(visitor, "estimate")] == ["before", "after"]
