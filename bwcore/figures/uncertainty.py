@@ -80,9 +80,9 @@ def uncertainty_figure(
         upper.append({**dots, **style.chosen_dot(style.INK, 10), "showlegend": True})
 
     chosen = _bandwidths(canvas.analysis, methods, own)
-    # A selector that has collapsed must not squash the map: the axis stretches only so far for it.
-    low = max(min([panel.low, *(h / 1.12 for h in chosen.values())]), panel.low / 3)
-    high = min(max([panel.high, *(h * 1.12 for h in chosen.values())]), panel.high * 3)
+    # A selector that has collapsed must not squash the map: the axis stretches only for those near it.
+    near = [h for h in chosen.values() if panel.low / 2.5 < h < panel.high * 2.5]
+    low, high = min([panel.low, *(h / 1.12 for h in near)]), max([panel.high, *(h * 1.12 for h in near)])
     along = canvas.view.grid(40)  # Plotly shows a label only near a point.
     lines = [_line(name, h, along) for name, h in chosen.items() if low <= h <= high]
     lower = [{**trace, "yaxis": "y2", "legend": "legend2"} for trace in panel.traces]
@@ -94,7 +94,10 @@ def uncertainty_figure(
     return style.figure(
         [*upper, *lower],
         height=height + 150 * narrow,
-        margin={"r": 8 if narrow else 125, "t": 24},
+        margin={
+            "r": 8 if narrow else max(125, 32 + 6 * max(map(len, map(short_label, chosen)), default=0)),
+            "t": 24,
+        },
         xaxis={**xaxis, "anchor": "y2", "showspikes": True, **_SPIKES},
         yaxis={**yaxis, "domain": [_SPLIT + _GAP, 1], "nticks": 5},
         yaxis2=style.titled(

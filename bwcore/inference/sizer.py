@@ -10,7 +10,7 @@ from scipy.special import ndtr, stdtrit
 
 from bwcore.arrays import Floats
 from bwcore.errors import DataError
-from bwcore.inference.grid import smooth, smooth_squared
+from bwcore.inference.grid import Grid, smooth, smooth_squared
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.scales import bandwidths, checked_level
 from bwcore.inference.turns import Signs, reversals
@@ -108,18 +108,37 @@ def _row(seen: Observations, h: float, alpha: float) -> Row:
     enough = (height**2 >= FEWEST_IN_WINDOW * squared_height) & (squared_height > 1e-7 * squares.max())
     tested = enough & np.isfinite(comb) & (seen.n > FEWEST_IN_WINDOW)
     states = np.full(len(grid), SPARSE, dtype=np.int8)
-    threshold = math.nan
+    threshold, margin = math.nan, np.zeros(len(grid))
     if tested.any():
         stretches = int(np.count_nonzero(np.diff(tested, prepend=False) & tested))
         threshold = row_threshold(tested.sum() * grid.cell / h, stretches, alpha, seen.n)
         error = np.sqrt(np.maximum(variance[tested], 0) * seen.n / (seen.n - 1))
-        margin = threshold * error + (comb[tested] + 1e-6) * height[tested]
-        states[tested] = np.sign(slope[tested]) * (np.abs(slope[tested]) > margin)
+        margin[tested] = threshold * error + (comb[tested] + 1e-6) * height[tested]
+        states[tested] = np.sign(slope[tested]) * (np.abs(slope[tested]) > margin[tested])
 
-    starts = np.flatnonzero(np.diff(states, prepend=SPARSE + 1))
-    edges = np.append(grid.x[starts] - grid.cell / 2, grid.x[-1] + grid.cell / 2)
+    edges, runs = _runs(grid, states, slope, margin)
     modes = _peaks(np.where(tested, states, 0).astype(np.int8), height, grid.x, seen)
-    return Row(h, threshold, seen.in_data_units(edges), states[starts], seen.in_data_units(modes))
+    return Row(h, threshold, seen.in_data_units(edges), runs, seen.in_data_units(modes))
+
+
+def _runs(grid: Grid, states: Signs, slope: Floats, margin: Floats) -> tuple[Floats, Signs]:
+    """The edges and states of unbroken stretches. An edge lies where the slope passes the margin."""
+    starts = np.flatnonzero(np.diff(states, prepend=SPARSE + 1))
+    before = np.maximum(starts - 1, 0)
+    old, new = states[before], states[starts]
+
+    def crossing(side: Signs) -> Floats:
+        left, right = (slope[at] - side * margin[at] for at in (before, starts))
+        known = (old != SPARSE) & (new != SPARSE) & (left != right)
+        back = np.divide(right, right - left, out=np.full(len(starts), 0.5), where=known)
+        return np.asarray(grid.x[starts] - grid.cell * np.clip(back, 0, 1))
+
+    leaving = crossing(old)
+    edges = np.where(new == UNSURE, leaving, crossing(new))
+    # Between a rise and a fall there is always an unsure stretch, even if it is narrower than a cell.
+    flips = np.flatnonzero(old * new == RISING * FALLING)
+    edges = np.append(np.insert(edges, flips, leaving[flips]), grid.x[-1] + grid.cell / 2)
+    return edges, np.insert(new, flips, UNSURE)
 
 
 def row_threshold(length: float, stretches: int, alpha: float, n: float) -> float:

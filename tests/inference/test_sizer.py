@@ -26,9 +26,9 @@ def test_states_match_t_values_from_direct_sums(bounds, weighted, h):
     slope = terms @ share
     t = slope / np.sqrt((terms - slope[:, None]) ** 2 @ share**2)
     expected = np.sign(t) * (np.abs(t) > row.threshold)
-    # The map is constant over cells of h/6 at most, so it may differ within one of a change.
+    # The map interpolates between its cells, so a change may be a little off.
     changes = at[np.flatnonzero(np.diff(expected))]
-    clear = np.abs(at[:, None] - changes).min(axis=1, initial=np.inf) > h / 6
+    clear = np.abs(at[:, None] - changes).min(axis=1, initial=np.inf) > h / 30
     assert expected[clear].any()
     assert np.array_equal(row.at(at)[clear], expected[clear])
 
