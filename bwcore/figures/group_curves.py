@@ -162,8 +162,9 @@ def about_groups(drawn: GroupCurves) -> str:
     if len(curves) <= _MOST_NAMED:
         text = f"The highest peak is at {listed([place(curve, curve.peak) for curve in curves])}."
     else:
-        curves.sort(key=lambda curve: curve.group.median)
-        least, greatest = (place(curve, curve.group.median) for curve in (curves[0], curves[-1]))
+        placed = [curve for curve in drawn.curves if curve.group.n]
+        ends = (extreme(placed, key=lambda curve: curve.group.median) for extreme in (min, max))
+        least, greatest = (place(curve, curve.group.median) for curve in ends)
         text = f"The medians run from {least} to {greatest}."
     if drawn.total is not None and len(curves) > 1:
         shape = "one mode" if drawn.modes == 1 else f"{drawn.modes} modes"

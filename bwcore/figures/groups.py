@@ -64,12 +64,13 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
     scale = rise / drawn.top
     ends = [drawn.view.low, drawn.view.high]
     traces: list[Trace] = []
-    top = 1.0
+    marks: list[Trace] = []
+    top = len(curves) - 0.5
     for at, (curve, colour) in enumerate(zip(curves, colours, strict=True)):
         base = len(curves) - 1 - at
         if not curve.is_drawn:
             if np.isfinite(curve.group.median):
-                traces.append({**_mark(curve, base, colour), "showlegend": False})
+                marks.append({**_mark(curve, base, colour), "showlegend": False})
             continue
         x = compact(np.concatenate([[min(ends[0], curve.x[0])], curve.x, [max(ends[1], curve.x[-1])]]))
         x = np.concatenate([x[:2], x[1:-1], x[-2:]])
@@ -95,7 +96,7 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
     needed = _RIDGE_ROW * len(curves) + 110
     side = "top" if needed > 1.2 * height else "bottom"  # Where it is seen without scrolling.
     return style.figure(
-        traces,
+        [*traces, *marks],
         height=max(height, needed),
         legend={"x": 1, "xanchor": "right", "y": 1, "yanchor": "top"},
         showlegend=drawn.family is not None,

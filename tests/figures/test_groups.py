@@ -31,6 +31,13 @@ def test_ridges_run_from_the_top_in_the_order_asked():
     assert ridgelines(curves(x, by, by_median=True), "x").layout.yaxis.ticktext == ("c", "a", "b")
 
 
+def test_a_first_group_with_no_curve_keeps_its_row_and_its_median():
+    drawn = curves([-9, *X[:500]], ["a", *np.resize([*"bcdef"], 500)], by_share=True)
+    assert about_groups(drawn).startswith("The medians run from −9.00 for “a”")
+    flat = curves([0, 0, *X[:50]], [*"ab", *"c" * 50])
+    assert ridgelines(flat, "x").layout.yaxis.range[1] > 2
+
+
 def test_what_is_missing_is_named():
     drawn = curves([*X[:99], 7], [*"a" * 99, "b"], by_share=True, family="lognormal")
     assert about_gaps(drawn) == [
