@@ -13,7 +13,7 @@ from bwcore.arrays import Floats
 from bwcore.estimate import kde
 from bwcore.figures import style
 from bwcore.figures.text import plotly_text
-from bwcore.figures.view import View, bulk, histogram, rug
+from bwcore.figures.view import View, bulk, histogram, rug_line
 from bwcore.sample import Sample
 
 BACKDROPS = ("histogram", "rug")
@@ -74,15 +74,15 @@ class Canvas:
 
     def is_comb(self, h: float) -> bool:
         """Whether this estimate is a thicket of spikes, which would hide every curve drawn with it."""
-        drawn, typical = self.estimate(h), self.estimate(self.analysis.typical_h)
-        return self.view.peak(drawn.x, drawn.y) > 3 * self.view.peak(typical.x, typical.y)
+        drawn = self.estimate(h)
+        return self.view.peak(drawn.x, drawn.y) > 3 * self._typical_peak
 
     def background(self, backdrop: Iterable[str] = ("histogram",)) -> list[dict[str, Any]]:
         """The traces that go under estimates: a histogram, a rug or both, then the truth if it is known."""
         analysis, view = self.analysis, self.view
         makers = {
             "histogram": lambda: histogram(analysis.sample, analysis.values, view),
-            "rug": lambda: rug(analysis.values),
+            "rug": lambda: rug_line(analysis.values, 0.04 * self._typical_peak),
             "truth": self._truth,
         }
         names = [*backdrop, "truth"] if analysis.truth else backdrop
@@ -90,15 +90,19 @@ class Canvas:
 
     def axes(self, traces: Iterable[dict[str, Any]]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The x and y axes. A spike far above the typical estimate is cut off, not made room for."""
-        typical = self.estimate(self.analysis.typical_h)
         peaks = {trace["name"]: self.view.peak(trace["x"], trace["y"]) for trace in traces}
-        usual = max(self.view.peak(typical.x, typical.y), peaks.get("True density", 0))
+        usual = max(self._typical_peak, peaks.get("True density", 0))
         top = 1.06 * min(max([usual, *peaks.values()]), 1.7 * usual)
         height = "Density of log x" if self._log_axis else "Density"
         return (
             style.titled(plotly_text(self.analysis.label), **self.view.axis()),
             style.titled(height, range=[0, top], nticks=6),
         )
+
+    @property
+    def _typical_peak(self) -> float:
+        typical = self.estimate(self.analysis.typical_h)
+        return self.view.peak(typical.x, typical.y)
 
     def _draw(self, sample: Sample, h: float, share: float = 1.0) -> Drawn:
         estimate = kde(sample, h, self.analysis.kernel)

@@ -97,7 +97,7 @@ def small_multiples(
         row, column = divmod(index, columns)
         suffix = str(index + 1) if index else ""
         left, top = column / columns, 1 - row / rows - title_room
-        bottom = 1 - (row + 1) / rows + (tick_room if row < rows - 1 else 0)
+        bottom = 1 - (row + 1) / rows + tick_room
         layout[f"xaxis{suffix}"] = {
             **xaxis,
             "domain": [left, left + 0.94 / columns],
@@ -107,7 +107,7 @@ def small_multiples(
         } | ({"matches": "x"} if index else {})
         layout[f"yaxis{suffix}"] = {
             **yaxis,
-            "domain": [max(bottom, 0), top],
+            "domain": [bottom, top],
             "anchor": f"x{suffix}",
             "nticks": 4,
             "showticklabels": column == 0,
@@ -126,7 +126,7 @@ def small_multiples(
         }
         layout["annotations"].append({"text": text, "align": "left", **place})
     return style.figure(
-        traces, height=plot_height + 60, showlegend=False, margin={"t": 4, "l": 40, "b": 56}, **layout
+        traces, height=plot_height + 60, showlegend=False, margin={"t": 4, "l": 40, "b": 36}, **layout
     )
 
 

@@ -11,7 +11,7 @@ from bwcore.arrays import Floats
 from bwcore.figures import style
 from bwcore.sample import Sample
 
-_RUG_TICKS = 1200
+_RUG_TICKS = 600
 _BUCKETS = 360
 _TAIL_BUCKETS = 30
 
@@ -149,3 +149,11 @@ def rug(values: Floats) -> dict[str, Any]:
         "hoverinfo": "x",
         "showlegend": every > 1,
     }
+
+
+def rug_line(values: Floats, height: float) -> dict[str, Any]:
+    """The rug as one line along the axis, which a browser draws far faster than hundreds of markers."""
+    marks = rug(values)
+    del marks["marker"]
+    path = {"x": np.repeat(marks["x"], 3), "y": np.tile([0, height, 0], marks["x"].size)}
+    return {**marks, **path, "mode": "lines", "line": {"width": 1, "color": style.MUTED}}

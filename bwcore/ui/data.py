@@ -41,6 +41,11 @@ class Data(Analysis):
         self.options = options
         self.rows = rows
 
+    def nearest(self, value: float) -> float:
+        """The recorded value closest to this one, which may have lost digits on its way through a log."""
+        values = self.rows.values
+        return self.memo(("nearest", value), lambda: float(values[np.nanargmin(np.abs(values - value))]))
+
     @property
     def notes(self) -> tuple[Note, ...]:
         """What reading the file and checking the values turned up."""

@@ -1,8 +1,10 @@
 """What surrounds every page: navigation, logo, heading, the link, and one way to show bad input."""
 
+import gc
 import runpy
 from collections.abc import Sequence
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import NoReturn
 
@@ -47,6 +49,14 @@ def serve(pages: Sequence[Page]) -> None:
     finally:
         _FRAMED.reset(outside)
     links.finish(page.title, messages)
+    _freeze_imports()
+
+
+@cache
+def _freeze_imports() -> None:
+    """Streamlit runs a full collection after every run. Spare it the libraries, which never go away."""
+    gc.collect()
+    gc.freeze()
 
 
 def heading(question: str) -> None:

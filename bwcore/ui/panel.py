@@ -89,7 +89,9 @@ def _offer_remedy(note: Note, data: Data) -> None:
     elif note.value is None:
         return
     elif note.kind in ("point_mass", "stray"):
-        _remedy(f"Set {exact(note.value)} aside", note.kind, aside=(*data.options.aside, note.value))
+        _remedy(
+            f"Set {exact(note.value)} aside", note.kind, aside=(*data.options.aside, data.nearest(note.value))
+        )
     elif note.kind == "bound":
         side = "lower" if note.value < data.values.mean() else "upper"
         _remedy(f"Use {exact(note.value)} as the {side} bound", **{side: note.value})

@@ -161,3 +161,9 @@ def test_one_click_takes_a_suggested_bound():
     (button,) = [button for button in app.button if button.label.endswith("as the lower bound")]
     button.click()
     assert data(run(app)).sample.bounds == (suggested, None)
+
+
+def test_a_point_mass_is_set_aside_on_the_log_scale_too():
+    app = paste(np.append(np.random.default_rng(0).lognormal(5, 1, 300), np.full(200, 1000 / 7)))
+    app.toggle(key="log").set_value(True)
+    assert data(press(run(app), "Set 142.857")).sample.n == 300
