@@ -38,9 +38,11 @@ def _run(entry: Selector, sample: Sample, options: dict[str, Any]) -> Selection:
     try:
         found = entry.function(sample, **options)
     except NoAnswer as failure:
-        if failure.curve and options.get("interval") is None and _is_flat(sample, failure.curve):
-            return _widest(entry.name, failure.curve)
-        return failure.as_selection(entry.name)
+        if not (failure.curve and options.get("interval") is None and _is_flat(sample, failure.curve)):
+            return failure.as_selection(entry.name)
+        found = _flat(Selection(float(failure.curve.h.max()), failure.curve), "the widest h that it tried")
+    if found.h > (between := sample.walls[1] - sample.walls[0]):
+        found = _flat(replace(found, h=between), "the distance between them")
     found = replace(found, h=float(found.h), method=entry.name)
     if reasons := doubts(sample, found, {**entry.options, **options}):
         return replace(found, notes=found.notes + reasons, status="doubtful")
@@ -57,11 +59,12 @@ def _is_flat(sample: Sample, curve: Curve) -> bool:
     return bool(loss[-1] <= loss.min() + 1e-9 * abs(loss[-1]))
 
 
-def _widest(method: str, curve: Curve) -> Selection:
-    text = "It finds the density flat between the bounds, so no h is too wide; this is the widest it tried."
-    return Selection(
-        float(curve.h.max()), curve, notes=(Note("flat", text),), method=method, status="doubtful"
+def _flat(found: Selection, stand_in: str) -> Selection:
+    note = Note(
+        "flat", f"It finds the density flat between the bounds, so no h is too wide; this is {stand_in}."
     )
+    others = tuple(other for other in found.notes if other.kind != "flat")
+    return replace(found, notes=(*others, note), status="doubtful")
 
 
 def compare(sample: Sample | Any, methods: Iterable[str] | str | None = None) -> dict[str, Selection]:

@@ -109,3 +109,11 @@ def test_likelihood_follows_an_isolated_point_past_the_search_range(bounds):
     h = bwcore.select(bwcore.Sample(x, bounds=bounds), "mlcv").h
     assert h > 30
     assert h == pytest.approx(pair_sums.minimum_near(loss, h), rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_bandwidth_exceeds_the_distance_between_the_bounds(seed):
+    rng = np.random.default_rng(seed)
+    sample = bwcore.Sample(rng.uniform(size=5), weights=rng.exponential(size=5), bounds=(0, 1))
+    for result in bwcore.compare(sample).values():
+        assert result.status == "failed" or result.h < 1 or (result.h, result.status) == (1, "doubtful")
