@@ -32,9 +32,9 @@ def tally(rows: Ordered) -> Summary | None:
         return None
     lower, centre, upper = probe[np.arange(1, 4) * len(probe) // 4].tolist()
     width = base_width(robust_scale(float(np.std(probe - centre)), upper - lower), n)
-    slack = 0.15 * (probe[-1] - probe[0])
-    start = max(probe[0] - slack, centre - width * _MOST_BINS / 2)
-    bins = int(min((probe[-1] + slack - start) / width, _MOST_BINS))
+    slack, most = min(0.15 * (probe[-1] - probe[0]), upper - lower), min(n // 3, _MOST_BINS)
+    start = max(probe[0] - slack, centre - width * most / 2)
+    bins = int(min((probe[-1] + slack - start) / width, most))
     if width < 1e-13 * abs(centre) or not start < lower <= upper < start + (bins - 1) * width:
         return None
     counts, fraction_sums, tails = _bin(values, start, width, bins)

@@ -31,7 +31,8 @@ def _solve(
 
     for interval in ranges:
         curve = roots(excess, interval)
-        if len(curve.solutions) and curve.value[0] < 0:  # Were it positive, another root would lie below.
+        # Unless the low end is well under 0, a root lies beyond it or too near it to be drawn.
+        if len(curve.solutions) and curve.value[0] < -0.5:
             break
     return replace(curve, value=np.maximum(curve.value + 1, 0) ** 0.2 - 1)
 

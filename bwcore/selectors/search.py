@@ -45,7 +45,7 @@ def search_range(sample: Sample, scale: Scale = "min", interval: Interval | None
 def widening_ranges(sample: Sample, scale: Scale, interval: Interval | None) -> Iterator[Interval]:
     """Ever deeper ranges, for a rule that wants only the largest solution. Depth is what costs time."""
     if interval is None:
-        for depth in (6, 40, 300):
+        for depth in (3, 20, 150) if sample.summary.binned else (6, 40, 300):
             yield _down_to(sample.scale() * sample.n_effective**-0.2 / depth, sample, scale)
     yield search_range(sample, scale, interval)
 
