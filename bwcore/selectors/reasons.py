@@ -11,7 +11,7 @@ from bwcore.selectors.selection import select
 NOTHING_ELSE = "Apart from the point mass there is no spread to go by, so h is Silverman's rule."
 
 _PANEL = ("sj", "lwl", "csm")
-_NAMES = {"sj": "Sheather–Jones", "lwl": "Liao–Wu–Lin", "csm": "modified Chiu", "dpi": "the direct plug-in"}
+_NAMES = {"sj": "Sheather–Jones", "lwl": "Liao–Wu–Lin", "csm": "Chiu's modified", "dpi": "the direct plug-in"}
 
 
 def for_clean(sample: Sample, h: float, cutoff: float, used: Iterable[str]) -> str:

@@ -56,7 +56,7 @@ def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval 
 
 @selector(
     "cs",
-    "Chiu, threshold",
+    "Chiu's threshold",
     STABILIZED,
     formula=_CRITERION + r"\Lambda \text{ where } |\tilde\varphi|^2 \text{ first falls below } c/n",
     source="Chiu (1991)",
@@ -75,7 +75,7 @@ def cs(
 
 @selector(
     "csi",
-    "Chiu, CV cut-off",
+    "Chiu's CV cut-off",
     STABILIZED,
     formula=_CRITERION + r"\Lambda \text{ minimising } \mathrm{CV}_\infty",
     source="Chiu (1992)",
@@ -89,7 +89,7 @@ def csi(
 
 @selector(
     "csm",
-    "Chiu, modified",
+    "Chiu's modified",
     STABILIZED,
     formula=_CRITERION + r"\Lambda \text{ minimising the modified } \mathrm{CV}_\infty",
     source="Chiu (1992)",
