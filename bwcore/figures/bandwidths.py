@@ -88,7 +88,7 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
         showlegend=False,
         annotations=captions,
         xaxis=style.titled(
-            h_title(analysis), showgrid=True, **style.log_axis(min(every) / 1.2, max(every) * 1.2)
+            h_title(analysis), showgrid=True, **style.sparse_log_axis(min(every) / 1.2, max(every) * 1.2)
         ),
         yaxis={
             "tickvals": list(range(len(rows))),

@@ -148,7 +148,7 @@ class Canvas:
         if analysis.exact:
             return View(*analysis.exact.plot_range)
         low, high = bulk(sample, sample.values if self._log_axis else analysis.values, self._log_axis)
-        h = analysis.selection("silverman").h
+        h = analysis.typical_h if sample.n < 15 else analysis.selection("silverman").h
         margin = float(np.clip(2.5 * h, 0.02 * (high - low), 0.6 * (high - low)))
         if self._log_axis:
             low, high = math.exp(low - margin), math.exp(high + margin)

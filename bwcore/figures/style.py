@@ -188,6 +188,16 @@ def log_axis(low: float, high: float) -> dict[str, Any]:
     }
 
 
+def sparse_log_axis(low: float, high: float) -> dict[str, Any]:
+    """The same with a few upright ticks, for a narrow panel."""
+    axis = log_axis(low, high)
+    if "tickvals" in axis:
+        inside = [k for k, tick in enumerate(axis["tickvals"]) if low <= tick <= high]
+        kept = inside[:: math.ceil(len(inside) / 4) or 1]
+        axis |= {part: [axis[part][k] for k in kept] for part in ("tickvals", "ticktext")}
+    return {**axis, "tickangle": 0, "nticks": 5}
+
+
 def dark_css() -> str:
     """CSS that recolours figures wherever the page's `color-scheme` is dark."""
     rules = [

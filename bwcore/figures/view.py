@@ -88,7 +88,8 @@ def bulk(sample: Sample, values: Floats, log_axis: bool = False) -> tuple[float,
 
     `values` are the sample's on the scale of the axis, and so is the result.
     """
-    tail = min(0.25, max(0.05, 1.5 / sample.n))
+    # Among a handful, each value is a large share of the picture.
+    tail = 0.0 if sample.n < 15 else max(0.05, 1.5 / sample.n)
     quantiles = np.array([sample.quantile(p) for p in (tail, 0.25, 0.75, 1 - tail)], dtype=float)
     low, lower, upper, high = np.exp(quantiles) if sample.log and not log_axis else quantiles
     if upper > lower:

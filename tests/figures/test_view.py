@@ -103,3 +103,8 @@ def test_histogram_and_curve_have_area_one_as_drawn(x, options):
     curve = drawn.estimate(0.3)
     assert (along(right) - along(left)) @ heights == pytest.approx(1)
     assert np.trapezoid(curve.y, along(curve.x)) == pytest.approx(1, abs=3e-3)
+
+
+def test_a_handful_of_values_are_all_in_view_unless_one_is_absurd():
+    assert canvas([1.2, 3.4, 2.2, 9.1, 2.9]).outside == 0
+    assert canvas([1.2, 3.4, 2.2, 99999, 2.9]).outside == 1

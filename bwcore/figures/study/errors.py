@@ -36,7 +36,9 @@ def error_boxes(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
                 traces += [{**trace, **axes} for trace in _box(ise, -row, label, colour)]
         ends = [end for ise in errors if ise.size for end in (*np.quantile(ise, [0.05, 0.95]), ise.mean())]
         title = "Integrated squared error" if panel == len(densities) - columns + (columns - 1) // 2 else ""
-        layout[f"xaxis{suffix}"] = style.titled(title, **_sparse_log_axis(min(ends) / 1.15, max(ends) * 1.15))
+        layout[f"xaxis{suffix}"] = style.titled(
+            title, **style.sparse_log_axis(min(ends) / 1.15, max(ends) * 1.15)
+        )
         layout[f"yaxis{suffix}"] = {
             **labelled_rows(labels, -0.6, 0.6),
             "showticklabels": panel % columns == 0,
@@ -59,15 +61,6 @@ def error_boxes(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
         "ygap": 70 * rows / height,
     }
     return style.figure(traces, height=height, showlegend=False, grid=grid, **layout)
-
-
-def _sparse_log_axis(low: float, high: float) -> dict[str, Any]:
-    axis = style.log_axis(low, high)
-    if "tickvals" in axis:
-        inside = [k for k, tick in enumerate(axis["tickvals"]) if low <= tick <= high]
-        kept = inside[:: math.ceil(len(inside) / 4) or 1]
-        axis |= {part: [axis[part][k] for k in kept] for part in ("tickvals", "ticktext")}
-    return {**axis, "tickangle": 0, "nticks": 5}
 
 
 def _box(ise: Floats, y: int, label: str, colour: str) -> list[Trace]:
