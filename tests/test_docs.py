@@ -1,11 +1,15 @@
 """The docs are run: their Python examples, their commands and their links."""
 
+import io
 import re
 import runpy
+import shlex
 import shutil
 
 import pytest
 
+from bwcore.cli import main
+from bwcore.selectors.registry import SELECTORS
 from tests.data import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -19,6 +23,28 @@ def blocks(page, language):
 def readers_folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
     monkeypatch.chdir(tmp_path)
+    registered = dict(SELECTORS)
+    yield
+    SELECTORS.clear()  # One example adds a selector.
+    SELECTORS.update(registered)
+
+
+def commands():
+    """Those that end by themselves and need no second machine."""
+    for page in PAGES:
+        text = page.read_text(encoding="utf-8").replace("\\\n", "")
+        for line in re.findall(r"(?m)^ *((?:echo [^|]*\| )?bwcore (?:select|report|simulate) .*)", text):
+            if "--scheduler" not in line:
+                yield line
+
+
+@pytest.mark.parametrize("line", dict.fromkeys(commands()))
+def test_commands_run(line, readers_folder, monkeypatch, capsys):
+    piped, _, arguments = line.rpartition("bwcore ")
+    typed = piped.removeprefix("echo ").removesuffix(" | ")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(typed.encode())))
+    assert main(shlex.split(arguments, comments=True)) == 0
+    assert "".join(capsys.readouterr())
 
 
 @pytest.mark.parametrize(
