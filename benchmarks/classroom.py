@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+import requests
 from playwright.sync_api import sync_playwright
 
 import bwcore
@@ -167,4 +168,7 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except (TimeoutError, requests.Timeout):
+        sys.exit("FAULT: the time limit is up. Raise --minutes, or use a quieter machine.")

@@ -29,6 +29,9 @@ class Tab:
             origin=url,
             proxy=None,
             max_size=None,
+            # A busy server answers a close late, and thirty full waits would outlast the time limit.
+            max_queue=None,
+            close_timeout=0.5,
             ping_interval=None,
             open_timeout=self._left(),
         )
