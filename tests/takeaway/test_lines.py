@@ -49,7 +49,9 @@ def code_for(library, case):
     return LIBRARIES[library].lines(CASES[case].recipe).code
 
 
-@pytest.mark.parametrize(("library", "case"), [(lib, case) for lib in LIBRARIES for case in DECLINED[lib]])
+@pytest.mark.parametrize(
+    ("library", "case"), [(lib, case) for lib in LIBRARIES for case in sorted(DECLINED[lib])]
+)
 def test_what_a_library_cannot_do_is_declined_with_the_reason(library, case):
     with pytest.raises(Declined, match=DECLINED[library][case]):
         code_for(library, case)
