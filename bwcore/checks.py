@@ -145,7 +145,9 @@ def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
                 f"The data have {outside} {side} bound {bound:g}, as far as {rows.origin + extreme:.10g}. "
                 "Move the bound or remove those values."
             )
-    return (None if lower == -math.inf else lower), (None if upper == math.inf else upper)
+    # A bound that far out, or at infinity, is out of every kernel's reach.
+    lower, upper = (None if end is None or abs(end) > 1e10 * _LARGEST else end for end in (lower, upper))
+    return lower, upper
 
 
 def checked_resolution(resolution: object) -> str | float | None:

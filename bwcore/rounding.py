@@ -7,9 +7,9 @@ from bwcore.points import Points
 
 # Values must sit this tightly on a lattice, measured by |mean of exp(2πi·x/step)|. That leaves room
 # for a step of 1/60 printed to three decimals, or a few values off the lattice.
-_COHERENCE = 0.95
-_EXACT_COHERENCE = 0.9999
+# The fewer the distinct values, the likelier a loose fit is by chance.
 _FEWEST_FOR_LOOSE_FIT = 12
+_COHERENCE_FROM = {_FEWEST_FOR_LOOSE_FIT: 0.95, 7: 0.99, 0: 0.9999}
 _MOST_VALUES = 1024
 
 
@@ -25,17 +25,20 @@ def find_step(distinct: Points) -> float | None:
     )
     offsets = checked.x - anchor
     say = np.sqrt(checked.mass)  # Between one vote per value and one per row: no point mass rules alone.
-    needed = _COHERENCE if len(distinct) >= _FEWEST_FOR_LOOSE_FIT else _EXACT_COHERENCE
-    for guess in _guesses(gaps, np.minimum(bulk.mass[1:], bulk.mass[:-1])):
-        step = _fit(offsets, say, guess, needed)
+    needed = next(level for fewest, level in _COHERENCE_FROM.items() if len(distinct) >= fewest)
+    guesses = _guesses(gaps, np.minimum(bulk.mass[1:], bulk.mass[:-1]))
+    for guess, parts in [(guess, 1) for guess in guesses] + [(guesses[-1], k) for k in (2, 3, 4, 5)]:
+        step = _fit(offsets, say, guess / parts, needed)
         if step is not None:
+            # A rough guess can miss a lattice that a fraction of it, once sharpened, reveals.
+            step = (parts > 1 and _fit(offsets, say, parts * step, needed)) or step
             tidy = float(f"{step:.6g}")
             return tidy if abs(tidy - step) < 1e-7 * step else step
     return None
 
 
 def _guesses(gaps: Floats, importance: Floats) -> list[float]:
-    """Likely steps, coarsest first: common gaps between neighbours, then fractions of the smallest."""
+    """Likely steps, coarsest first: common gaps between neighbours, down to the smallest."""
     order = np.argsort(gaps)
     running = np.cumsum(importance[order])
     typical = gaps[order][np.searchsorted(running, running[-1] * np.array([0.5, 0.2, 0.05, 0.0]))]
@@ -43,12 +46,12 @@ def _guesses(gaps: Floats, importance: Floats) -> list[float]:
     for gap in typical.tolist():
         if not guesses or gap < 0.8 * guesses[-1]:
             guesses.append(float(gaps[np.abs(gaps - gap) < 0.2 * gap].mean()))
-    return guesses + [guesses[-1] / parts for parts in (2, 3, 4, 5)]
+    return guesses
 
 
 def _fit(offsets: Floats, say: Floats, step: float, needed: float) -> float | None:
     """Sharpen the step on ever more distant values, then accept it if the values keep to it."""
-    reach, farthest = 8.0, min(float(np.abs(offsets).max()) / step, 1e9)
+    reach, farthest = 4.0, min(float(np.abs(offsets).max()) / step, 1e9)
     while True:
         near = np.abs(offsets) <= reach * step
         x, weight = offsets[near], say[near]
@@ -63,5 +66,5 @@ def _fit(offsets: Floats, say: Floats, step: float, needed: float) -> float | No
             step = float((weight * multiples * x).sum() / leverage)
         if reach >= farthest:
             break
-        reach *= 6
+        reach *= 3
     return step if abs((say * np.exp(2j * np.pi / step * offsets)).sum()) >= needed * say.sum() else None

@@ -50,6 +50,8 @@ class Sample:
         self.bounds = checked_bounds(bounds, rows)
         self.log = bool(log)
         self._resolution = checked_resolution(resolution)
+        # Several floats share one logarithm, so only the original can name a value exactly.
+        self._unlogged = rows.origin + rows.offsets if log else None
         rows = logarithms(rows) if log else rows
         self._offsets = self._held(rows.offsets)
         self._offsets.flags.writeable = False
@@ -135,6 +137,11 @@ class Sample:
         if key not in self._remembered:
             self._remembered[key] = compute()
         return cast(Result, self._remembered[key])
+
+    def nearest_given(self, logarithm: float) -> float:
+        """For a sample on the log scale: the value, as it was given, whose logarithm is nearest."""
+        assert self._unlogged is not None
+        return float(self._unlogged[np.abs(self._offsets - logarithm).argmin()])
 
     @cached_property
     def summary(self) -> Summary:

@@ -161,3 +161,11 @@ def test_the_precision_of_a_file_counts_as_a_step_only_where_it_shows():
     rng = np.random.default_rng(3)
     assert Sample(np.round(rng.normal(size=200_000), 6)).summary.binned
     assert Sample(np.round(rng.lognormal(0, 3, 200_000), 6)).step == 1e-6
+
+
+@pytest.mark.parametrize(("n", "spread"), [(20, 3), (60, 60)])
+def test_printed_sixtieths_in_a_small_sample_give_that_step_or_none(n, spread):
+    draws = (np.random.default_rng(seed).lognormal(size=n) for seed in range(1, 600, 3))
+    steps = [Sample((np.round(x * spread) / 60).round(3)).step for x in draws]
+    assert {round(1 / step) for step in steps if step} == {60}
+    assert steps.count(None) < 0.25 * len(steps)

@@ -81,7 +81,7 @@ def test_equal_weights_change_nothing():
 def test_a_distant_bound_changes_nothing():
     x = np.random.default_rng(4).normal(size=200)
     expected = bandwidths(x)
-    for bounds in [(-1e3, None), (-1e4, 1e9)]:
+    for bounds in [(-1e3, None), (-1e4, 1e9), (-1e308, 1e308), (-math.inf, 1e105)]:
         assert bandwidths(bwcore.Sample(x, bounds=bounds)) == pytest.approx(expected, rel=1e-3)
 
 
