@@ -12,9 +12,10 @@ from bwcore.cli.layout import aligned, figure, wrapped
 from bwcore.kernels import KERNELS, Kernel
 from bwcore.notes import Note
 from bwcore.sample import Sample
+from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Selection
-from bwcore.selectors.selection import compare, named, select
+from bwcore.selectors.selection import compare, select
 
 Methods = Mapping[str, tuple[str, dict[str, Any]]]
 Selections = Mapping[str, Selection]
@@ -44,7 +45,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    methods = {text: _method(text) for text in args.method}
+    methods = {text: selector_arguments(text) for text in args.method}
     if args.by is not None:
         from bwcore.cli import select_groups
 
@@ -61,15 +62,6 @@ def run(args: argparse.Namespace) -> int:
     else:
         print("\n".join([*_heading(loaded, sample), *as_lines(sample, notes, selections, kernel)]))
     return 0
-
-
-def _method(text: str) -> tuple[str, dict[str, Any]]:
-    if ":" not in text:
-        return named(text).name, {}
-    from bwcore.study.settings import selector_arguments
-
-    name, options = selector_arguments(text)
-    return named(name).name, options
 
 
 def choose(sample: Sample, methods: Methods) -> Selections:

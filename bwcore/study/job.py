@@ -4,9 +4,10 @@ import threading
 from dataclasses import replace
 
 from bwcore.errors import DataError
+from bwcore.selectors.as_text import parse_selector
 from bwcore.study.results import Results
 from bwcore.study.runner import Progress, advance, check
-from bwcore.study.settings import Study, parse_selector
+from bwcore.study.settings import Study
 from bwcore.study.workers import core_count, processes
 
 MAX_BANDWIDTHS = 150_000

@@ -10,9 +10,9 @@ from bwcore.arrays import Floats
 from bwcore.densities import DENSITIES, Density
 from bwcore.errors import DataError
 from bwcore.sample import Sample
+from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import named, select
-from bwcore.study.settings import selector_arguments
 
 
 class Choice(NamedTuple):

@@ -3,11 +3,12 @@
 import math
 from itertools import groupby
 
+from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study.measured import Measured
 from bwcore.study.papers import paper_of
 from bwcore.study.results import Results
-from bwcore.study.settings import Study, density_label, parse_selector
+from bwcore.study.settings import Study, density_label
 from bwcore.study.summary import Summary, convergence, summarise
 from bwcore.study.tables import Table
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.errors import DataError
+from bwcore.selectors.as_text import parse_selector, selector_key
 
 MIXTURE = "mixture:"
 SIZES = (5, 10_000_000)
@@ -144,44 +145,3 @@ def density_label(key: str, among: Iterable[str] = ()) -> str:
     typed = [other for other in among if other.startswith(MIXTURE)]
     label = find_density(key).label
     return f"{label} {typed.index(key) + 1}" if key in typed and len(typed) > 1 else label
-
-
-def parse_selector(text: str) -> tuple[str, dict[str, Any]]:
-    """The name and options in "dpi:stages=3,scale=sd"."""
-    name, _, listed = str(text).partition(":")
-    options: dict[str, Any] = {}
-    for part in filter(None, listed.split(",")):
-        option, _, value = (piece.strip() for piece in part.partition("="))
-        if not (option and value) or option in options:
-            raise DataError(
-                f"Write a selector as name:option=value,option=value, each option once, not “{text}”."
-            )
-        options[option] = _typed(value)
-    return name.strip(), options
-
-
-def selector_arguments(text: str) -> tuple[str, dict[str, Any]]:
-    """The name and options as `select` takes them: "interval=0.1..2" becomes a pair."""
-    name, options = parse_selector(text)
-    if "interval" in options:
-        try:
-            low, high = map(float, str(options["interval"]).split(".."))
-        except ValueError:
-            raise DataError("Write an interval as interval=LOW..HIGH, such as 0.1..2.") from None
-        options["interval"] = (low, high)
-    return name, options
-
-
-def selector_key(name: str, options: dict[str, Any]) -> str:
-    """The one spelling of a selector with its options."""
-    listed = ",".join(f"{option}={options[option]}" for option in sorted(options))
-    return f"{name}:{listed}" if listed else name
-
-
-def _typed(text: str) -> int | float | str:
-    for kind in (int, float):
-        try:
-            return kind(text)
-        except ValueError:
-            continue
-    return text

@@ -6,12 +6,13 @@ import streamlit as st
 
 from bwcore.densities import DENSITIES
 from bwcore.errors import DataError
+from bwcore.selectors.as_text import parse_selector, selector_key
 from bwcore.selectors.pilots import MOST_STAGES
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study import PAPERS, Study
 from bwcore.study.job import MAX_N, MAX_RESAMPLES
 from bwcore.study.reporting import selector_label
-from bwcore.study.settings import MAX_REPLICATIONS, MAX_SEED, parse_selector, selector_key
+from bwcore.study.settings import MAX_REPLICATIONS, MAX_SEED
 from bwcore.ui import links
 from bwcore.ui.draws import TYPED, mixture_editor
 from bwcore.ui.text import markdown_text

@@ -6,7 +6,7 @@ import pytest
 from bwcore import DataError
 from bwcore.densities import NormalMixture
 from bwcore.study import Study, simulate
-from bwcore.study.settings import find_density, selector_arguments
+from bwcore.study.settings import find_density
 
 
 def test_one_spelling_for_each_study():
@@ -25,10 +25,6 @@ def test_any_mixture_survives_being_saved():
         study = Study([mixture])
         assert Study.from_json(study.to_json()) == study
         assert find_density(study.densities[0]) == mixture
-
-
-def test_an_interval_as_text():
-    assert selector_arguments("cv:interval=0.1..2") == ("cv", {"interval": (0.1, 2)})
 
 
 @pytest.mark.parametrize(

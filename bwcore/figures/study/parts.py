@@ -5,8 +5,8 @@ from typing import Any
 
 from bwcore.figures import style
 from bwcore.figures.text import plotly_text
+from bwcore.selectors.as_text import parse_selector
 from bwcore.study.reporting import selector_label
-from bwcore.study.settings import parse_selector
 
 H_MISE = "h<sub>MISE</sub>"
 Trace = dict[str, Any]

@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 
 from bwcore.figures import style
 from bwcore.figures.study.parts import H_MISE, Trace, error_bars, label_of
+from bwcore.selectors.as_text import parse_selector
 from bwcore.study.reporting import theoretical_slope
 from bwcore.study.results import Results
-from bwcore.study.settings import parse_selector
 from bwcore.study.summary import convergence, summarise
 
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")

@@ -7,13 +7,14 @@ from numpy.typing import NDArray
 
 from bwcore.arrays import Floats
 from bwcore.densities import Density
+from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.result import Curve
 from bwcore.selectors.selection import named, select
 from bwcore.study.measured import mean
 from bwcore.study.papers.paper import DIFFERS, Paper, beside, noise_of_both
 from bwcore.study.protocol import Choice, Trial, choice_of, drawn_sample, scored
 from bwcore.study.results import Results, Runs
-from bwcore.study.settings import Study, parse_selector
+from bwcore.study.settings import Study
 from bwcore.study.tables import Table
 
 DENSITIES = ("normal", "cauchy", "chi-squared", "lognormal", *(f"chiu-{k}" for k in range(1, 8)))

@@ -1,0 +1,52 @@
+"""A selector and its options as they are typed and saved: "dpi:stages=3,scale=sd"."""
+
+from typing import Any
+
+from bwcore.errors import DataError
+from bwcore.selectors.selection import named
+
+
+def parse_selector(text: str) -> tuple[str, dict[str, Any]]:
+    """The name and options in "dpi:stages=3,scale=sd"."""
+    name, _, listed = str(text).partition(":")
+    options: dict[str, Any] = {}
+    for part in filter(None, listed.split(",")):
+        option, _, value = (piece.strip() for piece in part.partition("="))
+        if not (option and value) or option in options:
+            raise DataError(
+                f"Write a selector as name:option=value,option=value, each option once, not “{text}”."
+            )
+        options[option] = _typed(value)
+    return name.strip(), options
+
+
+def selector_arguments(text: str) -> tuple[str, dict[str, Any]]:
+    """The name and options as `select` takes them: "interval=0.1..2" becomes a pair."""
+    name, options = parse_selector(text)
+    known = named(name).options
+    # Checked here, since a word such as "method" would clash with a parameter on its way to the selector.
+    if unknown := [option for option in options if option not in known]:
+        listed = f"Its options are {', '.join(known)}." if known else "It has none."
+        raise DataError(f"The selector {name!r} has no option {unknown[0]!r}. {listed}")
+    if "interval" in options:
+        try:
+            low, high = map(float, str(options["interval"]).split(".."))
+        except ValueError:
+            raise DataError("Write an interval as interval=LOW..HIGH, such as 0.1..2.") from None
+        options["interval"] = (low, high)
+    return name, options
+
+
+def selector_key(name: str, options: dict[str, Any]) -> str:
+    """The one spelling of a selector with its options."""
+    listed = ",".join(f"{option}={options[option]}" for option in sorted(options))
+    return f"{name}:{listed}" if listed else name
+
+
+def _typed(text: str) -> int | float | str:
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text
