@@ -44,7 +44,9 @@ def trim(grid: Grid) -> Grid:
         grid = grid.take(rows)
         if len(gaps):
             text = f"Skipped {counted(len(gaps), f'empty {grid.place}')}, from {grid.place} {gaps[0]:,} on."
-            grid = grid.noting("empty_rows", text)
+            grid = grid.noting(
+                "empty_rows", text + " Errors such as #DIV/0! count as empty." * grid.hides_errors
+            )
     grid = _without_next_table(grid, np.flatnonzero(after_gap).tolist())
     grid = _without_footer(grid, after_gap[: len(grid)][-_LONGEST_FOOTER:].tolist())
     return _with_warnings(_without_comments(grid))

@@ -65,6 +65,7 @@ class Grid:
     """Columns of equal length.
 
     lines: each row's place in the file, counted from 1; `place` is the word for it.
+    hides_errors: whether an empty cell may have held an error, which the reader does not tell apart.
     names: None until the header is known.
     short: rows that had fewer cells than there are columns.
     misaligned: rows whose cells cannot be matched to the columns.
@@ -73,6 +74,7 @@ class Grid:
     columns: list[Cells]
     lines: Integers
     place: str = "line"
+    hides_errors: bool = False
     names: list[str] | None = None
     short: Mask | None = None
     misaligned: Mask | None = None

@@ -17,6 +17,7 @@ _UNIT = re.compile(
 _SPOILT_NUMBER = re.compile(
     r"([<>≤≥~≈]=?|(approx|about|ca?)\.?) ?-?\d.*|\W*\d+[.,]\d.*|#.*[!?]|-?inf(inity)?", re.IGNORECASE
 )
+_CENSORED = re.compile(r"[<>≤≥]=? ?-?[\d.,]+")
 _MOST_DETAIL_ROWS = 30
 
 
@@ -51,12 +52,24 @@ def locate(rows: list[Record], header_row: int | None, place: str) -> Header:
 
     if at is None:
         first_line = rows[start][0]
-        return Header(None, 0, first_line, "There is no header.", skipped(rows[:start], "above the table"))
+        notes = skipped(rows[:start], "above the table")
+        if header_row is None and _may_be_named_zero([cells for _, cells in rows[start:]]):
+            text = (
+                f"The 0 on {place} {first_line} was read as a value. If it is the name that pandas gives "
+                "an unnamed column, make that the header row."
+            )
+            notes += (Note("header", text),)
+        return Header(None, 0, first_line, "There is no header.", notes)
     line, names = rows[at]
     notes = skipped(rows[:at], "above the table") + skipped(rows[at + 1 : start], "below the header")
     first_line = rows[start - 1][0] + 1
     names = [re.sub(r"^#\s+(?=\S)", "", names[0]), *names[1:]]
     return Header(names, line, first_line, f"The header is on {place} {line}.", notes)
+
+
+def _may_be_named_zero(rows: list[list[str]]) -> bool:
+    """A bare 0 above one column in which no other number is written without decimals."""
+    return rows[0] == ["0"] and len(rows) > 3 and not any(row[0].isdigit() for row in rows[1:])
 
 
 class _Layout:
@@ -81,6 +94,8 @@ class _Layout:
             self._is_full(self.rows[at]) for at in above
         ):
             return first, first + 1
+        if self.width == 1 and all(_CENSORED.fullmatch(self.rows[at][0]) for at in above) and above:
+            return None, above[0]
         if not above:
             missing = (at for at in range(first) if all(map(is_missing, self.rows[at])))
             return None, next(missing, first)

@@ -70,7 +70,8 @@ def read_numbers(name: str, cells: Cells, grid: Grid, context: Context) -> Numbe
             values[rows] = np.nan
             first = rows[:_EXAMPLES]
             examples = zip(grid.lines[first].tolist(), cells.take(first).shown().to_pylist(), strict=True)
-            left_out.append(LeftOut(reason, len(rows), tuple(examples)))
+            why = "empty, or an error such as #DIV/0!" if reason == "empty" and grid.hides_errors else reason
+            left_out.append(LeftOut(why, len(rows), tuple(examples)))
     values.flags.writeable = False
     notes = [Note("notation", remark) for remark in remarks]
     notes += [Note("left_out", _account(name, group, grid.place)) for group in left_out]

@@ -13,6 +13,7 @@ from bwcore.io.grid import BLANKS, Grid
 from bwcore.io.overrides import SEPARATORS, Overrides
 from bwcore.io.spelling import is_number, spell
 from bwcore.io.wording import quoted
+from bwcore.notes import Note
 
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _SAMPLE_LINE_BYTES = 4000
@@ -83,9 +84,12 @@ def _read_columns(original: bytes, separator: str, header_row: int | None) -> Gr
     if not below:
         shown = quoted(" ".join(rows[-1][1]))
         raise DataError(f"The file has no numbers: there is nothing below the header, {shown}.")
-    names = found.names and _fitted(found.names, below, separator)
+    names = found.names and _fitted(found.names, below, separator, quotes=b'"' in data)
     if names and separator == " " and len(names) > _usual_width(below):
         names = _aligned_names(next(itertools.islice(io.BytesIO(original), found.line - 1, None)), below)
+        if not any(names):
+            text = f"Line {found.line} has more words than there are columns, so it was not used as names."
+            found = replace(found, notes=(*found.notes, Note("skipped", text)))
     width = len(names) if names else _usual_width(below)
 
     # A quoted name may run over several lines, so the data start where the next row does.
@@ -124,7 +128,7 @@ def _usual_width(rows: list[list[str]]) -> int:
     return max(width for width, count in widths.items() if count >= 0.25 * max(widths.values()))
 
 
-def _fitted(names: list[str], rows: list[list[str]], separator: str) -> list[str]:
+def _fitted(names: list[str], rows: list[list[str]], separator: str, *, quotes: bool) -> list[str]:
     """Mend a header that has one name more or fewer than the rows have cells."""
     width = _usual_width(rows)
     if separator == " " and len(names) == width + 1 and names[0] in ("#", "%"):
@@ -137,9 +141,18 @@ def _fitted(names: list[str], rows: list[list[str]], separator: str) -> list[str
         )
         if counting and separator == ",":  # or else 1,5 and 3,5 would pass for rows 1 and 3
             counting = first[0] in ("0", "1") and first[-1] == str(int(first[0]) + len(first) - 1)
+            counting = counting and (quotes or not _may_be_split_numbers(rows))
         if len(set(first)) == len(first) and (counting or not any(map(is_number, first))):
             return ["", *names]
     return names
+
+
+def _may_be_split_numbers(rows: list[list[str]]) -> bool:
+    """Under `id,x`, the line `1,53,46` is more likely 1 and 53.46 than a row name and two values."""
+    return any(
+        all(re.fullmatch(r"[-+]?\d+,\d+", ",".join(row[at : at + 2])) for row in rows)
+        for at in range(1, len(rows[0]) - 1)
+    )
 
 
 def _aligned_names(line: bytes, rows: list[list[str]]) -> list[str]:

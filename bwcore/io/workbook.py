@@ -38,6 +38,7 @@ def read_workbook(data: bytes, overrides: Overrides) -> Grid:
         columns,
         np.arange(len(columns[0])) + found["first_row"],
         place="row",
+        hides_errors=True,
         sheets=sheets,
         settings=Overrides(sheet=found["sheet"], decimal=overrides.decimal),
         how=(f"Spreadsheet, sheet {quoted(found['sheet'])}{also}.",),

@@ -6,6 +6,7 @@ import zipfile
 import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
+import xlwt
 
 
 def workbook(**sheets):
@@ -20,6 +21,17 @@ def workbook(**sheets):
         else:
             for row in content:
                 sheet.append(row)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def old_workbook(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("data")
+    for line, row in enumerate(rows):
+        for at, value in enumerate(row):
+            sheet.write(line, at, value)
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

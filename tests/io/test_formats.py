@@ -16,7 +16,7 @@ import pytest
 
 from bwcore import DataError
 from bwcore.io import read_table
-from tests.io.files import parquet, workbook, zipped
+from tests.io.files import old_workbook, parquet, workbook, zipped
 from tests.io.reading import numbers_of, said, table_of, values_of
 
 X = [1.234, -2.5, 1e-7, 12345.678]
@@ -38,6 +38,7 @@ FORMATS = {
     "xz": lambda: lzma.compress(CSV),
     "zip": lambda: zipped({"data.csv": CSV, "__MACOSX/._data.csv": b"x"}),
     "xlsx": lambda: saved(FRAME.to_excel, engine="openpyxl"),
+    "xls": lambda: old_workbook([list(FRAME), *FRAME.to_numpy().tolist()]),
     "ods": lambda: saved(FRAME.to_excel, engine="odf", index=False),
     "parquet": lambda: saved(FRAME.to_parquet),
     "categorical parquet": lambda: saved(FRAME.astype({"g": "category", "id": "category"}).to_parquet),
@@ -157,3 +158,10 @@ def test_text_that_only_starts_like_another_format():
 def test_a_zip_of_several_files_is_refused():
     with pytest.raises(DataError, match="several files"):
         table_of(zipped({"a.csv": CSV, "b.csv": CSV}, zipfile.ZIP_STORED))
+
+
+def test_error_cells_are_not_called_merely_empty():
+    column = [["x"], [1.5], ["#DIV/0!"], [2.5], [4.0]]
+    assert "from row 3 on. Errors such as #DIV/0!" in said(table_of(workbook(data=column)))
+    numbers = numbers_of(workbook(data=[[*row, "a"] for row in column]))
+    assert "1 cell of “x”: empty, or an error such as #DIV/0! (row 3)" in said(numbers)

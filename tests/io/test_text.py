@@ -344,3 +344,29 @@ def test_a_block_without_a_header_says_that_it_could_be_a_list():
 
 def test_full_width_commas():
     assert read_pasted("1.5，2.5，4").numbers("1").values.tolist() == [1.5, 2.5, 4]
+
+
+def test_decimal_commas_after_row_numbers_are_not_taken_for_row_names():
+    rows = [f"{at},{mass}".replace(".", ",") for at, mass in enumerate(MASS, 1)]
+    with pytest.raises(DataError, match="do not have 2 cells"):
+        table_of(lines("id,x", *rows))
+    assert values_of(lines('"a","b"', '"1",7,20', '"2",5,31', '"3",9,12'), "b") == [20, 31, 12]
+
+
+def test_a_censored_first_value_is_counted_and_names_nothing():
+    numbers = numbers_of(lines("<0.5", *MASS))
+    assert numbers.column == "column 1"
+    assert numbers.left_out[0].examples == ((1, "<0.5"),)
+
+
+def test_a_zero_that_may_be_a_name_is_pointed_out():
+    assert "The 0 on line 1 was read as a value" in said(table_of(lines(0, *MASS)))
+    assert not table_of(lines(0, 3, 1, 4, 1.5)).notes
+    assert values_of(lines(0, *MASS), header_row=1) == MASS
+
+
+@pytest.mark.parametrize("separator", [",", "\t", " "])
+def test_a_title_directly_above_a_table_with_no_header(separator):
+    text = lines("Body mass of athletes", *(f"{mass}{separator}{mass + 0.5}" for mass in MASS))
+    assert values_of(text, "column 1") == MASS
+    assert table_of(text).notes[0].kind == "skipped"
