@@ -10,6 +10,7 @@ from bwcore.arrays import Floats
 from bwcore.points import Indices
 
 _PAD = 4
+_HARD_EDGE = 5  # Values in the outermost cell.
 _PRIMES = (2, 3, 5, 7)
 _PERIODS = (2, 3, 4, 5, 6, 7, 10, 12, 15, 20, 25, 30, 50, 60, 100, 200, 250, 500, 1000)
 
@@ -66,6 +67,10 @@ class Roughness:
     def is_periodic(self) -> bool:
         """Whether every second, third, fifth or seventh cell is favoured. Any round number shows in one."""
         used = self._total > 0
+        for end in self._slots[[0, -1]]:  # Where the data stop dead, the last cell stands out like a heap.
+            used[end - 1 : end + 2] &= self._row[end] < _HARD_EDGE
+        if not used.any():
+            return False
         index, excess = self._index[used].astype(np.int64), self._excess[used]
         z = np.clip(self._z[used], -2.5, 2.5)  # So that no edge or lone peak can decide.
         z -= z.mean()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,11 +26,7 @@ def spread_quantiles(sample: Sample, levels: Floats) -> Floats:
 
 def as_given(sample: Sample, value: float) -> float:
     """One of `sample.values` as the data hold it. exp(log(x)) alone can miss x in the last digit."""
-    if not sample.log:
-        return value
-    nearly = math.exp(value)
-    candidates = [float(f"{nearly:.{digits}g}") for digits in range(1, 17)]
-    return next((x for x in candidates if np.log(x) == value), nearly)
+    return sample.nearest_given(value) if sample.log else value
 
 
 def observations(sample: Sample) -> Floats:

@@ -35,22 +35,41 @@ def likely_bound(sample: Sample, *, upper: bool) -> float | None:
     high = share * abs(found[5] - found[4]) > 0.5 * width * (0.25 + 4.5 / math.sqrt(n))
     if not (abrupt and high):
         return None
-    if sample.step is not None and _fills_its_cell(sample, upper):
-        bound = float(f"{extreme + outward * sample.step / 2:.15g}")
-        return None if sample.log and bound <= 0 else bound
+    coarse = sample.scale() < 3 * (sample.smoothing_step or 0.0) or len(sample.summary.points) < 3
+    if sample.step is not None and (coarse or _fills_its_cell(sample, upper)):
+        return _past(sample, extreme, outward * sample.step / 2)
     if at_zero:
         return 0.0
     width *= extreme if sample.log else 1
     return _roundest(extreme, outward * 5 * width / (share * sample.n_effective))
 
 
+def wider_bound(sample: Sample, *, upper: bool) -> float | None:
+    """Half a step beyond a bound that was set on the last rounded value, if that stands for a whole step.
+
+    Reflection at the value itself counts it twice, which raises a false peak there.
+    """
+    extreme = as_given(sample, sample.maximum if upper else sample.minimum)
+    if sample.step is None or sample.bounds[upper] != extreme or not _fills_its_cell(sample, upper):
+        return None
+    step = sample.step / extreme if sample.log else sample.step
+    if step < 0.2 * sample.scale() * sample.n_effective**-0.2:  # The peak would add under a tenth.
+        return None
+    return _past(sample, extreme, (1 if upper else -1) * sample.step / 2)
+
+
+def _past(sample: Sample, extreme: float, distance: float) -> float | None:
+    bound = float(f"{extreme + distance:.15g}")
+    return None if sample.log and bound <= 0 else bound
+
+
 def _fills_its_cell(sample: Sample, upper: bool) -> bool:
     """Whether the last rounded value stands for a whole step. If rounding cut its cell in half, it is
     itself the bound."""
     mass = sample.summary.points.mass[:: -1 if upper else 1][:3] * sample.n_effective
-    if len(mass) < 3 or sample.scale() < 3 * (sample.smoothing_step or 0.0):
-        return True
-    return bool(mass[:2].sum() >= 30 and mass[0] > 0.7 * mass[1] * max(mass[1] / mass[2], 1))
+    return len(mass) == 3 and bool(
+        mass[:2].sum() >= 30 and mass[0] > 0.7 * mass[1] * max(mass[1] / mass[2], 1)
+    )
 
 
 def _roundest(start: float, reach: float) -> float:

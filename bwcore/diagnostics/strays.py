@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _NEAREST = 6  # Scales from the median.
 _MOST, _LARGEST_SHARE = 100, 0.05
+_COPIES_OF_A_CODE = 20
 _TAIL_POINTS = 20
 _FALSE_ALARMS = 0.002
 _LIGHTEST_TAIL = 0.1
@@ -40,7 +41,25 @@ def _find(sample: Sample) -> Strays | None:
         return None
     most = min(_MOST, max(int(_LARGEST_SHARE * sample.n), min(2, sample.n // 8), 1))
     tail = min(_TAIL_POINTS, (sample.n - most) // 2)
-    distances = _largest_distances(sample, most + tail + 1)
+    cut = _where_the_tail_breaks(sample, most, tail, np.inf)
+    if cut is None and most == _MOST:  # A code such as 999 can fill more rows than are looked at.
+        cut = _where_the_tail_breaks(sample, most, tail, _COPIES_OF_A_CODE)
+    if cut is None:
+        return None
+    x, times = _rows(sample)
+    count = round(float(times[np.abs(x) >= cut].sum()))
+    if count > max(most, _LARGEST_SHARE * sample.n):
+        return None
+    rest = points[np.abs(points.x) < cut]
+    mean = np.average(rest.x, weights=rest.mass)
+    sd = float(np.sqrt(np.average((rest.x - mean) ** 2, weights=rest.mass)))
+    farthest = as_given(sample, sample.minimum if low > high else sample.maximum)
+    return Strays(count, farthest, sample.sd / sd if sd else np.inf)
+
+
+def _where_the_tail_breaks(sample: Sample, most: int, tail: int, copies: float) -> float | None:
+    """A distance from the centre that parts the strays from the rest."""
+    distances = _largest_distances(sample, most + tail + 1, copies)
     distances = distances[distances > 0]
     most = min(most, len(distances) - tail - 1)
     if most < 1:
@@ -55,23 +74,24 @@ def _find(sample: Sample) -> Strays | None:
     chance = (1 + np.sqrt(ranks) * gaps[:most] / (tail * index)) ** -float(tail)
     far = distances[:most] > (_NEAREST * sample.scale() if sample.iqr > 0 else 0)
     apart = np.flatnonzero((chance * ranks**2 < _FALSE_ALARMS) & (gaps[:most] > np.log(2)) & far)
-    if not len(apart):
-        return None
-    count = int(apart[-1]) + 1
-    rest = points[np.abs(points.x) < 1.5 * distances[count]]
-    mean = np.average(rest.x, weights=rest.mass)
-    sd = float(np.sqrt(np.average((rest.x - mean) ** 2, weights=rest.mass)))
-    farthest = as_given(sample, sample.minimum if low > high else sample.maximum)
-    return Strays(count, farthest, sample.sd / sd if sd else np.inf)
+    return 1.5 * float(distances[apart[-1] + 1]) if len(apart) else None
 
 
-def _largest_distances(sample: Sample, count: int) -> Floats:
-    """From the centre, descending, one for each observation."""
+def _rows(sample: Sample) -> tuple[Floats, Floats]:
+    """Ascending positions, and how many observations each stands for."""
     summary = sample.summary
     if sample.weights is None:
-        x, times = summary.points.x, summary.points.mass * sample.n
-    else:
-        x, times = sample.ordered.values - summary.centre, observations(sample)
+        return summary.points.x, summary.points.mass * sample.n
+    return sample.ordered.values - summary.centre, observations(sample)
+
+
+def _largest_distances(sample: Sample, count: int, copies: float) -> Floats:
+    """From the centre, descending, one for each observation, but at most `copies` at one position."""
+    x, times = _rows(sample)
+    if copies < np.inf:
+        firsts = np.flatnonzero(np.diff(x, prepend=-np.inf))
+        x, times = x[firsts], np.minimum(np.add.reduceat(times, firsts), copies)
+        count = min(count, round(float(times.sum())))
     if len(x) > 4 * count:  # Binning can share one observation between two points.
         ends = np.r_[: 2 * count, -2 * count : 0]
         x, times = x[ends], times[ends]

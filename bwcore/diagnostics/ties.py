@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,7 +36,7 @@ class PointMass:
 class Ties:
     """`repeats` and `heaping` are the factors by which each lifts the noise in |φ̃|² above 1/n.
 
-    every_row: each value occurs a multiple of `repeats` times.
+    every_row: each value occurs a multiple of `repeats` times, apart from `exceptions` values.
     spacing, share: how far apart the heaps lie and how much of the data moved to them, where that shows.
     lift: the same factor for ties that are too few to deserve a name.
     """
@@ -48,6 +48,7 @@ class Ties:
     spacing: float | None = None
     share: float | None = None
     lift: float = 1.0
+    exceptions: int = 0
 
 
 NO_TIES = Ties()
@@ -74,9 +75,26 @@ def _find(sample: Sample) -> Ties:
         counts = np.rint(distinct.mass * sample.n)
     else:
         counts = np.add.reduceat(observations(sample), sample.ordered.values.searchsorted(distinct.x))
-    # Ten counts share a factor by chance once in a thousand times.
-    copies = int(np.gcd.reduce(counts.astype(np.int64))) if len(counts) >= 10 and counts.min() > 1 else 1
-    counts /= copies
+    copies = _copies(counts.astype(np.int64))
+    found = _among_single_rows(sample, np.maximum(np.rint(counts / copies), 1), copies)
+    return replace(found, exceptions=int(np.count_nonzero(counts % copies)))
+
+
+def _copies(counts: Indices) -> int:
+    """The factor that the counts share, or all but a twentieth of them, as when a row was added later."""
+    if len(counts) < 10:  # Ten counts share a factor by chance once in a thousand times.
+        return 1
+    spared = len(counts) // 20
+    if np.count_nonzero(counts == 1) > spared:
+        return 1
+    sizes, often = np.unique(counts, return_counts=True)
+    common = sizes[np.argsort(-often, kind="stable")[:_CANDIDATES]]
+    factors = np.union1d(np.gcd.outer(common, common), np.gcd.reduce(sizes))
+    return max((int(k) for k in factors if often[sizes % k > 0].sum() <= spared), default=1)
+
+
+def _among_single_rows(sample: Sample, counts: Floats, copies: int) -> Ties:
+    distinct = sample.ordered.distinct
     x = np.exp(distinct.x) if sample.log else distinct.x
     cells, firsts = _cells(x, counts, sample.step)
     scale = _scale_in_cells(sample)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from bwcore.diagnostics.positions import as_given
-from bwcore.diagnostics.shape import likely_bound, log_would_help
+from bwcore.diagnostics.shape import likely_bound, log_would_help, wider_bound
 from bwcore.diagnostics.strays import Strays, strays
 from bwcore.diagnostics.ties import PointMass, Ties, ties
 from bwcore.notes import Note
@@ -35,10 +35,20 @@ def findings(sample: Sample) -> Iterator[Note]:
     if (step := sample.step) is not None and _step_matters(sample):
         text = f"The values are rounded to a step of {step:.4g}, so finer detail is ignored."
         yield Note("rounded", text, step)
+    named = [*masses, far.farthest] if far else masses
     for upper, extreme in ((False, sample.minimum), (True, sample.maximum)):
         last = as_given(sample, extreme)
-        if last not in masses and (bound := likely_bound(sample, upper=upper)) is not None:
-            yield _bound_note("upper" if upper else "lower", bound, last, sample.step)
+        side = "upper" if upper else "lower"
+        if last in named:
+            continue
+        if (bound := likely_bound(sample, upper=upper)) is not None:
+            yield _bound_note(side, bound, last, sample.step)
+        elif (bound := wider_bound(sample, upper=upper)) is not None:
+            text = (
+                f"The {side} bound is on the last rounded value, which reflection then counts twice, "
+                f"raising a false peak. Set it half a step outside, to {bound:.15g}."
+            )
+            yield Note("bound", text, bound)
     if log_would_help(sample):
         text = "The values are positive with a long right tail, so no one bandwidth suits both ends."
         yield Note("log", f"{text} A log scale would help.")
@@ -58,19 +68,25 @@ def _step_matters(sample: Sample) -> bool:
     return (sample.smoothing_step or 0.0) * max(sample.n, 100) > sample.scale()
 
 
+def _in_full(value: float) -> str:
+    """With enough digits that typing it back sets that very value aside."""
+    return short if float(short := f"{value:.15g}") == value else repr(value)
+
+
 def about_mass(mass: PointMass) -> str:
-    return f"{100 * mass.share:.3g}% of the data are exactly {mass.value:.15g}"
+    return f"{100 * mass.share:.3g}% of the data are exactly {_in_full(mass.value)}"
 
 
 def about_strays(found: Strays) -> str:
     if found.count == 1:
-        return f"The value {found.farthest:.15g} lies far from all the others"
-    return f"{found.count} values lie far from all the others, out to {found.farthest:.15g}"
+        return f"The value {_in_full(found.farthest)} lies far from all the others"
+    return f"{found.count:,} values lie far from all the others, out to {_in_full(found.farthest)}"
 
 
 def about_repeats(tied: Ties) -> str:
     if tied.every_row:
-        return f"Every value is repeated {tied.repeats:,.0f} times, or a multiple of that"
+        which = "Nearly every" if tied.exceptions else "Every"
+        return f"{which} value is repeated {tied.repeats:,.0f} times, or a multiple of that"
     return f"Many values are repeated exactly: a row's value occurs {tied.repeats:,.2f} times on average"
 
 

@@ -162,3 +162,54 @@ def test_a_large_clean_sample_is_not_sorted():
     bwcore.compare(sample, ["auto", "normal", "sj"])
     assert [note.kind for note in sample.notes] == ["stray"]
     assert "values" not in vars(sample.ordered)
+
+
+@pytest.mark.parametrize("cells", [10, 20, 30])
+@pytest.mark.parametrize("rounded", [np.round, np.floor])
+def test_the_edges_of_a_rounded_uniform_sample_are_not_heaps(cells, rounded):
+    rng = np.random.default_rng(cells)
+    assert not any("heaped" in notes(rounded(rng.random(2000) * cells)) for _ in range(60))
+
+
+@pytest.mark.parametrize("n", [60, 300, 50_000])
+def test_one_more_row_does_not_hide_that_the_rest_are_repeated(n):
+    single = np.random.default_rng(n).normal(size=n).round(2)
+    x = np.append(np.repeat(single, 3), 0.5)
+    assert notes(x)["repeated"].value == 3
+    assert str(notes(x)["repeated"]).startswith("Nearly every value")
+    assert bwcore.select(x).h == pytest.approx(bwcore.select(single).h, rel=0.05)
+    assert bwcore.select(x, "sj").status == "doubtful"
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_code_in_many_rows_is_named_among_heaps(weighted):
+    rng = np.random.default_rng(0)
+    x = np.append(heaped_ages(50_000, 0.3, rng), [999] * 1500)
+    found = notes(x, weights=rng.uniform(1, 2, len(x)) if weighted else None)
+    assert found["stray"].value == 999
+    assert str(found["stray"]).startswith("1,500 values")
+    assert "bound" not in found
+
+
+def test_a_point_mass_is_printed_with_all_its_digits():
+    assert "exactly 0.30000000000000004:" in str(notes(np.append(NORMAL, [0.1 + 0.2] * 400))["point_mass"])
+
+
+def test_long_values_are_named_exactly_on_the_log_scale():
+    rng = np.random.default_rng(0)
+    for value in rng.lognormal(3, 3, 30):
+        rest = value * rng.lognormal(size=300)
+        assert notes(np.append(rest, [value] * 200), log=True)["point_mass"].value == value
+        assert notes(np.append(rest, value * 1e30), log=True)["stray"].value == value * 1e30
+
+
+def test_bounds_on_the_last_whole_numbers_are_moved_half_a_step_out():
+    def suggested(x, bounds):
+        return tuple(note.value for note in bwcore.Sample(x, bounds=bounds).notes if note.kind == "bound")
+
+    rng = np.random.default_rng(0)
+    scores = rng.integers(0, 21, 100_000)
+    assert suggested(scores, (0, 20)) == (-0.5, 20.5)
+    assert suggested(scores, (-0.5, 20.5)) == ()
+    assert bwcore.kde(bwcore.Sample(scores, bounds=(-0.5, 20.5))).density == pytest.approx(1 / 21, rel=0.05)
+    assert suggested(rng.random(10_000).round(1), (0, 1)) == ()  # Its end cells are half as wide.
