@@ -17,7 +17,7 @@ _NUMBER = re.compile(r"(\d{1,30})")
 
 
 def label_text(label: Any) -> str:
-    if label is None or type(label).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+    if label is None or type(label).__name__ in ("NAType", "NaTType"):
         return BLANK
     if isinstance(label, float | np.floating):
         return BLANK if math.isnan(label) else str(label).removesuffix(".0")
@@ -26,6 +26,8 @@ def label_text(label: Any) -> str:
 
 def encode(labels: Iterable[Any]) -> tuple[list[str], Indices]:
     """The distinct labels as text, in order of appearance, and each row's index among them."""
+    if isinstance(labels, np.ma.MaskedArray):
+        labels = labels.tolist()  # A masked entry cannot be a key; this makes it None.
     seen: dict[Any, int] = {}
     codes = np.fromiter((seen.setdefault(label, len(seen)) for label in labels), dtype=np.intp)
     texts: dict[str, int] = {}

@@ -91,6 +91,9 @@ def from_columns(
         None if factors[0] is None else np.concatenate(factors)
         for factors in zip(*((part.x, part.counts, part.weights) for part in parts), strict=True)
     )
+    if all(part.exact is not None for part in parts):
+        missing = np.isnan(np.concatenate([part.x for part in parts]))
+        x = np.ma.array(np.concatenate([part.exact.data for part in parts]), mask=missing)
     whole = Sample(x, counts, weights, bounds, resolution, log=log)
     codes = np.repeat(np.arange(len(parts)), [len(part.x) for part in parts])
     order = {str(name): at for at, name in enumerate(columns)}
@@ -112,10 +115,12 @@ class _Rows:
     x: Floats
     counts: Floats | None
     weights: Floats | None
+    exact: Any = None  # x as integers, where they are too long for a float.
 
     @staticmethod
     def of(x: Any, counts: Any, weights: Any) -> "_Rows":
-        values = np.add(*as_column(x))
+        offsets, origin = as_column(x)
+        values = offsets + origin
         factors = {
             name: None if data is None else np.add(*as_column(data, name))
             for name, data in (("counts", counts), ("weights", weights))
@@ -123,13 +128,14 @@ class _Rows:
         for name, factor in factors.items():
             if factor is not None and len(factor) != len(values):
                 raise DataError(f"A column has {len(values):,} values but there are {len(factor):,} {name}.")
-        return _Rows(values, **factors)
+        exact = None
+        if origin and np.nanmax(np.abs(values)) < 2**62:
+            exact = np.ma.array(np.nan_to_num(offsets).astype(np.int64) + int(origin), mask=np.isnan(offsets))
+        return _Rows(values, **factors, exact=exact)
 
     def __getitem__(self, which: Indices) -> "_Rows":
-        counts, weights = (
-            None if factor is None else factor[which] for factor in (self.counts, self.weights)
-        )
-        return _Rows(self.x[which], counts, weights)
+        others = (self.counts, self.weights, self.exact)
+        return _Rows(self.x[which], *(None if column is None else column[which] for column in others))
 
     @property
     def mass(self) -> Floats:
@@ -155,7 +161,7 @@ def _grouped(
         where=totals > 0,
     )
     units = np.where(means > 0, means, 1.0) if relative else np.ones(len(order))
-    rows = _Rows(rows.x / units[codes], rows.counts, rows.weights)
+    rows = _Rows(rows.x / units[codes], rows.counts, rows.weights, None if relative else rows.exact)
     bounds, log = whole.bounds, whole.log
 
     def sample_of(part: _Rows, scales: Floats) -> Sample:
@@ -165,7 +171,8 @@ def _grouped(
             for end, extreme in zip(bounds, (np.min, np.max), strict=True)
         )
         step = resolution if resolution is None or resolution == "auto" else float(resolution / scales.min())
-        return Sample(part.x, part.counts, part.weights, (lower, upper), step, log=log)
+        x = part.x if part.exact is None else part.exact
+        return Sample(x, part.counts, part.weights, (lower, upper), step, log=log)
 
     by_group = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes, minlength=len(order))))
     members = []

@@ -128,3 +128,15 @@ def test_columns_of_labels_are_suggested_text_first():
     lines = [f"{at},{2000 + at % 4},{x},{'ab'[at % 2]},same" for at, x in enumerate(X)]
     table = read_table("\n".join(["id,year,x,arm,constant", *lines]).encode())
     assert grouping_columns(table, ["x"]) == ("arm", "year")
+
+
+def test_masked_labels_are_blank():
+    assert labels_of(split(X, np.ma.masked_equal(THIRDS, 1))) == ["0", "2", "(blank)"]
+
+
+def test_nanosecond_times_keep_their_last_digits():
+    ticks = np.rint(100 * X).astype(np.int64)
+    times = np.ma.masked_where(np.arange(120) == 0, ticks + 1_700_000_000_000_000_000)
+    expected = [ticks[1:][THIRDS[1:] == third].std(ddof=1) for third in range(3)]
+    for groups in (split(times, THIRDS), from_columns({str(k): times[k::3] for k in range(3)})):
+        assert [group.sample.sd for group in groups.members] == pytest.approx(expected)
