@@ -73,7 +73,11 @@ def _where_the_tail_breaks(sample: Sample, most: int, tail: int, copies: float) 
     index = np.maximum(gaps[after] @ np.arange(1, tail + 1) / tail, _LIGHTEST_TAIL)
     chance = (1 + np.sqrt(ranks) * gaps[:most] / (tail * index)) ** -float(tail)
     far = distances[:most] > (_NEAREST * sample.scale() if sample.iqr > 0 else 0)
-    apart = np.flatnonzero((chance * ranks**2 < _FALSE_ALARMS) & (gaps[:most] > np.log(2)) & far)
+    # Strays at ever greater distances would vouch for each other, so each also faces the tail below them all.
+    below = max(gaps[most : most + tail] @ np.arange(most + 1, most + tail + 1) / tail, _LIGHTEST_TAIL)
+    alone = most * (1 + (logs[:most] - logs[most]) / (tail * below)) ** -float(tail)
+    unlikely = (chance * ranks**2 < _FALSE_ALARMS) | (alone < _FALSE_ALARMS / 10)
+    apart = np.flatnonzero(unlikely & (gaps[:most] > np.log(2)) & far)
     return 1.5 * float(distances[apart[-1] + 1]) if len(apart) else None
 
 

@@ -213,3 +213,9 @@ def test_bounds_on_the_last_whole_numbers_are_moved_half_a_step_out():
     assert suggested(scores, (-0.5, 20.5)) == ()
     assert bwcore.kde(bwcore.Sample(scores, bounds=(-0.5, 20.5))).density == pytest.approx(1 / 21, rel=0.05)
     assert suggested(rng.random(10_000).round(1), (0, 1)) == ()  # Its end cells are half as wide.
+
+
+def test_strays_at_ever_greater_distances_do_not_hide_each_other():
+    rng = np.random.default_rng(0)
+    for _ in range(50):
+        assert notes(np.append(rng.normal(size=95), 10.0 ** np.arange(1, 6)))["stray"].value == 1e5
