@@ -1,11 +1,13 @@
-"""Figures, tables and paragraphs for a terminal."""
+"""Figures, tables and paragraphs for a terminal, and results as JSON."""
 
 import math
 import shutil
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from bwcore.cli.console import printable
+from bwcore.kernels import Kernel
 
 
 def figure(value: float) -> str:
@@ -29,3 +31,10 @@ def wrapped(text: str, bullet: str = "") -> list[str]:
     return textwrap.wrap(
         printable(text), width, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False
     )
+
+
+def json_entry(h: float, status: str, notes: Iterable[object], kernel: Kernel) -> dict[str, Any]:
+    """One selector's result."""
+    known = None if math.isnan(h) else h
+    width = {"width": None if known is None else kernel.width(h)} if kernel.compact else {}
+    return {"h": known, **width, "status": status, "notes": list(map(str, notes))}

@@ -2,13 +2,12 @@
 
 import argparse
 import json
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from bwcore.cli import Subparsers, data
 from bwcore.cli.console import printable
-from bwcore.cli.layout import aligned, figure, wrapped
+from bwcore.cli.layout import aligned, figure, json_entry, wrapped
 from bwcore.kernels import KERNELS, Kernel
 from bwcore.notes import Note
 from bwcore.sample import Sample
@@ -74,12 +73,7 @@ def choose(sample: Sample, methods: Methods) -> Selections:
 def as_json(
     column: str, sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel
 ) -> dict[str, Any]:
-    def entry(selection: Selection) -> dict[str, Any]:
-        h = None if math.isnan(selection.h) else selection.h
-        width = {"width": None if h is None else kernel.width(h)} if kernel.compact else {}
-        return {"h": h, **width, "status": selection.status, "notes": list(map(str, selection.notes))}
-
-    selectors = {name: entry(selection) for name, selection in selections.items()}
+    selectors = {name: json_entry(one.h, one.status, one.notes, kernel) for name, one in selections.items()}
     return {"n": sample.n, "column": column, "notes": list(map(str, notes)), "selectors": selectors}
 
 

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from bwcore.cli import data
 from bwcore.cli.console import printable
-from bwcore.cli.layout import aligned, figure, wrapped
+from bwcore.cli.layout import aligned, figure, json_entry, wrapped
 from bwcore.errors import DataError
 from bwcore.groups import Groups, smoothing, split
 from bwcore.groups.table import Line, table
@@ -54,13 +53,9 @@ def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any
 
 
 def _as_json(groups: Groups, tables: Tables, kernel: Kernel) -> dict[str, Any]:
-    def entry(line: Line) -> dict[str, Any]:
-        h = None if math.isnan(line.h) else line.h
-        width = {"width": None if h is None else kernel.width(h)} if kernel.compact else {}
-        return {"h": h, **width, "status": line.status, "notes": list(line.notes)}
-
     def selectors(at: int) -> dict[str, Any]:
-        return {name: entry(lines[at]) for name, lines in tables.items()}
+        row = {name: lines[at] for name, lines in tables.items()}
+        return {name: json_entry(one.h, one.status, one.notes, kernel) for name, one in row.items()}
 
     members = [
         {
