@@ -41,7 +41,8 @@ def _run(entry: Selector, sample: Sample, options: dict[str, Any]) -> Selection:
         if not (failure.curve and options.get("interval") is None and _is_flat(sample, failure.curve)):
             return failure.as_selection(entry.name)
         found = _flat(Selection(float(failure.curve.h.max()), failure.curve), "the widest h that it tried")
-    if found.h > (between := sample.walls[1] - sample.walls[0]):
+    between = sample.walls[1] - sample.walls[0]
+    if found.h > max(between, sample.smoothing_step or 0.0):
         found = _flat(replace(found, h=between), "the distance between them")
     found = replace(found, h=float(found.h), method=entry.name)
     if reasons := doubts(sample, found, {**entry.options, **options}):
