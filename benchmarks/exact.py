@@ -1,46 +1,12 @@
 """Exact bandwidths for samples of any size, by pair sums that share no code with the package."""
 
 import math
-from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.signal import oaconvolve
 
 from tests import pair_sums
-from tests.pair_sums import ROUGHNESS, Pairs, derivative
-
-_BINS_PER_WIDTH, _REACH = 150, 24
-
-
-class FinePairs(Pairs):
-    """Each pair sum is taken over bins at least 150 times narrower than its own kernel."""
-
-    common_width = None
-
-    def __init__(self, x):
-        self.x, self.n = np.sort(x), len(x)
-        self._lags = cache(self._count_lags)
-
-    def _count_lags(self, octave):
-        reach = _BINS_PER_WIDTH * _REACH
-        gaps = np.minimum(np.diff(self.x) * (_BINS_PER_WIDTH / 2.0**octave), reach + 3)
-        place = np.append(0, np.cumsum(gaps))
-        cell = place.astype(int)
-        upper = place - cell
-        counts = np.bincount(cell, 1 - upper, cell[-1] + 2) + np.bincount(cell + 1, upper)
-        lags = np.zeros(reach)
-        for start in range(0, len(counts), 2**18):
-            block = counts[start : start + 2**18]
-            ahead = np.pad(counts[start : start + len(block) + reach - 1], (0, reach))
-            lags += oaconvolve(ahead[: len(block) + reach - 1], block[::-1], "valid")
-        lags[:2] -= [((1 - upper) ** 2 + upper**2).sum(), (upper * (1 - upper)).sum()]
-        lags[1:] *= 2
-        return np.arange(reach) * 2.0**octave / _BINS_PER_WIDTH, lags / self.n**2
-
-    def psi(self, order, g, diagonal=True):
-        self.distance, self.mass = self._lags(math.floor(math.log2(self.common_width or g)))
-        return super().psi(order, g, diagonal)
+from tests.pair_sums import ROUGHNESS, FinePairs, Pairs, derivative
 
 
 def _isj_gap(pairs, h):

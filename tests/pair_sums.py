@@ -1,9 +1,11 @@
 """The selectors' building blocks as slow, obvious sums over pairs: the check on the fast path."""
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
+from scipy.signal import oaconvolve
 from scipy.special import eval_hermitenorm
 
 ROUGHNESS = 1 / (2 * math.sqrt(math.pi))
@@ -53,19 +55,37 @@ class Pairs:
         return brentq(lambda b: b - self.amise(self.psi(4, c * b ** (5 / 7))), h / 1.2, h * 1.2, rtol=1e-7)
 
 
-class ManyPairs(Pairs):
-    """For samples too large for a matrix: each distance below `reach` is counted into a narrow bin."""
+_BINS_PER_WIDTH, _REACH = 150, 24
 
-    def __init__(self, x, reach, bins=20_000):
+
+class FinePairs(Pairs):
+    """For samples too large for a matrix: each sum uses bins 150 times narrower than its own kernel."""
+
+    common_width = None
+
+    def __init__(self, x):
         self.x, self.n = np.sort(x), len(x)
-        counts = np.zeros(bins)
-        active, lag = np.arange(self.n), 1
-        while len(active := active[active + lag < self.n]):
-            distance = self.x[active + lag] - self.x[active]
-            near = distance < reach
-            active, lag = active[near], lag + 1
-            counts += np.bincount((distance[near] * (bins / reach)).astype(int), minlength=bins + 1)[:bins]
-        self.distance, self.mass = (np.arange(bins) + 0.5) * reach / bins, 2 * counts / self.n**2
+        self._lags = cache(self._count_lags)
+
+    def _count_lags(self, octave):
+        reach = _BINS_PER_WIDTH * _REACH
+        gaps = np.minimum(np.diff(self.x) * (_BINS_PER_WIDTH / 2.0**octave), reach + 3)
+        place = np.append(0, np.cumsum(gaps))
+        cell = place.astype(int)
+        upper = place - cell
+        counts = np.bincount(cell, 1 - upper, cell[-1] + 2) + np.bincount(cell + 1, upper)
+        lags = np.zeros(reach)
+        for start in range(0, len(counts), 2**18):
+            block = counts[start : start + 2**18]
+            ahead = np.pad(counts[start : start + len(block) + reach - 1], (0, reach))
+            lags += oaconvolve(ahead[: len(block) + reach - 1], block[::-1], "valid")
+        lags[:2] -= [((1 - upper) ** 2 + upper**2).sum(), (upper * (1 - upper)).sum()]
+        lags[1:] *= 2
+        return np.arange(reach) * 2.0**octave / _BINS_PER_WIDTH, lags / self.n**2
+
+    def psi(self, order, g, diagonal=True):
+        self.distance, self.mass = self._lags(math.floor(math.log2(self.common_width or g)))
+        return super().psi(order, g, diagonal)
 
 
 def minimum_near(objective, h):

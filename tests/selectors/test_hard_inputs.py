@@ -8,7 +8,7 @@ import pytest
 import bwcore
 from bwcore.selectors.registry import SELECTORS
 from tests import pair_sums
-from tests.pair_sums import ManyPairs, Pairs
+from tests.pair_sums import FinePairs, Pairs
 
 USE_SD = {"normal", "oversmoothed"}
 # Silverman and Scott keep the IQR of the rounded values, as R does.
@@ -54,13 +54,17 @@ def test_clusters_a_million_apart_act_as_they_do_forty_apart(n, methods):
     ids=["cauchy", "lognormal", "pareto"],
 )
 def test_heavy_tails_equal_pair_sums(draw):
-    x = draw(np.random.default_rng(3), 12_000)
-    found, s = bwcore.compare(x, ["sj", "dpi", "cv"]), pair_sums.scale(x)
-    pairs = ManyPairs(x, reach=5 * s)
+    x = draw(np.random.default_rng(3), 100_000)
+    found, s, pairs = bwcore.compare(x, ["sj", "dpi", "cv"]), pair_sums.scale(x), FinePairs(x)
     assert found["sj"].h == pytest.approx(pairs.sj_near(found["sj"].h, s), rel=1e-3)
     assert found["dpi"].h == pytest.approx(pairs.amise(pairs.staged(4, 2, s)), rel=1e-3)
-    close_pairs = ManyPairs(x, reach=14 * found["cv"].h)
-    assert found["cv"].h == pytest.approx(pair_sums.minimum_near(close_pairs.cv, found["cv"].h), rel=1e-3)
+    pairs.common_width = 2 * found["cv"].h
+    assert found["cv"].h == pytest.approx(pair_sums.minimum_near(pairs.cv, found["cv"].h), rel=1e-3)
+
+
+def test_the_check_for_large_samples_equals_the_plain_pair_sum():
+    x = np.random.default_rng(3).standard_cauchy(500)
+    assert FinePairs(x).psi(4, 0.3) == pytest.approx(Pairs(x).psi(4, 0.3), rel=1e-4)
 
 
 @pytest.mark.parametrize(
