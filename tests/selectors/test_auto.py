@@ -97,8 +97,7 @@ def test_any_valid_sample_gets_a_number_and_a_reason(seed):
     }
     sample = bwcore.Sample(x, **{name: value for name, value in options.items() if rng.random() < 0.3})
     result = bwcore.select(sample)
-    between_bounds = sample.walls[1] - sample.walls[0]  # No h is wider, whatever the step.
-    assert min(0.7 * (sample.smoothing_step or 1e-12), between_bounds) <= result.h < math.inf
+    assert 0.7 * (sample.smoothing_step or 1e-12) <= result.h < math.inf
     assert result.evidence["used"]
     assert set(result.evidence["used"]) < set(SELECTORS)
     assert [note.kind for note in result.notes[:2]] == ["why", "agreement"]
