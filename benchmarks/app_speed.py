@@ -7,6 +7,7 @@ import io
 import statistics
 import sys
 import tempfile
+import time
 from collections import defaultdict
 from pathlib import Path
 
@@ -62,9 +63,23 @@ def one_visit(visitor: Visitor, file: Path) -> dict[str, float]:
     timed("Weights", "weights", press("Weights"))
     timed("First visit to Objectives", "criteria", press("Objectives"))
     timed("Pilot stages", "ladder", press("Pilot stages"))
+    timed("First visit to Uncertainty", "uncertainty", press("Uncertainty"))
+    timed("Mode tree", "uncertainty", press("Mode tree"))
     timed("Back to Explore", "estimates", press("Explore"))
     visitor.context.close()
     return seconds
+
+
+def default_study(visitor: Visitor) -> str:
+    """The first visitor to Simulate waits for the study; later ones share it."""
+    page, start = visitor.open().page, time.perf_counter()
+    page.get_by_text("Simulate", exact=True).first.click()
+    visitor.plot("study-bandwidths").wait_for()
+    first = time.perf_counter() - start
+    page.get_by_role("button", name="Stop").wait_for(state="detached")
+    return (
+        f"Default study: first figure after {first:.1f} s, complete after {time.perf_counter() - start:.1f} s"
+    )
 
 
 def main() -> None:
@@ -76,6 +91,7 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         browser, file = launch(playwright), Path(folder) / "million.csv"
+        print(default_study(Visitor(browser, url)))
         for density in densities:
             file.write_bytes(million_rows(density, seed=0))
             for _ in range(REPEATS):

@@ -100,7 +100,7 @@ def kde(sample: Sample | Any, h: float | str | Selection = "auto", kernel: str =
     chosen = select(sample, h) if isinstance(h, str) else h
     if not isinstance(chosen, Selection):
         bandwidth = positive_number("The bandwidth", chosen)
-        if not 1e-15 < bandwidth / sample.scale() < 1e100:
+        if not 1e-12 < bandwidth / sample.summary.width < 1e100:
             raise DataError(f"The bandwidth {bandwidth:g} is out of all proportion to the data's spread.")
         return Estimate(sample, bandwidth, kernel)
     if chosen.status == "failed":

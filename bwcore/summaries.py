@@ -1,8 +1,9 @@
 """The one pass over the data: a sort for small or tied samples, fine binning for large ones."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -31,9 +32,13 @@ class Summary:
     width: float
     binned: bool
     sd: float
-    iqr: float
+    find_iqr: Callable[[], float]  # A pass of its own for a binned sample, which a given h does not need.
     ordered: "Ordered"
     rare_ties: bool = False  # Seen in a sample that was binned all the same.
+
+    @cached_property
+    def iqr(self) -> float:
+        return self.find_iqr()
 
     @cached_property
     def exact_points(self) -> Points:
@@ -115,4 +120,6 @@ class Ordered:
         points = Points(self.distinct.x - centre, self.distinct.mass)
         sd = standard_deviation(points, n)
         iqr = upper - lower if upper - lower > 1e-15 * abs(upper) else 0.0
-        return Summary(centre, points, base_width(robust_scale(sd, iqr), n), False, sd, iqr, self)
+        return Summary(
+            centre, points, base_width(robust_scale(sd, iqr), n), False, sd, partial(float, iqr), self
+        )

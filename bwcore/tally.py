@@ -1,5 +1,7 @@
 """Summarises a large sample without a sort: the bulk is binned finely and the tails are kept exact."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -40,8 +42,8 @@ def tally(rows: Ordered) -> Summary | None:
     counts, fraction_sums, tails = _bin(values, start, width, bins)
 
     below = int(np.searchsorted(tails, centre))
-    quartiles = _quartiles(values, below + np.cumsum(counts), below, start, width)
-    if quartiles is None:
+    ranks = below + np.cumsum(counts)  # How many values lie below each bin's upper edge.
+    if not ranks[0] < 0.25 * n - 2 < 0.75 * n + 2 < ranks[-1]:
         return None
     cells = np.append(counts - fraction_sums, 0.0)
     cells[1:] += fraction_sums
@@ -50,7 +52,9 @@ def tally(rows: Ordered) -> Summary | None:
     mass = np.concatenate([np.ones(below), cells[occupied], np.ones(len(tails) - below)]) / n
     points = Points(x, mass)
     sd = standard_deviation(points, n, added_variance=width**2 / 6 * (1 - len(tails) / n))
-    return Summary(centre, points, width, True, sd, quartiles[1] - quartiles[0], rows, bool(ties))
+    return Summary(
+        centre, points, width, True, sd, partial(_iqr, values, ranks, start, width), rows, bool(ties)
+    )
 
 
 def _bin(values: Floats, start: float, width: float, bins: int) -> tuple[Floats, Floats, Floats]:
@@ -80,15 +84,11 @@ def _bin(values: Floats, start: float, width: float, bins: int) -> tuple[Floats,
     return counts, np.clip(fraction_sums, 0, counts), np.sort(np.concatenate(tails))
 
 
-def _quartiles(
-    values: Floats, ranks: Floats, below: int, start: float, width: float
-) -> tuple[float, float] | None:
-    """Exact quartiles. The running count `ranks` names their bins, so only those bins are sorted."""
+def _iqr(values: Floats, ranks: Floats, start: float, width: float) -> float:
+    """Exact. The running count names the quartiles' bins, so only those bins are sorted."""
     wanted = np.array([0.25, 0.75]) * (len(values) - 1)
     firsts: NDArray[np.intp] = np.searchsorted(ranks, np.floor(wanted), side="right")
     lasts: NDArray[np.intp] = np.searchsorted(ranks, np.ceil(wanted), side="right")
-    if wanted[0] < below or firsts[0] == 0 or lasts[1] == len(ranks):
-        return None
     (a, c), (b, d) = start + (firsts - 0.5) * width, start + (lasts + 1.5) * width
     found = []
     for first in range(0, len(values), 2 * _CHUNK):
@@ -97,4 +97,4 @@ def _quartiles(
     near = np.sort(np.concatenate(found))
     places = np.searchsorted((near - start) * (1 / width), firsts) + wanted - ranks[firsts - 1]
     lower, upper = np.interp(places, np.arange(len(near)), near).tolist()
-    return lower, upper
+    return float(upper - lower)
