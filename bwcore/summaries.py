@@ -11,6 +11,7 @@ from bwcore.arrays import Floats
 from bwcore.points import Points
 
 NORMAL_IQR = 1.349
+FLOAT_ERROR = 1e-15  # Values this close, relative to their size, count as equal.
 _CHUNK = 2**15
 
 
@@ -56,7 +57,7 @@ def _merge_ties(values: Floats, mass: Floats | None, centre: float) -> Points:
     is_new = np.ones(n + 1, dtype=bool)
     for start in range(0, n - 1, _CHUNK):
         part = values[start : start + _CHUNK + 1]
-        error = 1e-15 * (np.abs(part[1:]) + abs(centre))
+        error = FLOAT_ERROR * (np.abs(part[1:]) + abs(centre))
         is_new[start + 1 : start + len(part)] = part[1:] - part[:-1] > error
     if is_new.all():
         return Points(values, np.broadcast_to(1 / n, n) if mass is None else mass)
@@ -119,7 +120,7 @@ class Ordered:
         lower, centre, upper = self.quantile(np.array([0.25, 0.5, 0.75])).tolist()
         points = Points(self.distinct.x - centre, self.distinct.mass)
         sd = standard_deviation(points, n)
-        iqr = upper - lower if upper - lower > 1e-15 * abs(upper) else 0.0
+        iqr = upper - lower if upper - lower > FLOAT_ERROR * abs(upper) else 0.0
         return Summary(
             centre, points, base_width(robust_scale(sd, iqr), n), False, sd, partial(float, iqr), self
         )

@@ -12,6 +12,7 @@ from bwcore.diagnostics.cells import Cells, Roughness, favoured_period, spikes
 from bwcore.diagnostics.positions import as_given, observations, spread_quantiles
 from bwcore.points import Indices, Points
 from bwcore.rounding import find_step
+from bwcore.summaries import FLOAT_ERROR
 
 if TYPE_CHECKING:
     from bwcore.sample import Sample
@@ -65,8 +66,22 @@ def may_be_tied(sample: Sample) -> bool:
 
 
 def ties(sample: Sample) -> Ties:
-    tied = sample.spectrum.tie_floor * sample.n > _NEGLIGIBLE if sample.summary.binned else sample.has_ties
-    return sample.remember("ties", lambda: _find(sample)) if tied else NO_TIES
+    if not (sample.summary.binned or sample.has_ties):
+        return NO_TIES
+    return sample.remember("ties", lambda: NO_TIES if _are_chance(sample) else _find(sample))
+
+
+def _are_chance(sample: Sample) -> bool:
+    """Too few to matter, or no more than a float's last digits cause at a large offset such as a Unix time."""
+    if sample.step is not None and not sample.summary.binned:
+        return False
+    spectrum = sample.spectrum
+    excess = (spectrum.tie_floor - _NEGLIGIBLE / spectrum.n) / FLOAT_ERROR
+    if excess <= 0:
+        return True
+    # Two values tie by chance with a probability of 2·error·∫f²; half as much again is allowed.
+    roughness = float(spectrum.psi0(np.asarray(sample.scale() * spectrum.n**-0.2 / 4)))
+    return excess < 3 * abs(sample.summary.centre) * roughness
 
 
 def _find(sample: Sample) -> Ties:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import bwcore
+from bwcore.densities import DENSITIES
 from bwcore.selectors.registry import SELECTORS
 from tests.data import column
 
@@ -41,6 +42,13 @@ def test_forty_stages_do_not_overflow(factor):
     x = np.random.default_rng(0).normal(size=200)
     expected = factor * bwcore.select(x, "dpi", stages=40).h
     assert bwcore.select(factor * x, "dpi", stages=40).h == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(("density", "n", "seed"), [("claw", 200, 9), ("outlier", 80_000, 64)])
+def test_ties_made_by_a_unix_time_do_not_move_the_recommendation(density, n, seed):
+    x = DENSITIES[density].draw(n, seed)
+    x[1] = x[0] + 1e-7  # Equal once shifted.
+    assert bwcore.select(x + 1.7e9).h == pytest.approx(bwcore.select(x).h, rel=1e-3)
 
 
 def test_a_result_does_not_depend_on_what_ran_before():
