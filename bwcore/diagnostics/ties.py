@@ -72,7 +72,7 @@ def ties(sample: Sample) -> Ties:
 
 
 def _are_chance(sample: Sample) -> bool:
-    """Too few to matter, or no more than a float's last digits cause at a large offset such as a Unix time."""
+    """Too few to matter, or no more than a float's last digits cause at an offset like a Unix time."""
     if sample.step is not None and not sample.summary.binned:
         return False
     spectrum = sample.spectrum
