@@ -12,6 +12,7 @@ from bwcore.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.inputs import as_column
 from bwcore.notes import Note
+from bwcore.phrases import counted
 
 Bounds = tuple[float | None, float | None]
 
@@ -31,10 +32,6 @@ class Rows:
     mass: Floats | None
     each: Floats | None
     notes: tuple[Note, ...]
-
-
-def count_of(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def usable_rows(x: Any, counts: Any, weights: Any) -> Rows:
@@ -90,10 +87,10 @@ def _factor(data: Any, name: str, length: int) -> Floats:
 def _rows_to_keep(offsets: Floats, factors: dict[str, Floats]) -> tuple[NDArray[np.bool_], tuple[Note, ...]]:
     keep = np.isfinite(offsets)
     infinite = int(np.isinf(offsets).sum())
-    dropped = [count_of(k, noun) for k, noun in _reasons(len(offsets) - int(keep.sum()), infinite) if k]
+    dropped = [counted(k, noun) for k, noun in _reasons(len(offsets) - int(keep.sum()), infinite) if k]
     for name, factor in factors.items():
         if unknown := int((keep & np.isnan(factor)).sum()):
-            dropped.append(f"{count_of(unknown, 'row')} with no {name[:-1]}")
+            dropped.append(f"{counted(unknown, 'row')} with no {name[:-1]}")
         keep &= factor > 0
         if len(offsets) and not (factor > 0).any():
             raise DataError(f"All the {name} are zero or missing, so no observation is left.")
@@ -140,7 +137,7 @@ def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
         (upper, -1, "above the upper", rows.high),
     ):
         if bound is not None and sign * (rows.origin + extreme) < sign * bound:
-            outside = count_of(int((sign * (rows.origin + rows.offsets) < sign * bound).sum()), "value")
+            outside = counted(int((sign * (rows.origin + rows.offsets) < sign * bound).sum()), "value")
             raise DataError(
                 f"The data have {outside} {side} bound {bound:g}, as far as {rows.origin + extreme:.10g}. "
                 "Move the bound or remove those values."
@@ -163,7 +160,7 @@ def logarithms(rows: Rows) -> Rows:
     if rows.origin + rows.low <= 0:
         raise DataError(
             "A log scale needs values above 0, but the data have "
-            f"{count_of(int((values <= 0).sum()), 'value')} at or below it (the least is "
+            f"{counted(int((values <= 0).sum()), 'value')} at or below it (the least is "
             f"{rows.origin + rows.low:g}). Set those aside or use the plain scale."
         )
     logs = np.log(values)

@@ -12,8 +12,9 @@ from bwcore.figures import style
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label, short_label
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
-from bwcore.figures.text import counted, number
+from bwcore.figures.text import number
 from bwcore.figures.view import compact
+from bwcore.phrases import counted
 
 _MOST_LABELS = 7
 _PANEL_HEIGHT = 200

@@ -12,7 +12,8 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import label
 from bwcore.figures.objectives import LADDER_STAGES, ladder
 from bwcore.figures.power import end_of_signal, follows_ties
-from bwcore.figures.text import counted, listed, number
+from bwcore.figures.text import number
+from bwcore.phrases import counted, listed
 
 # A far point puts a fine ripple on the spectrum, which can part two cut-offs that lie on one slope.
 _SAME_CUTOFF = 1.03

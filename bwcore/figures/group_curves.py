@@ -10,9 +10,10 @@ from bwcore.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.estimate import kde
 from bwcore.figures.canvas import MODE_HEIGHT, Canvas
-from bwcore.figures.text import listed, number, position
+from bwcore.figures.text import number, position
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
+from bwcore.phrases import listed
 
 _POINTS_IN_ALL = 10_000  # Shared among the groups, so that a figure's size is bounded.
 _MOST_NAMED = 4

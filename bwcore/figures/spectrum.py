@@ -15,7 +15,8 @@ from bwcore.figures.estimates import stop_count
 from bwcore.figures.names import COMPARED, label
 from bwcore.figures.power import CUTOFFS, Frequencies, end_of_signal, frequencies, known_cutoffs, power_panel
 from bwcore.figures.slider import Mark, Stop, add_slider
-from bwcore.figures.text import counted, number
+from bwcore.figures.text import number
+from bwcore.phrases import counted
 
 FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
 _SLIDER_REACH = 60

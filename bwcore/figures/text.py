@@ -2,7 +2,6 @@
 
 import html
 import math
-from collections.abc import Sequence
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -48,14 +47,3 @@ def percent(share: float) -> str:
     if 0 < share < 0.0995:
         return f"{number(100 * share, 2)}%"
     return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """ "1 mode", "1,200 modes"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    """ "a", "a and b", "a, b and c"."""
-    separator = "; " if any(", " in item for item in items) else ", "
-    return " and ".join(filter(None, [separator.join(items[:-1]), *items[-1:]]))

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bwcore.checks import count_of
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.sizer import sizer
 from bwcore.notes import Note
+from bwcore.phrases import counted
 from bwcore.sample import Sample
 
 FENCE = 6  # In interquartile ranges past a quartile: 8.8 standard deviations of a normal.
@@ -44,7 +44,7 @@ def _trimmed(sample: Sample) -> Observations:
     amount = (
         f"{100 * share:.2g}% of the weight"
         if seen.weighted
-        else count_of(max(1, math.floor(share * sample.n + 0.5)), "value")
+        else counted(max(1, math.floor(share * sample.n + 0.5)), "value")
     )
     text = (
         f"The mode tree and Silverman's test leave out {amount} {' or '.join(sides)}, "

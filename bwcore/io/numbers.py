@@ -12,8 +12,9 @@ from bwcore.io.decimal_mark import MARK_NAMES, Context, decide
 from bwcore.io.grid import Cells, Grid, Integers
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import why_no_number
-from bwcore.io.wording import counted, quoted
+from bwcore.io.wording import quoted
 from bwcore.notes import Note
+from bwcore.phrases import counted
 
 _EXAMPLES = 3
 _GLANCE = 500

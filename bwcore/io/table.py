@@ -17,8 +17,9 @@ from bwcore.io.numbers import Numbers, read_numbers
 from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import is_date_or_time, is_missing, spell
-from bwcore.io.wording import counted, listed, quoted
+from bwcore.io.wording import listed, quoted
 from bwcore.notes import Note
+from bwcore.phrases import counted
 
 
 class Table:

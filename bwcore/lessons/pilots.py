@@ -8,10 +8,11 @@ from bwcore.densities import DENSITIES, NormalMixture
 from bwcore.figures import style
 from bwcore.figures.scene import Dial, Panel
 from bwcore.figures.slider import Mark, Stop
-from bwcore.figures.text import counted, number
+from bwcore.figures.text import number
 from bwcore.figures.view import View
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene
+from bwcore.phrases import counted
 from bwcore.sample import Sample
 from bwcore.selectors.selection import select
 

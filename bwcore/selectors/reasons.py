@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from bwcore.diagnostics.ties import Ties
+from bwcore.phrases import listed
 from bwcore.sample import Sample
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select
@@ -89,5 +90,4 @@ def _figure(value: float, digits: int = 3) -> str:
 
 
 def _listed(methods: Iterable[str]) -> str:
-    *first, last = (_NAMES[name] for name in methods)
-    return f"{', '.join(first)} and {last}" if first else last
+    return listed([_NAMES[name] for name in methods])

@@ -5,8 +5,9 @@ import re
 from bwcore import __version__
 from bwcore.analysis import Analysis
 from bwcore.figures.names import OWN
-from bwcore.figures.text import listed, number
+from bwcore.figures.text import number
 from bwcore.kernels import KERNELS
+from bwcore.phrases import listed
 from bwcore.selectors.registry import RULES, SELECTORS
 from bwcore.takeaway.origin import Origin
 

@@ -15,8 +15,9 @@ from bwcore.figures.canvas import MODE_HEIGHT, Canvas
 from bwcore.figures.estimates import overlay
 from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label
 from bwcore.figures.style import dark_css
-from bwcore.figures.text import listed, number
+from bwcore.figures.text import number
 from bwcore.kernels import KERNELS
+from bwcore.phrases import listed
 from bwcore.takeaway.exhibits import EXHIBITS, usual_methods
 from bwcore.takeaway.libraries import LIBRARIES
 from bwcore.takeaway.methods import SOFTWARE, methods_text, treatment

@@ -8,7 +8,8 @@ import streamlit as st
 from bwcore.figures.bandwidths import ROW_HEIGHT, Row
 from bwcore.figures.canvas import MODE_HEIGHT
 from bwcore.figures.names import AUTO, OWN, label
-from bwcore.figures.text import listed, number
+from bwcore.figures.text import number
+from bwcore.phrases import listed
 from bwcore.ui.charts import finding
 from bwcore.ui.data import Data
 from bwcore.ui.text import markdown_text

@@ -3,7 +3,8 @@ import math
 
 import pytest
 
-from bwcore.figures.text import listed, number, percent, plotly_text, position
+from bwcore.figures.text import number, percent, plotly_text, position
+from bwcore.phrases import listed
 
 
 @pytest.mark.parametrize(

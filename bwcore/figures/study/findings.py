@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from bwcore.figures.text import counted, listed, number
+from bwcore.figures.text import number
+from bwcore.phrases import counted, listed
 from bwcore.study.measured import paired_excess
 from bwcore.study.reporting import selector_label, theoretical_slope
 from bwcore.study.results import Results
