@@ -138,10 +138,11 @@ class Sample:
             self._remembered[key] = compute()
         return cast(Result, self._remembered[key])
 
-    def nearest_given(self, logarithm: float) -> float:
-        """For a sample on the log scale: the value, as it was given, whose logarithm is nearest."""
-        assert self._unlogged is not None
-        return float(self._unlogged[np.abs(self._offsets - logarithm).argmin()])
+    def as_given(self, value: float) -> float:
+        """One of `values` as the data hold it. exp(log(x)) alone can miss x in the last digit."""
+        if self._unlogged is None:
+            return value
+        return float(self._unlogged[np.abs(self._offsets - value).argmin()])
 
     @cached_property
     def summary(self) -> Summary:

@@ -11,8 +11,7 @@ from bwcore.arrays import Floats, Seed
 from bwcore.densities.ise import SampleError, as_bandwidths
 from bwcore.densities.minimum import lowest_point
 from bwcore.errors import DataError
-
-KERNEL_ROUGHNESS = 1 / (2 * np.sqrt(np.pi))
+from bwcore.spectrum.integrals import ROUGHNESS
 
 
 @dataclass(frozen=True)
@@ -73,7 +72,7 @@ class Density(ABC):
         if not 1 <= n < np.inf:
             raise DataError(f"The sample size must be at least 1, not {n}.")
         h = as_bandwidths(h)
-        return np.asarray((KERNEL_ROUGHNESS / h - self._smoothed_roughness(h)) / n)
+        return np.asarray((ROUGHNESS / h - self._smoothed_roughness(h)) / n)
 
     def mise(self, h: ArrayLike, n: float) -> Floats:
         """The exact mean integrated squared error of an estimate from n values."""

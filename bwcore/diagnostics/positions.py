@@ -1,4 +1,4 @@
-"""Quantiles that need no sort, and the way back from the smoothed scale to the data's units."""
+"""Quantiles that need no sort, and the observations that each row stands for."""
 
 from __future__ import annotations
 
@@ -22,11 +22,6 @@ def spread_quantiles(sample: Sample, levels: Floats) -> Floats:
         return x
     shift = (0.5 - (ends[at] - levels) / points.mass[at]) * sample.step
     return x + (np.log1p(np.maximum(shift * np.exp(-x - sample.centre), -0.5)) if sample.log else shift)
-
-
-def as_given(sample: Sample, value: float) -> float:
-    """One of `sample.values` as the data hold it. exp(log(x)) alone can miss x in the last digit."""
-    return sample.nearest_given(value) if sample.log else value
 
 
 def observations(sample: Sample) -> Floats:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bwcore.diagnostics.positions import as_given, spread_quantiles
+from bwcore.diagnostics.positions import spread_quantiles
 
 if TYPE_CHECKING:
     from bwcore.sample import Sample
@@ -25,7 +25,7 @@ def likely_bound(sample: Sample, *, upper: bool) -> float | None:
     levels = np.array([0, share / 16, share / 4, share, 0.25, 0.75])
     found = spread_quantiles(sample, 1 - levels if upper else levels)
     nearest, near, width = np.abs(found[1:4] - found[0]).tolist()
-    extreme = as_given(sample, sample.maximum if upper else sample.minimum)
+    extreme = sample.as_given(sample.maximum if upper else sample.minimum)
     outward = 1 if upper else -1
     at_zero = not sample.log and 0 <= -outward * extreme < width / 2
     # At a hard edge the outermost quarter of these values takes a quarter of their width; in a tail, most.
@@ -49,7 +49,7 @@ def wider_bound(sample: Sample, *, upper: bool) -> float | None:
 
     Reflection at the value itself counts it twice, which raises a false peak there.
     """
-    extreme = as_given(sample, sample.maximum if upper else sample.minimum)
+    extreme = sample.as_given(sample.maximum if upper else sample.minimum)
     if sample.step is None or sample.bounds[upper] != extreme or not _fills_its_cell(sample, upper):
         return None
     step = sample.step / extreme if sample.log else sample.step

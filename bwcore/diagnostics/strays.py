@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bwcore.arrays import Floats
-from bwcore.diagnostics.positions import as_given, observations
+from bwcore.diagnostics.positions import observations
 
 if TYPE_CHECKING:
     from bwcore.sample import Sample
@@ -53,7 +53,7 @@ def _find(sample: Sample) -> Strays | None:
     rest = points[np.abs(points.x) < cut]
     mean = np.average(rest.x, weights=rest.mass)
     sd = float(np.sqrt(np.average((rest.x - mean) ** 2, weights=rest.mass)))
-    farthest = as_given(sample, sample.minimum if low > high else sample.maximum)
+    farthest = sample.as_given(sample.minimum if low > high else sample.maximum)
     return Strays(count, farthest, sample.sd / sd if sd else np.inf)
 
 

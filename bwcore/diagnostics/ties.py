@@ -9,10 +9,10 @@ import numpy as np
 
 from bwcore.arrays import Floats
 from bwcore.diagnostics.cells import Cells, Roughness, favoured_period, spikes
-from bwcore.diagnostics.positions import as_given, observations, spread_quantiles
+from bwcore.diagnostics.positions import observations, spread_quantiles
 from bwcore.points import Indices, Points
 from bwcore.rounding import find_step
-from bwcore.summaries import FLOAT_ERROR
+from bwcore.summaries import FLOAT_ERROR, NORMAL_IQR
 
 if TYPE_CHECKING:
     from bwcore.sample import Sample
@@ -123,7 +123,7 @@ def _among_single_rows(sample: Sample, counts: Floats, copies: int) -> Ties:
         rivals = counts[firsts[cell] : firsts[cell + 1] if cell + 1 < len(firsts) else None]
         at = int(firsts[cell] + rivals.argmax())
         if counts[at] > 0.9 * cells.count[cell]:  # A step given by hand can put many values in one cell.
-            value = as_given(sample, float(distinct.x[at]) + (sample.centre - sample.summary.centre))
+            value = sample.as_given(float(distinct.x[at]) + (sample.centre - sample.summary.centre))
             masses.append(PointMass(at, value, float(distinct.mass[at])))
     if masses:  # What else is wrong shows once they are set aside.
         return Ties(tuple(masses), copies, copies > 1)
@@ -165,7 +165,7 @@ def _scale_in_cells(sample: Sample) -> float:
     if not sample.log:
         return sample.scale() / sample.step
     lower, upper = np.exp(spread_quantiles(sample, np.array([0.25, 0.75])) + sample.centre)
-    return float(upper - lower) / 1.349 / sample.step
+    return float(upper - lower) / NORMAL_IQR / sample.step
 
 
 def _dominant(cells: Cells, tallest: Indices, expected: Floats, significant: np.ndarray) -> Indices:

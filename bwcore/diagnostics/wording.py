@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from bwcore.diagnostics.positions import as_given
 from bwcore.diagnostics.shape import likely_bound, log_would_help, wider_bound
 from bwcore.diagnostics.strays import Strays, strays
 from bwcore.diagnostics.ties import PointMass, Ties, ties
@@ -37,7 +36,7 @@ def findings(sample: Sample) -> Iterator[Note]:
         yield Note("rounded", text, step)
     named = [*masses, far.farthest] if far else masses
     for upper, extreme in ((False, sample.minimum), (True, sample.maximum)):
-        last = as_given(sample, extreme)
+        last = sample.as_given(extreme)
         side = "upper" if upper else "lower"
         if last in named:
             continue

@@ -4,8 +4,8 @@ import numpy as np
 
 from bwcore.arrays import Floats
 from bwcore.densities import Density
-from bwcore.densities.base import KERNEL_ROUGHNESS
 from bwcore.selectors.selection import select
+from bwcore.spectrum.integrals import ROUGHNESS
 from bwcore.study.papers.paper import LEGEND, Paper, beside, compared, count_differs, differs, noise_of_both
 from bwcore.study.protocol import Choice, Trial, drawn_sample, scored
 from bwcore.study.results import Results
@@ -14,7 +14,7 @@ from bwcore.study.summary import summary_of
 from bwcore.study.tables import Table
 
 REPLICATIONS = 500
-OVERSMOOTHING = np.sqrt(7) * (2 * KERNEL_ROUGHNESS / 45) ** (1 / 5)  # 1.10, where Terrell (1990) has 1.144
+OVERSMOOTHING = np.sqrt(7) * (2 * ROUGHNESS / 45) ** (1 / 5)  # 1.10, where Terrell (1990) has 1.144
 LABELS = {"oversmoothed": "OS", "pm": "PI", "bcv": "BCV", "cv": "CV"}
 
 # h_MISE; then for OS, PI, BCV and CV: the interval for C, the mean and sd of h, end points, multiple roots.
