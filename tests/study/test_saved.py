@@ -1,17 +1,11 @@
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from bwcore import DataError, __version__
-from bwcore.study import Study, load, runner, saved, simulate, summarise, to_csv
-
-# Written by release 0.1.0 and never to be regenerated: every later release must open it.
-FORMAT_1 = Path(__file__).with_name("format-1.csv")
-STUDY = Study(
-    ["normal", "mixture:1:0:1,1:3:0.5"], [20], ["sj", "dpi:scale=sd,stages=3", "cv:interval=9..10"], 3, 7
-)
+from bwcore.study import Study, load, runner, saved, simulate, to_csv
+from tests.released.test_studies import STUDY
 
 
 @pytest.fixture(scope="module")
@@ -22,21 +16,6 @@ def whole():
 @pytest.fixture
 def file(tmp_path):
     return tmp_path / "study.csv"
-
-
-def test_the_first_format_opens_whole():
-    results = load(FORMAT_1)
-    assert (results.study, results.complete) == (STUDY, True)
-    assert to_csv(results).splitlines() == FORMAT_1.read_bytes().splitlines()
-    table = pd.read_csv(FORMAT_1)
-    assert summarise(results)[0].mean_h.value == pytest.approx(
-        table.query("density == 'normal' and selector == 'sj'").h.mean()
-    )
-
-
-def test_a_seed_still_draws_the_samples_that_it_drew(whole):
-    for now, then in zip(load(whole), load(FORMAT_1), strict=True):
-        assert now.yardsticks == pytest.approx(then.yardsticks, rel=1e-3)
 
 
 def test_the_file_is_tidy(whole, file):
