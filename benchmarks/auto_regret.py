@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import bwcore
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.selectors.registry import SELECTORS
 

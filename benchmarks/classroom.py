@@ -22,8 +22,8 @@ from playwright.sync_api import sync_playwright
 
 import bwcore
 from benchmarks.tab import Tab
+from bwcore.common.digits import number
 from bwcore.densities import DENSITIES
-from bwcore.figures.text import number
 from bwcore.lessons import LESSONS
 from tests.browser.driver import Visitor, launch, serving
 

@@ -9,10 +9,10 @@ from collections.abc import Callable
 import numpy as np
 
 import bwcore
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import DENSITIES
 from tests.data import column
-from tests.diagnostics.messy import heaped_ages, heaped_pay
+from tests.sample.messy import heaped_ages, heaped_pay
 
 FAULTS = ("stray", "point_mass", "heaped", "repeated")
 Draw = Callable[[int, np.random.Generator], Floats]

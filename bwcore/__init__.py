@@ -1,14 +1,15 @@
 """Choose, understand and teach the bandwidth of a kernel density estimate."""
 
-from bwcore.cutoff import cutoffs
+from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
-from bwcore.estimate import kde
+from bwcore.estimate.density import kde
 from bwcore.inference import band, mode_test
-from bwcore.plotting import plot
 from bwcore.sample import Sample
 from bwcore.selectors.selection import compare, select
+from bwcore.spectrum.cutoffs import cutoffs
+from bwcore.takeaway.notebook import plot
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
     "DataError",

@@ -12,7 +12,7 @@ from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
 from bwcore.ui.hand_set import hand_set
 from bwcore.ui.panel import data_panel
-from bwcore.ui.results import recommendation, results_table, selector_notes
+from bwcore.ui.recommendation import recommendation, results_table, selector_notes
 from bwcore.ui.selectors import formulas, selector_picker
 from bwcore.ui.state import assign
 from bwcore.ui.takeaway import take_away

@@ -3,16 +3,16 @@
 import streamlit as st
 
 from bwcore.figures.group_curves import about_gaps, about_groups, group_curves, without_total
-from bwcore.figures.groups import overlay, ridgelines
+from bwcore.figures.group_layouts import overlay, ridgelines
 from bwcore.groups import smoothing
-from bwcore.ui import groups as controls
+from bwcore.ui import group_settings as controls
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import end_page, heading, on_phone
 from bwcore.ui.group_examples import offer_examples
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.panel import data_panel
 from bwcore.ui.progress import progress_when_slow
 from bwcore.ui.state import remembered
-from bwcore.ui.text import markdown_text
 
 heading("How do the groups differ?")
 data = data_panel()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bwcore.figures import study as figures
-from bwcore.figures.study import findings
+from bwcore.figures.study import captions
 from bwcore.study import Results, report, summarise
 from bwcore.study.papers import paper_of
 from bwcore.study.reporting import KEY, summary_table
@@ -63,7 +63,7 @@ def draw(results: Results) -> None:
     elif view == "bandwidths":
         figure = figures.bandwidth_distributions(results, density, n)
         chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
-        finding(findings.about_bandwidths(results, density, n))
+        finding(captions.about_bandwidths(results, density, n))
         st.caption(
             "Each ridge shows one selector's bandwidths, scaled to one height. Its dot is their median."
         )
@@ -74,7 +74,7 @@ def draw(results: Results) -> None:
             "study-errors",
             alt="Box plots of the ISE",
         )
-        finding(findings.about_errors(results, n))
+        finding(captions.about_errors(results, n))
         st.caption("Boxes span the quartiles, whiskers 5% to 95%. A dot is the mean, ± two standard errors.")
     elif view == "regret":
         chart(
@@ -82,7 +82,7 @@ def draw(results: Results) -> None:
             "study-regret",
             alt="Regret, densities by selectors",
         )
-        finding(findings.about_regret(results, n))
+        finding(captions.about_regret(results, n))
         st.caption(
             "Regret is the mean ISE over that of the best fixed bandwidth, ± one standard error. "
             "It leaves out the samples on which a selector failed (* in a crowded map)."
@@ -93,7 +93,7 @@ def draw(results: Results) -> None:
             "study-rates",
             alt="The error of h against n",
         )
-        finding(findings.about_rates(results, density))
+        finding(captions.about_rates(results, density))
         st.caption(
             "Bars are ± two standard errors. Rates in theory follow Chiu (1996), Table 2, and later papers."
         )

@@ -8,13 +8,20 @@ from bwcore.figures.mode_findings import about_limit, about_modes
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.uncertainty import uncertainty_figure
 from bwcore.inference.band_cautions import TOO_NARROW
+from bwcore.ui.band_settings import (
+    answer,
+    band_settings,
+    cautions,
+    estimate_in_bands,
+    lower_panel,
+    test_table,
+)
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
 from bwcore.ui.hand_set import hand_set
 from bwcore.ui.panel import data_panel
 from bwcore.ui.progress import progress_when_slow
 from bwcore.ui.selectors import selector_picker
-from bwcore.ui.uncertainty import answer, band_settings, cautions, estimate_in_bands, lower_panel, test_table
 
 HOW_TO_READ = {
     "sizer": "A mode is supported where a rise is followed by a fall along one row of the map. Each row is "

@@ -12,8 +12,8 @@ import sys
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from bwcore import __version__
 from bwcore.cli import console
+from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -38,7 +38,7 @@ def build_parser() -> argparse.ArgumentParser:
         description="Choose, understand and teach the bandwidth of a kernel density estimate.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"bwcore {__version__}")
+    parser.add_argument("--version", action="version", version=f"bwcore {VERSION}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name in COMMANDS:
         module = importlib.import_module(f"{__name__}.{name}")

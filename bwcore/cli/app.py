@@ -10,8 +10,8 @@ import webbrowser
 from pathlib import Path
 
 from bwcore.cli import Subparsers
+from bwcore.common.resources import APP_SCRIPT, OPENING_FILE
 from bwcore.errors import DataError
-from bwcore.resources import APP_SCRIPT, OPENING_FILE
 
 _USUAL_PORTS = range(8501, 8601)
 _EVERY_INTERFACE = ("0.0.0.0", "::")

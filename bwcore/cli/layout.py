@@ -3,26 +3,26 @@
 import math
 import shutil
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from bwcore.cli.console import printable
-from bwcore.kernels import Kernel
+from bwcore.common.digits import number
+from bwcore.common.footnotes import footnoted
+from bwcore.numerics.kernels import Kernel
 
 
 def figure(value: float) -> str:
-    if math.isnan(value):
-        return "-"
-    return f"{float(f'{value:.4g}'):.0f}" if 999.5 <= value < 1e9 else f"{value:#.4g}"
+    return number(value, 4, typed=True)
 
 
-def aligned(rows: list[list[str]], right: range) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (
-            cell.rjust(widths[at]) if at in right else cell.ljust(widths[at]) for at, cell in enumerate(row)
-        )
-        yield "  ".join(cells).rstrip()
+def table(
+    header: Sequence[str], rows: Iterable[tuple[Sequence[str], Iterable[object]]], right: range, key: str
+) -> list[str]:
+    """The rows, then the `key` that says how to read them, then their remarks."""
+    lines, remarks = footnoted(header, rows, right)
+    beneath = (line for mark, remark in remarks.items() for line in wrapped(remark, f"{mark} "))
+    return [*lines, "", *wrapped(key), *beneath]
 
 
 def wrapped(text: str, bullet: str = "") -> list[str]:

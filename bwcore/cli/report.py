@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from bwcore.cli import Subparsers, data
+from bwcore.cli import Subparsers, data_arguments
 from bwcore.cli.console import printable
 from bwcore.errors import DataError
 
@@ -25,17 +25,17 @@ def add_parser(subparsers: Subparsers) -> None:
         metavar="PATH",
         help="the .html file to write or replace; - for standard output",
     )
-    data.add_arguments(parser)
+    data_arguments.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    from bwcore.analysis import Analysis
+    from bwcore.figures.analysis import Analysis
+    from bwcore.takeaway.html_report import report_html
     from bwcore.takeaway.origin import Origin
-    from bwcore.takeaway.report import report_html
 
     if args.output != "-":
         _check_output(Path(args.output), args.file)
-    loaded = data.load(args)
+    loaded = data_arguments.load(args)
     sample, set_aside = loaded.sample()
     counts, weights = (
         None if name is None else loaded.table.find(name) for name in (args.counts, args.weights)

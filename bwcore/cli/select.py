@@ -5,11 +5,11 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from bwcore.cli import Subparsers, data
+from bwcore.cli import Subparsers, data_arguments
 from bwcore.cli.console import printable
-from bwcore.cli.layout import aligned, figure, json_entry, wrapped
-from bwcore.kernels import KERNELS, Kernel
+from bwcore.cli.layout import figure, json_entry, table, wrapped
 from bwcore.notes import Note
+from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.sample import Sample
 from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
@@ -40,7 +40,7 @@ def add_parser(subparsers: Subparsers) -> None:
         "--by", metavar="C", help="a column of labels: print n and h for each group (default method: auto)"
     )
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    data.add_arguments(parser)
+    data_arguments.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         from bwcore.cli import select_groups
 
         return select_groups.run(args, methods or {_RECOMMENDED: (_RECOMMENDED, {})})
-    loaded = data.load(args)
+    loaded = data_arguments.load(args)
     sample, set_aside = loaded.sample()
     selections = choose(sample, methods)
     notes = (*loaded.notes, *set_aside, *sample.notes)
@@ -77,7 +77,7 @@ def as_json(
     return {"n": sample.n, "column": column, "notes": list(map(str, notes)), "selectors": selectors}
 
 
-def _heading(loaded: data.Data, sample: Sample) -> Iterator[str]:
+def _heading(loaded: data_arguments.Data, sample: Sample) -> Iterator[str]:
     weighted = "" if loaded.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
     yield from wrapped(f"{loaded.name}, “{loaded.column}”: {sample.n:,} values{weighted}")
     used = {
@@ -98,18 +98,14 @@ def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kern
         yield f"Recommended: h = {figure(best.h)}" + ("" if best.status == "ok" else f" ({best.status})")
         yield from wrapped(" ".join(map(str, best.notes)))
 
-    remarks: dict[str, int] = {}
-    rows = [["method", "selector", "h", *["half-width"] * kernel.compact, "status", ""]]
+    rows = []
     for name, result in selections.items():
-        texts = [] if name == _RECOMMENDED else list(map(str, result.notes))
-        marks = " ".join(f"[{remarks.setdefault(text, len(remarks) + 1)}]" for text in texts)
         figures = [figure(result.h), *[figure(kernel.width(result.h))] * kernel.compact]
-        rows.append([printable(name), SELECTORS[result.method].label, *figures, result.status, marks])
-    yield ""
-    yield from aligned(rows, right=range(2, len(rows[0]) - 2))
-    yield ""
+        cells = [printable(name), SELECTORS[result.method].label, *figures, result.status]
+        rows.append((cells, () if name == _RECOMMENDED else result.notes))
+    header = ["method", "selector", "h", *["half-width"] * kernel.compact, "status"]
     units = "on the natural log scale" if sample.log else "in the data's units"
     alike = f" The {kernel.label} kernel smooths alike at the half-width shown." * kernel.compact
-    yield from wrapped(f"h is the standard deviation of a Gaussian kernel, {units}.{alike}")
-    for text, number in remarks.items():
-        yield from wrapped(text, f"[{number}] ")
+    key = f"h is the standard deviation of a Gaussian kernel, {units}.{alike}"
+    yield ""
+    yield from table(header, rows, range(2, len(header) - 1), key)

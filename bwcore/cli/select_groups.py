@@ -2,18 +2,18 @@
 
 import argparse
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from bwcore.cli import data
+from bwcore.cli import data_arguments
 from bwcore.cli.console import printable
-from bwcore.cli.layout import aligned, figure, json_entry, wrapped
+from bwcore.cli.layout import figure, json_entry, table, wrapped
 from bwcore.errors import DataError
 from bwcore.groups import Groups, smoothing, split
-from bwcore.groups.table import Line, table
-from bwcore.kernels import KERNELS, Kernel
+from bwcore.groups.listing import Line, listing
+from bwcore.numerics.kernels import KERNELS, Kernel
 
 Tables = Mapping[str, Sequence[Line]]
 
@@ -21,7 +21,7 @@ _LONGEST_LABEL = 60
 
 
 def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any]]]) -> int:
-    loaded = data.load(args, reserved=(args.by,))
+    loaded = data_arguments.load(args, reserved=(args.by,))
     by = loaded.table.find(args.by)
     if by == loaded.column:
         raise DataError(f"“{by}” cannot hold both the values and the groups.")
@@ -36,7 +36,7 @@ def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any
         log=args.log,
     )
     tables = {
-        text: table(groups, smoothing(groups, name, "own", **options))
+        text: listing(groups, smoothing(groups, name, "own", **options))
         for text, (name, options) in methods.items()
     }
     notes = [str(note) for note in (*loaded.notes, *set_aside, *whole.notes)]
@@ -70,9 +70,8 @@ def _as_json(groups: Groups, tables: Tables, kernel: Kernel) -> dict[str, Any]:
     return {"selectors": selectors(-1), "groups": members}
 
 
-def _as_lines(tables: Tables, kernel: Kernel, log: bool) -> Iterator[str]:
-    remarks: dict[str, int] = {}
-    rows = [["group", "n", "share", *(f"h ({printable(name)})" for name in tables), ""]]
+def _as_lines(tables: Tables, kernel: Kernel, log: bool) -> list[str]:
+    rows = []
     for lines in zip(*tables.values(), strict=True):
         first = lines[0]
         texts = dict.fromkeys(
@@ -80,20 +79,18 @@ def _as_lines(tables: Tables, kernel: Kernel, log: bool) -> Iterator[str]:
             for name, line in zip(tables, lines, strict=True)
             for note in line.notes
         )
-        marks = " ".join(f"[{remarks.setdefault(text, len(remarks) + 1)}]" for text in texts)
         label = printable(first.label)
         label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 11]}…{label[-10:]}"
-        rows.append([label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h) for line in lines), marks])
-    yield from aligned(rows, right=range(1, len(rows[0]) - 1))
-    yield ""
+        cells = [label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h) for line in lines)]
+        rows.append((cells, texts))
+    header = ["group", "n", "share", *(f"h ({printable(name)})" for name in tables)]
     units = "on the natural log scale" if log else "in the data's units"
     alike = (
         f" The {kernel.label} kernel smooths alike at a half-width of {kernel.width(1):.4g} h."
         * kernel.compact
     )
-    yield from wrapped(
+    key = (
         f"h is the standard deviation of a Gaussian kernel, {units}.{alike} "
         "To compare shapes, smooth every group with one h."
     )
-    for text, number in remarks.items():
-        yield from wrapped(text, f"[{number}] ")
+    return table(header, rows, range(1, len(header)), key)

@@ -8,9 +8,9 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bwcore import __version__
 from bwcore.cli import INTERRUPTED, Subparsers
 from bwcore.cli.console import printable
+from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ def run(args: argparse.Namespace) -> int:
             return INTERRUPTED
         finally:
             meter.close()
-    if others := sorted({one.version for one in results} - {__version__}):
+    if others := sorted({one.version for one in results} - {VERSION}):
         print(f"Some results were computed by bwcore {printable(', '.join(others))}.", file=sys.stderr)
     print("\n\n".join(table.markdown() for table in report(results)))
     return 0

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.arrays import Floats, Seed
+from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.ise import SampleError, as_bandwidths
 from bwcore.densities.minimum import lowest_point
 from bwcore.errors import DataError

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities.minimum import lowest_point
 from bwcore.errors import DataError
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 
 STEP = 0.08  # in log h; the dips of a Gaussian error curve are several times wider
 

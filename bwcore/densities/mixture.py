@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.arrays import Floats, Seed
+from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.base import Density
 from bwcore.densities.ise import gaussian
 from bwcore.errors import DataError

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from bwcore.arrays import Floats, Seed
+from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.base import Density
 from bwcore.densities.ise import gaussian
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from bwcore.analysis import Analysis
+from bwcore.common.digits import number
 from bwcore.figures import style
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, COMPARED, OWN, label
-from bwcore.figures.text import number
 from bwcore.notes import Note
 
 # Pixels, chosen so that the rows line up with those of a table beside them.

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.analysis import Analysis
-from bwcore.arrays import Floats
-from bwcore.estimate import kde
+from bwcore.common.arrays import Floats
+from bwcore.estimate.density import kde
 from bwcore.figures import style
-from bwcore.figures.text import plotly_text
+from bwcore.figures.analysis import Analysis
+from bwcore.figures.escaping import plotly_text
 from bwcore.figures.view import View, bulk, histogram, rug_line
 from bwcore.sample import Sample
 

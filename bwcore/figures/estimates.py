@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from bwcore.analysis import Analysis
+from bwcore.common.digits import number
+from bwcore.common.phrases import counted
 from bwcore.figures import style
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label, short_label
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
-from bwcore.figures.text import number
 from bwcore.figures.view import compact
-from bwcore.phrases import counted
 
 _MOST_LABELS = 7
 _PANEL_HEIGHT = 200

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from bwcore.analysis import Analysis
-from bwcore.cutoff import cutoffs, profile
+from bwcore.common.digits import number
+from bwcore.common.phrases import counted, listed
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import label
 from bwcore.figures.objectives import LADDER_STAGES, ladder
 from bwcore.figures.power import end_of_signal, follows_ties
-from bwcore.figures.text import number
-from bwcore.phrases import counted, listed
+from bwcore.spectrum.cutoffs import cutoffs, profile
 
 # A far point puts a fine ripple on the spectrum, which can part two cut-offs that lie on one slope.
 _SAME_CUTOFF = 1.03

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bwcore.analysis import Analysis
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import number, position
+from bwcore.common.phrases import listed
 from bwcore.errors import DataError
-from bwcore.estimate import kde
+from bwcore.estimate.density import kde
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import MODE_HEIGHT, Canvas
-from bwcore.figures.text import number, position
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
-from bwcore.phrases import listed
 
 _POINTS_IN_ALL = 10_000  # Shared among the groups, so that a figure's size is bounded.
 _MOST_NAMED = 4

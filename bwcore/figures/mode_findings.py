@@ -2,11 +2,11 @@
 
 import math
 
-from bwcore.figures.text import exact, number
+from bwcore.common.digits import exact, number
+from bwcore.common.phrases import listed
 from bwcore.inference.silverman import SIGNIFICANT
 from bwcore.inference.sizer import FALLING, RISING
 from bwcore.inference.verdict import Verdict
-from bwcore.phrases import listed
 from bwcore.sample import Sample
 
 _COUNTS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")

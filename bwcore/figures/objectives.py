@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from bwcore.analysis import Analysis
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import number
 from bwcore.figures import style
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import h_title
 from bwcore.figures.names import COMPARED, label
-from bwcore.figures.text import number
 from bwcore.selectors.result import Curve, CurveKind, Ladder
 from bwcore.spectrum.integrals import ROUGHNESS
 

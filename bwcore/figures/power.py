@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.analysis import Analysis
-from bwcore.cutoff import PowerCurve, cutoffs, power_curve
 from bwcore.figures import style
+from bwcore.figures.analysis import Analysis
+from bwcore.spectrum.cutoffs import PowerCurve, cutoffs, power_curve
 
 # Each cut-off, with its name and the selector that rests on it.
 CUTOFFS = {"threshold": ("Threshold", "cs"), "cv": ("CV∞", "csi"), "modified": ("Modified", "csm")}

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.figures import style
 from bwcore.figures.view import compact
 

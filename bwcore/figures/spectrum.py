@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from bwcore.analysis import Analysis
-from bwcore.cutoff import profile
+from bwcore.common.digits import number
+from bwcore.common.phrases import counted
 from bwcore.figures import style
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import stop_count
 from bwcore.figures.names import COMPARED, label
 from bwcore.figures.power import CUTOFFS, Frequencies, end_of_signal, frequencies, known_cutoffs, power_panel
 from bwcore.figures.slider import Mark, Stop, add_slider
-from bwcore.figures.text import number
-from bwcore.phrases import counted
+from bwcore.spectrum.cutoffs import profile
 
 FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
 _SLIDER_REACH = 60

@@ -8,13 +8,13 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy.optimize import isotonic_regression
 
-from bwcore.analysis import Analysis
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import number
 from bwcore.figures import style
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, OWN, short_label
 from bwcore.figures.scale_space import Panel
-from bwcore.figures.text import number
 from bwcore.figures.view import View
 from bwcore.inference.bands import Band
 from bwcore.inference.verdict import Verdict

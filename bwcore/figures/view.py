@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.figures import style
 from bwcore.sample import Sample
 

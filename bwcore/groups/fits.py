@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import exact
 from bwcore.errors import DataError
 from bwcore.sample import Sample
 
@@ -41,7 +42,7 @@ def fit(sample: Sample, family: str) -> Fit:
         values = np.exp(values)
     elif family == "lognormal" and not sample.log:
         if sample.minimum <= 0:
-            raise DataError(f"A lognormal needs values above 0, but the least is {sample.minimum:.6g}.")
+            raise DataError(f"A lognormal needs values above 0, but the least is {exact(sample.minimum)}.")
         values = np.log(values)
     mean = float(np.average(values, weights=sample.weights))
     return Fit(family, mean, math.sqrt(np.average((values - mean) ** 2, weights=sample.weights)))

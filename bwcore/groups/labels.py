@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.points import Indices
+from bwcore.numerics.points import Indices
 
 BLANK = "(blank)"
 

@@ -6,13 +6,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from bwcore.arrays import Floats
-from bwcore.checks import Bounds
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import exact
 from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
-from bwcore.inputs import as_column
-from bwcore.points import Indices
+from bwcore.numerics.points import Indices
 from bwcore.sample import Sample
+from bwcore.sample.columns import as_column
+from bwcore.sample.rows import Bounds
 
 MOST_GROUPS = 200
 
@@ -150,7 +151,7 @@ def _grouped(
     rows, codes = rows[usable], codes[usable]
     if relative and rows.x.min() < 0:
         raise DataError(
-            f"Dividing by the mean needs values of 0 or more, but the least is {rows.x.min():.6g}."
+            f"Dividing by the mean needs values of 0 or more, but the least is {exact(rows.x.min())}."
         )
     mass = rows.mass / rows.mass.max()
     totals = np.bincount(codes, mass, len(order))
@@ -198,5 +199,5 @@ def _problem(n: int, values: Floats, error: DataError) -> str:
     if n == 0:
         return "It has no values."
     if n == 1:
-        return f"It has only one value, {values[0]:.10g}."
-    return f"All its values are {values[0]:.10g}." if np.ptp(values) == 0 else str(error)
+        return f"It has only one value, {exact(values[0])}."
+    return f"All its values are {exact(values[0])}." if np.ptp(values) == 0 else str(error)

@@ -8,17 +8,17 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
-from bwcore.arrays import Floats, Seed
+from bwcore.common.arguments import random_generator
+from bwcore.common.arrays import Floats, Seed
 from bwcore.errors import DataError
-from bwcore.estimate import Estimate, kde
+from bwcore.estimate.density import Estimate, kde
 from bwcore.inference.band_cautions import cautions
 from bwcore.inference.grid import smooth
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
 from bwcore.inference.scales import checked_level
-from bwcore.kernels import KERNELS
 from bwcore.notes import Note
-from bwcore.options import random_generator
+from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.result import Selection
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.ndimage import convolve1d
 
-from bwcore.arrays import Floats
-from bwcore.kernels import Kernel
-from bwcore.points import STENCIL, Layout, Walls
+from bwcore.common.arrays import Floats
+from bwcore.numerics.kernels import Kernel
+from bwcore.numerics.points import STENCIL, Layout, Walls
 
 _FEWEST_CELLS = 32  # Between two bounds, however wide the kernel.
 _FLAT_PAST = 2  # A kernel this many times wider than the room between two bounds gives a flat line.

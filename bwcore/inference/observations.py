@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.inference.allowance import allowance_for_ties
 from bwcore.inference.grid import Grid
-from bwcore.inference.ties import allowance_for_ties
 from bwcore.notes import Note
-from bwcore.points import STENCIL, Layout, Walls
+from bwcore.numerics.points import STENCIL, Layout, Walls
 from bwcore.sample import Sample
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select

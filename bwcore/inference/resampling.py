@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from bwcore.arrays import Floats
-from bwcore.options import whole_number
+from bwcore.common.arguments import whole_number
+from bwcore.common.arrays import Floats
 
 Progress = Callable[[float], None]
 

@@ -5,7 +5,7 @@ from numbers import Real
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.inference.observations import observe
 from bwcore.sample import Sample

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.arrays import Floats, Seed
+from bwcore.common.arguments import random_generator, whole_number
+from bwcore.common.arrays import Floats, Seed
+from bwcore.inference.fence import without_strays
 from bwcore.inference.grid import smooth
 from bwcore.inference.observations import Observations
 from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
 from bwcore.inference.sizer import sizer
-from bwcore.inference.strays import without_strays
 from bwcore.inference.turns import REACH, count_modes, slope_signs
 from bwcore.notes import Note
-from bwcore.options import random_generator, whole_number
 from bwcore.sample import Sample, as_sample
 
 MOST_MODES = 100

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.inference.grid import Grid, smooth, smooth_squared
 from bwcore.inference.observations import Observations, observe

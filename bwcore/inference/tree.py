@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.inference.fence import without_strays
 from bwcore.inference.scales import bandwidths
-from bwcore.inference.strays import without_strays
 from bwcore.inference.turns import turning_points
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample

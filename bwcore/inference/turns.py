@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.inference.grid import Grid, smooth
 from bwcore.inference.observations import Observations
-from bwcore.points import Indices
+from bwcore.numerics.points import Indices
 
 Signs = NDArray[np.int8]
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from bwcore.arrays import Floats, Seed
+from bwcore.common.arrays import Floats, Seed
 from bwcore.inference.observations import observe
 from bwcore.inference.resampling import Progress
 from bwcore.inference.silverman import MOST_MODES, ModeTest, mode_test

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
+from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.io import roles
-from bwcore.io.grid import Grid
+from bwcore.io.raw_table import Grid
 from bwcore.io.spelling import is_missing, spell
 from bwcore.io.wording import quoted
-from bwcore.phrases import counted
 
 _TOTAL = (
     r"(grand |sub-?)?totals?( .*)?|.* total|sum|summe|gesamt|insgesamt|totale|totaal|totaux|итого|合计|合計"

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from bwcore.errors import DataError
+from bwcore.io.cutting import Record
 from bwcore.io.spelling import is_missing, is_number, spell
-from bwcore.io.splitting import Record
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
 

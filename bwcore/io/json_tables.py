@@ -9,8 +9,8 @@ import numpy as np
 
 from bwcore.errors import DataError
 from bwcore.io import limits
-from bwcore.io.grid import Cells, Grid
 from bwcore.io.overrides import Overrides
+from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.spelling import is_number
 from bwcore.io.wording import listed, quoted
 from bwcore.io.workbook import arrange

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bwcore.io import limits, splitting
-from bwcore.io.grid import Cells, Grid
+from bwcore.io import cutting, limits
 from bwcore.io.overrides import AmbiguityError, Choice
+from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.separator import split
 from bwcore.io.spelling import is_missing, is_number, spell
 from bwcore.io.wording import quoted
@@ -78,7 +78,7 @@ def read_list(data: bytes, separator: str) -> Grid:
     """Every cell of tidied text as one column, named by the text before the first number."""
     limits.check_values(data.count(separator.encode() or b"\n"))
     if b'"' in data or not separator:
-        rows = list(splitting.records(data, separator, 1))
+        rows = list(cutting.records(data, separator, 1))
         cells = pa.array([row for _, row in rows], pa.list_(pa.large_string()))
         lines = np.array([line for line, _ in rows])
     else:

@@ -7,14 +7,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import exact
+from bwcore.common.phrases import counted
 from bwcore.io.decimal_mark import MARK_NAMES, Context, decide
-from bwcore.io.grid import Cells, Grid, Integers
+from bwcore.io.raw_table import Cells, Grid, Integers
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import why_no_number
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
-from bwcore.phrases import counted
 
 _EXAMPLES = 3
 _GLANCE = 500
@@ -180,5 +181,5 @@ def _notation(
     if not found:
         return []
     rows = dict.fromkeys(int(np.argmax(shapes.index == shape)) for shape in found.values())
-    examples = ", ".join(f"{quoted(text[row].as_py())} is {values[row]:.15g}" for row in rows)
+    examples = ", ".join(f"{quoted(text[row].as_py())} is {exact(values[row])}" for row in rows)
     return [f"{quoted(name)} is written with {' and '.join(found)}: {examples}."]

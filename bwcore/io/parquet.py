@@ -9,8 +9,8 @@ import pyarrow.parquet as pq
 
 from bwcore.errors import DataError
 from bwcore.io import limits
-from bwcore.io.grid import Cells, Grid
 from bwcore.io.overrides import Overrides
+from bwcore.io.raw_table import Cells, Grid
 
 
 def is_parquet(data: bytes) -> bool:

@@ -7,13 +7,13 @@ from typing import BinaryIO
 
 from bwcore.errors import DataError
 from bwcore.io import limits
+from bwcore.io.delimited import read_text
 from bwcore.io.encoding import to_utf8
-from bwcore.io.grid import Grid
 from bwcore.io.json_tables import read_json
 from bwcore.io.overrides import Overrides
 from bwcore.io.parquet import is_parquet, read_parquet
+from bwcore.io.raw_table import Grid
 from bwcore.io.table import Table
-from bwcore.io.text import read_text
 from bwcore.io.unpack import is_zipped_workbook, unpack
 from bwcore.io.workbook import OLD_EXCEL, read_workbook
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bwcore.arrays import Floats
-from bwcore.io.grid import Cells, Grid
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import exact
 from bwcore.io.numbers import LeftOut, Numbers
+from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import is_missing
 from bwcore.io.wording import quoted
@@ -153,8 +154,10 @@ def with_cautions(numbers: Numbers, grid: Grid) -> Numbers:
     values = np.append(values[:-1], np.nan)
     values.flags.writeable = False
     line, reason = int(grid.lines[-1]), "the total of the cells above"
-    text = f"Left out the last cell of {quoted(numbers.column)}: {reason} ({grid.place} {line}: {last:.15g})."
-    total = LeftOut(reason, 1, ((line, f"{last:.15g}"),))
+    text = (
+        f"Left out the last cell of {quoted(numbers.column)}: {reason} ({grid.place} {line}: {exact(last)})."
+    )
+    total = LeftOut(reason, 1, ((line, exact(last)),))
     return Numbers(
         numbers.column, values, (*numbers.left_out, total), (*numbers.notes, Note("left_out", text))
     )

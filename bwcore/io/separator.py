@@ -9,8 +9,8 @@ import itertools
 import re
 from collections import Counter
 
-from bwcore.io.grid import BLANKS
 from bwcore.io.overrides import AmbiguityError, Choice
+from bwcore.io.raw_table import BLANKS
 from bwcore.io.spelling import is_missing, is_number, spell
 from bwcore.io.wording import quoted
 

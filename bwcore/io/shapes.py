@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from bwcore.arrays import Floats
-from bwcore.io.grid import Integers
+from bwcore.common.arrays import Floats
+from bwcore.io.raw_table import Integers
 from bwcore.io.spelling import Spelling, spell
 
 Bytes = NDArray[np.uint8]

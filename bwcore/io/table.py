@@ -9,17 +9,17 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.io import roles
 from bwcore.io.decimal_mark import Context, proofs
-from bwcore.io.grid import Grid
 from bwcore.io.numbers import Numbers, read_numbers
 from bwcore.io.overrides import AmbiguityError, Overrides
+from bwcore.io.raw_table import Grid
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import is_date_or_time, is_missing, spell
 from bwcore.io.wording import listed, quoted
 from bwcore.notes import Note
-from bwcore.phrases import counted
 
 
 class Table:

@@ -11,8 +11,8 @@ import numpy as np
 
 from bwcore.errors import DataError
 from bwcore.io import body, header, limits, lists
-from bwcore.io.grid import Cells, Grid
 from bwcore.io.overrides import Overrides
+from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.spelling import spell
 from bwcore.io.wording import listed, quoted
 

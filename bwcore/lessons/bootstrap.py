@@ -5,18 +5,18 @@ from functools import cache
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import number
 from bwcore.densities import DENSITIES
 from bwcore.figures import style
 from bwcore.figures.scene import Dial
 from bwcore.figures.slider import Mark, Stop, log_stops
-from bwcore.figures.text import number
 from bwcore.figures.view import View
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene
 from bwcore.sample import Sample
+from bwcore.selectors.families.smoothed import bootstrap_mise
 from bwcore.selectors.selection import select
-from bwcore.selectors.smoothed import bootstrap_mise
 
 DENSITY = DENSITIES["separated-bimodal"]
 N = 200
@@ -71,8 +71,8 @@ def scene(kind: str) -> Scene:
             else "Its total only falls as h grows, so it would smooth without end."
         )
         return (
-            f"At h = {h:g} the squared bias is really {_in_full(real)}; the {kind} bootstrap sees "
-            f"{_in_full(bias)}. {verdict}"
+            f"At h = {h:g} the squared bias is really {_without_exponent(real)}; the {kind} bootstrap sees "
+            f"{_without_exponent(bias)}. {verdict}"
         )
 
     left = [
@@ -98,7 +98,7 @@ def scene(kind: str) -> Scene:
     return Scene(_IDEAS[kind], _TRY, panels, Dial("h", [stop(h) for h in values], 0.3, marks), finding)
 
 
-def _in_full(value: float) -> str:
+def _without_exponent(value: float) -> str:
     """Two significant digits with no power of ten, so that two small errors can be compared at a glance."""
     return np.format_float_positional(value, 2, fractional=False, trim="-")
 

@@ -4,15 +4,15 @@ from functools import cache
 
 import numpy as np
 
-from bwcore.estimate import kde
+from bwcore.common.digits import percent
+from bwcore.estimate.density import kde
 from bwcore.figures import style
 from bwcore.figures.scene import Dial
 from bwcore.figures.slider import Stop, log_stops
-from bwcore.figures.text import percent
 from bwcore.figures.view import View, rug
-from bwcore.kernels import KERNELS
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene
+from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import Sample
 
 VALUES = np.array([1.4, 2.3, 2.7, 3.0, 3.5, 4.2, 6.3, 6.9, 7.3, 8.4])

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from bwcore.common.digits import number, percent
 from bwcore.densities import DENSITIES
-from bwcore.estimate import kde
+from bwcore.estimate.density import kde
 from bwcore.figures import style
 from bwcore.figures.scene import Dial, Panel
 from bwcore.figures.slider import Stop, log_stops
-from bwcore.figures.text import number, percent
 from bwcore.figures.view import View, rug
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from bwcore.common.digits import number
 from bwcore.densities import NormalMixture
 from bwcore.figures import style
 from bwcore.figures.names import label
 from bwcore.figures.scene import Dial
 from bwcore.figures.slider import Mark, Stop, log_stops
-from bwcore.figures.text import number
 from bwcore.figures.view import View, rug
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import SCENES_KEPT, Lesson, Scene

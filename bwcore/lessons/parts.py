@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.arrays import Floats
-from bwcore.estimate import kde
+from bwcore.common.arrays import Floats
+from bwcore.estimate.density import kde
 from bwcore.figures import style
 from bwcore.figures.scene import Panel, Trace
 from bwcore.figures.view import View, histogram

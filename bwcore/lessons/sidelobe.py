@@ -4,17 +4,17 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from bwcore.cutoff import power_curve
+from bwcore.common.digits import number
 from bwcore.densities import DENSITIES
 from bwcore.figures import style
 from bwcore.figures.scene import Dial, Panel
 from bwcore.figures.slider import Mark, Stop
-from bwcore.figures.text import number
 from bwcore.figures.view import View
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import SCENES_KEPT, Lesson, Scene
 from bwcore.sample import Sample
 from bwcore.selectors.selection import select
+from bwcore.spectrum.cutoffs import power_curve
 
 DENSITY = DENSITIES["normal"]
 N = 100

@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
+from bwcore.common.digits import number, percent
 from bwcore.densities import DENSITIES
 from bwcore.figures import style
 from bwcore.figures.scene import Dial
 from bwcore.figures.slider import Mark, Stop, log_stops
-from bwcore.figures.text import number, percent
 from bwcore.figures.view import View
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene

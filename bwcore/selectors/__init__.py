@@ -1,25 +1,5 @@
-"""The selectors, a file per family. Importing a file registers the selectors in it."""
+"""The selectors. Importing a file registers the selectors in it."""
 
-from bwcore.selectors import (
-    auto,
-    cross_validation,
-    direct_plug_in,
-    high_order,
-    likelihood,
-    plug_in,
-    rules,
-    smoothed,
-    stabilized,
-)
+from bwcore.selectors import auto, families
 
-__all__ = [
-    "auto",
-    "cross_validation",
-    "direct_plug_in",
-    "high_order",
-    "likelihood",
-    "plug_in",
-    "rules",
-    "smoothed",
-    "stabilized",
-]
+__all__ = ["auto", "families"]

@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.diagnostics.positions import spread_quantiles
-from bwcore.diagnostics.shape import typical_decile
-from bwcore.diagnostics.strays import strays
-from bwcore.diagnostics.ties import NO_TIES, Ties, may_be_tied, ties
-from bwcore.diagnostics.wording import about_mass, about_repeats, about_strays
+from bwcore.common.digits import brief
 from bwcore.notes import Note
 from bwcore.sample import Sample
+from bwcore.sample.diagnostics.positions import spread_quantiles
+from bwcore.sample.diagnostics.remarks import about_mass, about_repeats, about_strays
+from bwcore.sample.diagnostics.shape import typical_decile
+from bwcore.sample.diagnostics.strays import strays
+from bwcore.sample.diagnostics.ties import NO_TIES, Ties, may_be_tied, ties
+from bwcore.sample.summaries import NORMAL_IQR
 from bwcore.selectors.heaps import above_heaps
 from bwcore.selectors.result import Selection
-from bwcore.summaries import NORMAL_IQR
 
 COMB_BELOW = 0.7  # Of the rounding step.
 _CHASING_BELOW = 0.65  # Of the bandwidth that clears the heaps.
@@ -37,7 +38,7 @@ def doubts(sample: Sample, selection: Selection, options: Mapping[str, Any]) -> 
         found.append(Note("stray", text, far.farthest))
     if (step := sample.smoothing_step) is not None:
         if h < COMB_BELOW * step * (1 - 1e-9):
-            text = f"h is below {COMB_BELOW} of the rounding step ({step:.4g})"
+            text = f"h is below {COMB_BELOW} of the rounding step ({brief(step, 4)})"
             found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
         if method in ("silverman", "scott") and scale != "sd" and sample.iqr > 0:
             found += _from_rounded_quartiles(sample, scale)

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from bwcore.diagnostics.shape import typical_decile
-from bwcore.diagnostics.ties import NO_TIES, ties
 from bwcore.sample import Sample, Scale
+from bwcore.sample.diagnostics.shape import typical_decile
+from bwcore.sample.diagnostics.ties import NO_TIES, ties
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import NoAnswer
 from bwcore.spectrum.integrals import Spectrum, peak_height
@@ -24,7 +24,7 @@ class Discounted(Sample):
         # A reference density as wide as the gap between clusters would blur each of them.
         self._widest_scale = 9 * typical_decile(sample)
         self.n_effective = max(sample.n_effective / factor, min(sample.n_effective, 2.0))
-        self.spectrum = Spectrum(sample.spectrum.bands, self.n_effective, self.scale(), self.smoothing_step)
+        self.spectrum = Spectrum(sample.spectrum.tiers, self.n_effective, self.scale(), self.smoothing_step)
 
     def scale(self, kind: Scale = "min") -> float:
         return min(super().scale(kind), self._widest_scale)

@@ -5,7 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import number
+from bwcore.common.footnotes import footnoted
 from bwcore.notes import Note
 
 Status = Literal["ok", "doubtful", "failed"]
@@ -60,14 +62,9 @@ class Comparison(dict[str, Selection]):
     """Results by name. It prints as a table, with each remark given once beneath."""
 
     def __repr__(self) -> str:
-        remarks: dict[str, int] = {}
-        width = max(map(len, ["method", *self]))
-        lines = [f"{'method':<{width}}  {'h':>10}  status"]
-        for name, found in self.items():
-            marks = [f"[{remarks.setdefault(str(note), len(remarks) + 1)}]" for note in found.notes]
-            h = "-" if math.isnan(found.h) else f"{found.h:#.4g}".removesuffix(".")
-            lines.append(" ".join([f"{name:<{width}}  {h:>10} ", found.status, *marks]))
-        return "\n".join([*lines, *(f"[{mark}] {text}" for text, mark in remarks.items())])
+        rows = [([name, number(one.h, 4, typed=True), one.status], one.notes) for name, one in self.items()]
+        lines, remarks = footnoted(["method", "h", "status"], rows, right={1})
+        return "\n".join([*lines, *map(" ".join, remarks.items())])
 
 
 class NoAnswer(Exception):

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arguments import positive_number
+from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.notes import Note
-from bwcore.options import positive_number
 from bwcore.sample import Sample, Scale
 from bwcore.selectors.result import Curve, NoAnswer
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 
 Weight = Callable[[Floats], Floats]
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from bwcore.arrays import Floats
-from bwcore.points import NO_WALLS, STENCIL, Walls, spread
-from bwcore.spectrum.bands import BAND_RATIO, TOP_ANGLE, Bands
+from bwcore.common.arrays import Floats
+from bwcore.numerics.points import NO_WALLS, STENCIL, Walls, spread
 from bwcore.spectrum.integrals import Spectrum
+from bwcore.spectrum.tiers import TIER_RATIO, TOP_ANGLE, Tiers
 
 Complexes = NDArray[np.complex128]
 
@@ -30,20 +30,20 @@ def amplitude(spectrum: Spectrum, highest: float) -> tuple[Floats, Complexes]:
     amplitudes: list[Complexes] = []
     top, complete = highest, False
     while not complete:
-        grid, values, complete = _transform(spectrum.bands, spectrum.touched_walls, top)
-        keep = slice(None) if complete else slice(int(grid.searchsorted(top / BAND_RATIO, "right")), None)
+        grid, values, complete = _transform(spectrum.tiers, spectrum.touched_walls, top)
+        keep = slice(None) if complete else slice(int(grid.searchsorted(top / TIER_RATIO, "right")), None)
         if amplitudes and spectrum.touched_walls == NO_WALLS:  # Each piece has a phase of its own.
             values = values * np.exp(1j * (np.angle(amplitudes[-1][0]) - np.angle(values[-1])))
         frequencies.append(grid[keep])
         amplitudes.append(values[keep])
-        top /= BAND_RATIO
+        top /= TIER_RATIO
     return np.concatenate(frequencies[::-1]), np.concatenate(amplitudes[::-1])
 
 
-def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexes, bool]:
+def _transform(tiers: Tiers, walls: Walls, top: float) -> tuple[Floats, Complexes, bool]:
     """The amplitude up to `top`, and whether the grid is fine enough all the way down to 0."""
-    band = bands.holding(top)
-    points, width = bands.source(band), TOP_ANGLE / top
+    tier = tiers.holding(top)
+    points, width = tiers.source(tier), TOP_ANGLE / top
     wall = min((wall for wall in walls if math.isfinite(wall)), key=abs, default=None)
     interval = walls[1] - walls[0]
     cells = points.x - (wall or 0.0)
@@ -75,7 +75,7 @@ def _transform(bands: Bands, walls: Walls, top: float) -> tuple[Floats, Complexe
         ring = np.roll(ring, -int(ring.argmax()))
     spacing = 2 * math.pi / (size * width)
     frequencies = spacing * np.arange(max(int(top / spacing) + 1, 2), dtype=np.float64)
-    values = fft.rfft(ring)[: len(frequencies)] / bands.damping(band, frequencies)
+    values = fft.rfft(ring)[: len(frequencies)] / tiers.damping(tier, frequencies)
     if wall is not None:
         values = math.sqrt(2) * (np.abs(values.real) if on_lines else values.real) + 0j
     return frequencies, values, bool(complete)

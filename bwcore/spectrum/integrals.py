@@ -8,13 +8,13 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from bwcore.arrays import Floats
-from bwcore.points import NO_WALLS, Walls
-from bwcore.spectrum.bands import LOG_SPACING, NODES_PER_BAND, NODES_PER_OCTAVE, TOP_ANGLE, Bands
+from bwcore.common.arrays import Floats
+from bwcore.numerics.points import NO_WALLS, Walls
+from bwcore.spectrum.tiers import LOG_SPACING, NODES_PER_OCTAVE, NODES_PER_TIER, TOP_ANGLE, Tiers
 
 ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
 _TAIL = 5.5  # A Gaussian weight is negligible this many widths past its peak.
-_FINEST_BAND = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
+_FINEST_TIER = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
 
 
 @cache
@@ -31,8 +31,8 @@ def gaussian(widths: Floats, frequencies: Floats) -> Floats:
 
 
 class Spectrum:
-    def __init__(self, bands: Bands, n: float, scale: float, step: float | None) -> None:
-        self.bands, self.n, self.scale, self.step = bands, n, scale, step
+    def __init__(self, tiers: Tiers, n: float, scale: float, step: float | None) -> None:
+        self.tiers, self.n, self.scale, self.step = tiers, n, scale, step
         # Above this, rounded data hold only aliases, and T is taken to be 0.
         self.limit = math.inf if step is None else math.pi / step
         self._rules: dict[tuple[int, int], tuple[Floats, Floats]] = {}
@@ -40,8 +40,8 @@ class Spectrum:
     def rule(self, narrowest: float, widest: float, order: int = 0) -> tuple[Floats, Floats]:
         """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ, for F(λ) = λʳ W(gλ) with g in that range."""
         highest = min((math.sqrt(order) + _TAIL) / narrowest, self.limit * math.exp(LOG_SPACING))
-        finest = max(self.bands.holding(highest), _FINEST_BAND)
-        coarsest = max(self.bands.holding(0.02 / max(widest, self.scale)), finest)
+        finest = max(self.tiers.holding(highest), _FINEST_TIER)
+        coarsest = max(self.tiers.holding(0.02 / max(widest, self.scale)), finest)
         if (finest, coarsest) not in self._rules:
             self._rules[finest, coarsest] = self._build_rule(finest, coarsest)
         frequencies, weights = self._rules[finest, coarsest]
@@ -51,15 +51,15 @@ class Spectrum:
     def _build_rule(self, finest: int, coarsest: int) -> tuple[Floats, Floats]:
         downward = range(finest, coarsest + 1)
         power = np.concatenate(
-            [*(self.bands.power(band)[:0:-1] for band in downward), self.bands.power(coarsest)[:1]]
+            [*(self.tiers.power(tier)[:0:-1] for tier in downward), self.tiers.power(coarsest)[:1]]
         )
-        frequencies = self.bands.frequencies(coarsest)[0] * np.exp(
+        frequencies = self.tiers.frequencies(coarsest)[0] * np.exp(
             LOG_SPACING * np.arange(-1, len(power) - 1)
         )
         spans = frequencies * LOG_SPACING
         if self.step is not None:
             spans *= np.clip(np.log(self.limit / frequencies) / LOG_SPACING + 0.5, 0, 1)
-        frequencies[0], spans[0] = 0.0, self.bands.weight_below(coarsest)
+        frequencies[0], spans[0] = 0.0, self.tiers.weight_below(coarsest)
         return frequencies, (power[::-1] - 1 / self.n) * spans / math.pi
 
     def moment(self, order: int, width: Floats | float, *, diagonal: bool = True) -> Floats:
@@ -112,7 +112,7 @@ class Spectrum:
     @cached_property
     def tie_floor(self) -> float:
         """The level that P keeps for ever: 1/n, or more where values are tied."""
-        summary = self.bands.summary
+        summary = self.tiers.summary
         if summary.binned and not self._loud_octaves(0, 1 / self.n)[-1]:
             return 1 / self.n  # Spares the sort.
         return float(np.einsum("i,i", summary.exact_points.mass, summary.exact_points.mass))
@@ -120,27 +120,27 @@ class Spectrum:
     @cached_property
     def touched_walls(self) -> Walls:
         """The walls with enough data against them for a reflection to stand out of the noise."""
-        if self.bands.walls == NO_WALLS:
+        if self.tiers.walls == NO_WALLS:
             return NO_WALLS
-        points, near = self.bands.summary.points, self.scale * self.n**-0.2
+        points, near = self.tiers.summary.points, self.scale * self.n**-0.2
         low, high = (
             wall if points.mass[np.abs(points.x - wall) < near].sum() > 0.5 / math.sqrt(self.n) else none
-            for wall, none in zip(self.bands.walls, NO_WALLS, strict=True)
+            for wall, none in zip(self.tiers.walls, NO_WALLS, strict=True)
         )
         return low, high
 
     @cached_property
     def reach(self) -> float:
         """Where the information ends: past this frequency, every octave of P is at the noise level."""
-        band = self.bands.holding(min(0.99 * TOP_ANGLE / self.bands.width(0), self.limit))
+        tier = self.tiers.holding(min(0.99 * TOP_ANGLE / self.tiers.width(0), self.limit))
         floor = max(self.tie_floor if self.step is None else 0.0, 1 / self.n)
-        while band > _FINEST_BAND and self._loud_octaves(band, floor)[-1]:
-            band -= 1
-        while not (loud := self._loud_octaves(band, floor)).any():
-            if self.bands.width(band) > self.scale:
+        while tier > _FINEST_TIER and self._loud_octaves(tier, floor)[-1]:
+            tier -= 1
+        while not (loud := self._loud_octaves(tier, floor)).any():
+            if self.tiers.width(tier) > self.scale:
                 return min(1 / self.scale, self.limit)
-            band += 1
-        top = TOP_ANGLE / self.bands.width(band) / 2.0 ** int(np.argmax(loud[::-1]))
+            tier += 1
+        top = TOP_ANGLE / self.tiers.width(tier) / 2.0 ** int(np.argmax(loud[::-1]))
         return min(top, self.limit)
 
     @cached_property
@@ -150,9 +150,9 @@ class Spectrum:
         curvature = float((frequencies / self.reach) ** 4 @ np.abs(weights)) / self.reach
         return float((ROUGHNESS / max(self.n * curvature, 1 / (5 * math.pi))) ** 0.2 / self.reach)
 
-    def _loud_octaves(self, band: int, floor: float) -> np.ndarray:
-        frequencies = self.bands.frequencies(band)
+    def _loud_octaves(self, tier: int, floor: float) -> np.ndarray:
+        frequencies = self.tiers.frequencies(tier)
         if frequencies[0] > self.limit:
-            return np.zeros(NODES_PER_BAND // NODES_PER_OCTAVE, dtype=bool)
-        excess = (self.bands.power(band)[1:] - 1.5 * floor) * frequencies * (frequencies < self.limit)
+            return np.zeros(NODES_PER_TIER // NODES_PER_OCTAVE, dtype=bool)
+        excess = (self.tiers.power(tier)[1:] - 1.5 * floor) * frequencies * (frequencies < self.limit)
         return np.asarray(excess.reshape(-1, NODES_PER_OCTAVE).sum(axis=1) > 0)

@@ -8,8 +8,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from bwcore.arrays import Floats
-from bwcore.points import NO_WALLS, STENCIL, Layout, Points, Walls, condensed, reflections, spread, windows
+from bwcore.common.arrays import Floats
+from bwcore.numerics.points import (
+    NO_WALLS,
+    STENCIL,
+    Layout,
+    Points,
+    Walls,
+    condensed,
+    reflections,
+    spread,
+    windows,
+)
 
 LAGS = 2048
 # With fewer neighbours than this in reach, listing a point's pairs is cheaper than a transform of its cells.

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.densities.minimum import lowest_point
 

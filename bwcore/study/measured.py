@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 
 
 class Measured(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import DENSITIES, Density
 from bwcore.errors import DataError
 from bwcore.sample import Sample

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.study.settings import Study
 
 # Per selector. NaN where it does not apply: a formula has no solutions, and few protocols draw a band.

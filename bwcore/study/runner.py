@@ -14,8 +14,8 @@ from itertools import islice
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from bwcore import __version__
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
+from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 from bwcore.study import saved
 from bwcore.study.papers import paper_of
@@ -101,7 +101,7 @@ def advance(results: Results, workers: Workers) -> Iterator[tuple[list[Replicati
     while not results.complete:
         for _ in range(workers.capacity() - len(running)):
             if batch := list(islice(tasks, batch_size)):
-                running.add(workers.submit(run_batch, study, batch, __version__))
+                running.add(workers.submit(run_batch, study, batch, VERSION))
         arrived, running = wait(running, timeout=0.25, return_when=FIRST_COMPLETED)
         finished = []
         for future in arrived:
@@ -131,10 +131,8 @@ def _seconds_left(history: deque[tuple[float, int]], total: int) -> float | None
 
 def run_batch(study: Study, tasks: list[Task], version: str) -> tuple[list[Replication], float]:
     """What a worker does. Returns the results and the seconds that they took."""
-    if version != __version__:
-        raise DataError(
-            f"A worker runs bwcore {__version__}, and this is {version}. Install the same on all."
-        )
+    if version != VERSION:
+        raise DataError(f"A worker runs bwcore {VERSION}, and this is {version}. Install the same on all.")
     start = time.perf_counter()
     # A threaded BLAS adds in an order that depends on the machine.
     with _thread_pools().limit(limits=1):
@@ -166,4 +164,4 @@ def replicate(study: Study, task: Task) -> Replication:
     choices, ise, mise, yardsticks = protocol(find_density(task.density), values, study.selectors, seed)
     h, statuses, notes, solutions, endpoint, covered = zip(*choices, strict=True)
     measures = np.column_stack([h, ise, mise, solutions, endpoint, covered])
-    return Replication(task, measures, statuses, notes, tuple(map(float, yardsticks)), __version__)
+    return Replication(task, measures, statuses, notes, tuple(map(float, yardsticks)), VERSION)

@@ -2,16 +2,16 @@
 
 import re
 
-from bwcore import __version__
-from bwcore.analysis import Analysis
+from bwcore.common.digits import brief, exact, number
+from bwcore.common.phrases import listed
+from bwcore.common.resources import VERSION
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.names import OWN
-from bwcore.figures.text import number
-from bwcore.kernels import KERNELS
-from bwcore.phrases import listed
+from bwcore.numerics.kernels import KERNELS
 from bwcore.selectors.registry import RULES, SELECTORS
 from bwcore.takeaway.origin import Origin
 
-SOFTWARE = f"Bandwidth Explorer (bwcore {__version__})"
+SOFTWARE = f"Bandwidth Explorer (bwcore {VERSION})"
 
 
 def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> str:
@@ -20,7 +20,7 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     first += f"chosen by eye in {SOFTWARE}." if method == OWN else f"chosen by {_chooser(analysis, method)}."
     sentences = [first, *treatment(analysis, origin)]
     if (step := analysis.sample.step) and method != OWN and SELECTORS[method].family != RULES:
-        sentences.append(f"The selection allowed for rounding to a step of {step:.4g}.")
+        sentences.append(f"The selection allowed for rounding to a step of {brief(step, 4)}.")
     return " ".join(sentences)
 
 
@@ -61,7 +61,7 @@ def treatment(analysis: Analysis, origin: Origin) -> list[str]:
     """A sentence for each thing done to the values before they were smoothed."""
     sample, sentences = analysis.sample, []
     if origin.aside:
-        sentences.append(f"Values equal to {listed([f'{at:.15g}' for at in origin.aside])} were set aside.")
+        sentences.append(f"Values equal to {listed([exact(at) for at in origin.aside])} were set aside.")
     if sample.log:
         sentences.append(
             "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "
@@ -69,6 +69,6 @@ def treatment(analysis: Analysis, origin: Origin) -> list[str]:
         )
     ends = [end for end in sample.bounds if end is not None and (end > 0 or not sample.log)]
     if ends:
-        bounds = f"bound{'s' * (len(ends) > 1)} {listed([f'{end:.15g}' for end in ends])}"
+        bounds = f"bound{'s' * (len(ends) > 1)} {listed([exact(end) for end in ends])}"
         sentences.append(f"The data were reflected at the {bounds}.")
     return sentences

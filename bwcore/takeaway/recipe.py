@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from bwcore.analysis import Analysis
+from bwcore.common.digits import exact
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
-from bwcore.kernels import KERNELS, Kernel
+from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.takeaway.origin import Origin
 
 _MOST_CELLS = 2**20
@@ -118,7 +119,7 @@ def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
         high if upper is None else min(high, scaled(upper)),
     )
     values = analysis.values
-    summary = f"{values.size:,} values from {values.min():.10g} to {values.max():.10g}"
+    summary = f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
     # A bound that no kernel reaches changes nothing, and would only lengthen the code and its grid.
     kernel, ends = KERNELS[analysis.kernel], zip(("lower", "upper"), (lower, upper), extent, strict=True)
     sides = {

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from bwcore.ui import links
-from bwcore.ui.text import markdown_text
+from bwcore.ui.markdown import markdown_text
 
 # Plotly's toolbar can be configured for one image format only, and Streamlit reports no slider events.
 _EXTRAS = """

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bwcore.analysis import Analysis
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
+from bwcore.figures.analysis import Analysis
 from bwcore.notes import Note
 from bwcore.sample import Sample
 from bwcore.ui.options import Options

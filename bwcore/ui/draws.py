@@ -5,9 +5,9 @@ import streamlit as st
 
 from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.ui import links
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.source import Source
 from bwcore.ui.state import remembered
-from bwcore.ui.text import markdown_text
 
 Rows = tuple[tuple[float, ...], ...]
 

@@ -9,12 +9,12 @@ import streamlit as st
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from bwcore.common.resources import OPENING_FILE
 from bwcore.errors import DataError
 from bwcore.io import SEPARATORS, AmbiguityError, Overrides, Table, read_pasted, read_table
-from bwcore.resources import OPENING_FILE
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed, kept, remembered
-from bwcore.ui.text import markdown_text
 
 _OVERRIDES = [field.name for field in fields(Overrides)]
 _ENCODINGS = {

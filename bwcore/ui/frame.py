@@ -11,12 +11,12 @@ from typing import NoReturn
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from bwcore.common.resources import APP_SCRIPT
 from bwcore.errors import DataError
 from bwcore.figures.style import dark_css
-from bwcore.resources import APP_SCRIPT
 from bwcore.ui import links
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import carry_over, changed
-from bwcore.ui.text import markdown_text
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'frame.css').read_text(encoding='utf-8')}\n{dark_css()}</style>"

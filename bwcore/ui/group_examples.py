@@ -5,11 +5,11 @@ from functools import cache
 
 import streamlit as st
 
-from bwcore.datasets import DATASETS
 from bwcore.figures.group_curves import GroupCurves, group_curves
-from bwcore.figures.groups import overlay, ridgelines
+from bwcore.figures.group_layouts import overlay, ridgelines
 from bwcore.groups import smoothing, split
 from bwcore.io import read_table
+from bwcore.io.datasets import DATASETS
 from bwcore.ui.charts import chart
 from bwcore.ui.source import use_example
 from bwcore.ui.state import assign

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bwcore.figures.text import number
+from bwcore.common.digits import number
 from bwcore.ui import links
 from bwcore.ui.data import Data
 from bwcore.ui.state import assign, changed

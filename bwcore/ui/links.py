@@ -16,8 +16,8 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import kept
-from bwcore.ui.text import markdown_text
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
-from bwcore.kernels import KERNELS
+from bwcore.numerics.kernels import KERNELS
 from bwcore.ui import links
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from bwcore.figures.text import exact, number, percent
+from bwcore.common.digits import exact, number, percent
 from bwcore.io import AmbiguityError
 from bwcore.notes import Note
 from bwcore.ui import files, links
 from bwcore.ui.data import Data, prepare
 from bwcore.ui.draws import drawn_source
 from bwcore.ui.frame import end_page
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.options import Options, option_controls
 from bwcore.ui.source import Source, example_source
 from bwcore.ui.state import assign, remembered
-from bwcore.ui.text import markdown_text
 
 # The notes are in the sidebar, which a phone hides; these name the grave ones on the page itself.
 _WARNINGS = {

@@ -7,7 +7,7 @@ import streamlit as st
 from bwcore.figures.names import label
 from bwcore.selectors.registry import FAMILIES, SELECTORS
 from bwcore.ui import links
-from bwcore.ui.text import markdown_text
+from bwcore.ui.markdown import markdown_text
 
 _NOTATION = (
     r"$s = \min(\mathrm{sd}, \mathrm{IQR}/1.349)$; $R(K) = 1/(2\sqrt\pi)$; $W(t) = e^{-t^2/2}$; "

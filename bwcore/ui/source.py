@@ -6,13 +6,13 @@ from functools import cache
 
 import streamlit as st
 
-from bwcore.arrays import Floats
-from bwcore.datasets import DATASETS, Dataset
+from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.io import Table, read_table
+from bwcore.io.datasets import DATASETS, Dataset
 from bwcore.notes import Note
 from bwcore.ui import links
-from bwcore.ui.text import markdown_text
+from bwcore.ui.markdown import markdown_text
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ from bwcore.study import Results, Study, load, to_csv
 from bwcore.study.job import MAX_BANDWIDTHS, Job, too_big, within_cap
 from bwcore.study.papers import paper_of
 from bwcore.ui import links
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.study_settings import DEFAULT, own_study, paper_study
-from bwcore.ui.text import markdown_text
 
 UNASKED_BANDWIDTHS = 16_000  # a link starts a study this small by itself
 MAX_SAVED_BYTES = 400 * MAX_BANDWIDTHS

@@ -15,7 +15,7 @@ from bwcore.study.reporting import selector_label
 from bwcore.study.settings import MAX_REPLICATIONS, MAX_SEED
 from bwcore.ui import links
 from bwcore.ui.draws import TYPED, mixture_editor
-from bwcore.ui.text import markdown_text
+from bwcore.ui.markdown import markdown_text
 
 DEFAULT = Study()
 SIZES = (10, 25, 50, 100, 200, 400, 800, 1000, 1600, 3200, 6400, MAX_N)

@@ -5,19 +5,19 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from bwcore.analysis import Analysis
+from bwcore.common.digits import number
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, COMPARED, OWN, label
-from bwcore.figures.text import number
+from bwcore.takeaway.downloads import curves_csv, table_csv, values_csv
+from bwcore.takeaway.html_report import report_html
 from bwcore.takeaway.libraries import LIBRARIES
 from bwcore.takeaway.methods import methods_text
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import Declined, recipe_for
-from bwcore.takeaway.report import report_html
-from bwcore.takeaway.tables import curves_csv, table_csv, values_csv
 from bwcore.ui.data import Data
-from bwcore.ui.text import markdown_text
+from bwcore.ui.markdown import markdown_text
 
 
 def take_away(data: Data, methods: Sequence[str], own: float | None) -> None:

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from bwcore.study import Study, load, simulate, to_csv
 from tests.browser.driver import PATIENCE_MS
 
-SAVED = Path(__file__).parents[1] / "study" / "format-1.csv"
+SAVED = Path(__file__).parents[1] / "released" / "study-format-1.csv"
 
 
 def shows(visitor, text):

@@ -6,7 +6,7 @@ import pytest
 
 import bwcore
 from bwcore.cli import main
-from bwcore.figures.text import number
+from bwcore.common.digits import number
 from tests.takeaway.cases import BIMODAL, COUNTS
 
 TABLE = (

@@ -5,10 +5,9 @@ import plotly.graph_objects as go
 import pytest
 
 import bwcore
-from bwcore.analysis import Analysis
-from bwcore.datasets import DATASETS
 from bwcore.densities import DENSITIES
 from bwcore.figures import findings
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import bandwidth_axis, comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import overlay, small_multiples
@@ -16,6 +15,7 @@ from bwcore.figures.names import COMPARED, FIRST_SHOWN
 from bwcore.figures.objectives import FIRST_CRITERIA, criteria, equations, ladder_figure
 from bwcore.figures.spectrum import FIRST_WEIGHED, cutoff_criteria, frequency_weights, spectrum_figure
 from bwcore.io import read_table
+from bwcore.io.datasets import DATASETS
 
 
 def drawn(name, n, seed=1):

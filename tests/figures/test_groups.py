@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bwcore.figures.group_curves import about_gaps, about_groups, group_curves
-from bwcore.figures.groups import overlay, ridgelines
+from bwcore.figures.group_layouts import overlay, ridgelines
 from bwcore.groups import MOST_GROUPS, smoothing, split
 
 X = np.random.default_rng(0).normal(size=4000)

@@ -4,9 +4,9 @@ import tomllib
 import numpy as np
 import pytest
 
+from bwcore.common.resources import ROOT
 from bwcore.figures import style
 from bwcore.figures.names import FIRST_SHOWN
-from bwcore.resources import ROOT
 from bwcore.selectors.registry import SELECTORS
 
 

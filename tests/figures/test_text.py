@@ -3,8 +3,9 @@ import math
 
 import pytest
 
-from bwcore.figures.text import number, percent, plotly_text, position
-from bwcore.phrases import listed
+from bwcore.common.digits import brief, exact, number, percent, position
+from bwcore.common.phrases import listed
+from bwcore.figures.escaping import plotly_text
 
 
 @pytest.mark.parametrize(
@@ -23,6 +24,21 @@ from bwcore.phrases import listed
 )
 def test_numbers_have_three_significant_digits(value, text):
     assert number(value) == text
+
+
+def test_the_terminal_gets_the_same_digits_in_a_form_that_programs_read():
+    values = (0.14, 12345.6, -2.5, 1e-7, math.nan)
+    assert [number(one, 4, typed=True) for one in values] == ["0.1400", "12350", "-2.500", "1.000e-07", "-"]
+
+
+def test_a_round_value_needs_no_trailing_zeros():
+    values = (0.5, 100, 2000, 1.05, 0.10203, 1e-7, 10.0)
+    assert list(map(brief, values)) == ["0.5", "100", "2,000", "1.05", "0.102", "1×10⁻⁷", "10"]
+
+
+def test_a_recorded_value_keeps_its_digits_but_not_the_noise_of_arithmetic():
+    values = (0.1 + 0.2, -999.0, 1700000000.123, 1.234567890123455)
+    assert list(map(exact, values)) == ["0.3", "-999", "1700000000.123", "1.234567890123455"]
 
 
 def test_a_position_keeps_the_digits_that_tell_places_apart():

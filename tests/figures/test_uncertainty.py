@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bwcore import Sample
-from bwcore.analysis import Analysis
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.mode_findings import about_modes, p_text
 from bwcore.figures.names import FIRST_SHOWN

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import bwcore
-from bwcore.analysis import Analysis
+from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.view import outline
 

@@ -5,8 +5,8 @@ from scipy import stats
 
 from bwcore import DataError, Sample, kde, select
 from bwcore.groups import MOST_GROUPS, fit, from_columns, smoothing, split
-from bwcore.groups.candidates import grouping_columns
 from bwcore.io import read_table
+from bwcore.io.label_columns import grouping_columns
 from tests.data import column, rows
 
 MASS = column("sample_data/athletes.csv", "lean_body_mass_kg")

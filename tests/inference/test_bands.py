@@ -3,7 +3,7 @@ import pytest
 
 from bwcore import DataError, Sample, band, kde
 from bwcore.densities import DENSITIES
-from bwcore.kernels import KERNELS
+from bwcore.numerics.kernels import KERNELS
 from tests.inference import direct
 
 X = np.random.default_rng(0).normal(size=400)

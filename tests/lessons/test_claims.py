@@ -7,8 +7,8 @@ from scipy import stats
 
 import bwcore
 from bwcore.densities import DENSITIES
-from bwcore.kernels import KERNELS
-from bwcore.lessons import bootstrap, bumps, flaws, game, pilots, sidelobe, tradeoff
+from bwcore.lessons import bootstrap, bumps, flaws, game, pilot_stages, sidelobe, tradeoff
+from bwcore.numerics.kernels import KERNELS
 from tests.lessons.screen import curves, gaussian_sum, numbers, peaks, pieces, squared_error
 
 TWO_DIGITS = 0.051
@@ -94,10 +94,10 @@ def test_the_first_sample_is_misled_and_the_cut_off_steadies_the_choice():
     assert cv_low < chiu_low < best < chiu_high < cv_high
 
 
-@pytest.mark.parametrize("shape", pilots.LESSON.choice.options)
+@pytest.mark.parametrize("shape", pilot_stages.LESSON.choice.options)
 def test_stages_find_the_peaks_that_the_rule_misses(shape):
-    scene, density = pilots.scene(shape), DENSITIES[shape]
-    values = density.draw(pilots.N, pilots.SEED)
+    scene, density = pilot_stages.scene(shape), DENSITIES[shape]
+    values = density.draw(pilot_stages.N, pilot_stages.SEED)
     shown = [curves(scene, stop) for stop in scene.dial.stops]
     found = shown[0]["Chosen"][1]
     scale = min(values.std(ddof=1), stats.iqr(values) / 1.349)
@@ -107,7 +107,7 @@ def test_stages_find_the_peaks_that_the_rule_misses(shape):
     assert [numbers(scene.finding(k))[-1] for k in (4, 8, 12)] == approx(ratios[1:], rel=TWO_DIGITS)
     true_peaks = peaks(shown[0]["Truth"][1])
     if shape == "normal":
-        assert found[0] == approx(density.h_mise(pilots.N), rel=0.1)
+        assert found[0] == approx(density.h_mise(pilot_stages.N), rel=0.1)
         assert ratios.min() > 0.9 and ratios[-1] > 1
     else:
         assert peaks(shown[0]["Estimate"][1]) < true_peaks <= peaks(shown[-1]["Estimate"][1])

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from bwcore.resources import APP_SCRIPT
+from bwcore.common.resources import APP_SCRIPT
 
 DRAW = "source=draw&density=mixture&mixture=0.5:0:1,0.5:4:0.5&n=200&seed=7"
 STUDY = "densities=claw&sizes=100,400&selectors=sj+dpi:stages=3&replications=5&studyseed=3"

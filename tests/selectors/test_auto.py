@@ -10,7 +10,7 @@ from bwcore.densities import DENSITIES
 from bwcore.selectors.registry import SELECTORS
 from tests import pair_sums
 from tests.data import column
-from tests.diagnostics.messy import heaped_ages, heaped_pay
+from tests.sample.messy import heaped_ages, heaped_pay
 
 NORMAL = np.random.default_rng(0).normal(size=1000)
 

@@ -4,7 +4,7 @@ import pytest
 
 from bwcore.densities import DENSITIES
 from bwcore.figures import study as figures
-from bwcore.figures.study import findings
+from bwcore.figures.study import captions
 from bwcore.study import Study, load, simulate, summarise, to_csv
 
 
@@ -22,10 +22,10 @@ def everything(results):
         figures.convergence_plot(results, density),
     ]
     said = [
-        findings.about_bandwidths(results, density, n),
-        findings.about_errors(results, n),
-        findings.about_regret(results, n),
-        findings.about_rates(results, density),
+        captions.about_bandwidths(results, density, n),
+        captions.about_errors(results, n),
+        captions.about_regret(results, n),
+        captions.about_rates(results, density),
     ]
     return [go.Figure(figure.to_dict()) for figure in drawn], said  # this validates them
 
@@ -52,10 +52,10 @@ def test_boxes_heat_and_points_are_the_results(results):
 
 
 def test_what_is_said_about_the_claw(results):
-    assert findings.about_bandwidths(results, "claw", 800).startswith("Silverman is furthest off")
-    assert "Cross-validation on Claw" in findings.about_errors(results, 800)
-    assert "Silverman on Claw" in findings.about_regret(results, 800)
-    assert "grows with n for Silverman" in findings.about_rates(results, "claw")
+    assert captions.about_bandwidths(results, "claw", 800).startswith("Silverman is furthest off")
+    assert "Cross-validation on Claw" in captions.about_errors(results, 800)
+    assert "Silverman on Claw" in captions.about_regret(results, 800)
+    assert "grows with n for Silverman" in captions.about_rates(results, "claw")
 
 
 @pytest.mark.parametrize("selectors", [["cv:interval=50..60"], ["cv:interval=50..60", "sj"]])

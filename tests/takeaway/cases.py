@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from bwcore import Sample, kde
-from bwcore.analysis import Analysis
-from bwcore.kernels import KERNELS
+from bwcore.figures.analysis import Analysis
+from bwcore.numerics.kernels import KERNELS
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import recipe_for
 

@@ -4,10 +4,10 @@ from html.parser import HTMLParser
 import pytest
 
 import bwcore
-from bwcore.figures.text import number
+from bwcore.common.digits import number
 from bwcore.notes import Note
+from bwcore.takeaway.html_report import report_html
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.report import report_html
 from tests.takeaway.cases import BIMODAL, CASES, HOSTILE, Case
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from bwcore.common.resources import APP_SCRIPT, OPENING_FILE
 from bwcore.densities import NormalMixture
-from bwcore.resources import APP_SCRIPT, OPENING_FILE
 
 
 def run(app):

@@ -1,8 +1,8 @@
 """A simulation's figures. Each needs results that are `ready`."""
 
-from bwcore.figures.study.bandwidths import bandwidth_distributions
-from bwcore.figures.study.errors import error_boxes
+from bwcore.figures.study.boxes import error_boxes
 from bwcore.figures.study.rates import convergence_plot
 from bwcore.figures.study.regret import regret_map
+from bwcore.figures.study.spreads import bandwidth_distributions
 
 __all__ = ["bandwidth_distributions", "convergence_plot", "error_boxes", "regret_map"]

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from bwcore.figures import style
-from bwcore.figures.study.parts import H_MISE, Trace, error_bars, label_of
+from bwcore.figures.study.frames import H_MISE, Trace, error_bars, label_of
 from bwcore.selectors.as_text import parse_selector
 from bwcore.study.reporting import theoretical_slope
 from bwcore.study.results import Results

@@ -5,9 +5,9 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
+from bwcore.common.digits import number
 from bwcore.figures import style
-from bwcore.figures.study.parts import label_of, labelled_rows
-from bwcore.figures.text import number
+from bwcore.figures.study.frames import label_of, labelled_rows
 from bwcore.study.results import Results
 from bwcore.study.settings import density_label
 from bwcore.study.summary import summarise

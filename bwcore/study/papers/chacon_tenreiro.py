@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import MARRON_WAND, Density
 from bwcore.selectors.pilots import amise_factor, pilot_factor, staged_length
 from bwcore.study.measured import excess, mean, paired_excess, standard_deviation

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.result import Curve

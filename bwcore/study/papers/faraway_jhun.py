@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.study import epanechnikov
 from bwcore.study.measured import mean, ratio_of_means, share, standard_deviation

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bwcore.arrays import Floats
+from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.selectors.selection import select
 from bwcore.spectrum.integrals import ROUGHNESS

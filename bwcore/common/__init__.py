@@ -1,0 +1,1 @@
+"""What every room uses and none owns: argument checks, wording, digits, and where files live."""

@@ -1,0 +1,1 @@
+"""The density estimate at a given bandwidth, and its peaks."""

@@ -1,0 +1,108 @@
+"""The kernel density estimate."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bwcore.common.arguments import positive_number
+from bwcore.common.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.estimate.sums import at_targets, interpolate, on_grid, pair_count, reach
+from bwcore.numerics.kernels import KERNELS, kernel_named
+from bwcore.numerics.points import reflections
+from bwcore.sample import Sample, as_sample
+from bwcore.selectors.result import Selection
+from bwcore.selectors.selection import select
+
+_MOST_EXACT_PAIRS = 20_000_000
+_FLAT_PAST = 8  # A kernel this many times wider than the interval between two bounds gives a flat line.
+
+
+class Estimate:
+    """A density estimate: `x` and `density` draw it, and calling it evaluates it anywhere.
+
+    The grid resolves every bump and skips empty stretches, so it may be uneven.
+    `h` is the Gaussian bandwidth and `width` what it becomes for the kernel used.
+    `selection` is the result that gave h, if a selector did.
+    """
+
+    def __init__(self, sample: Sample, h: float, kernel: str, selection: Selection | None = None) -> None:
+        shape = kernel_named(kernel)
+        self.h, self.kernel, self.width, self.selection = h, kernel, shape.width(h), selection
+        self._centre, self._walls, self._log = sample.centre, sample.walls, sample.log
+        low, high = self._walls
+        self._width = min(self.width, _FLAT_PAST * (high - low))
+        summary = sample.summary
+        points = summary.points if h > 30 * summary.width else summary.exact_points
+        self._points = points.joined(reflections(points, self._walls, reach(shape, self._width)))
+
+        # Carrying a density back from the log scale bends it, which takes cells of its own fineness.
+        widest_cell = max(0.02, self._width / 400) if self._log else math.inf
+        grid, values = on_grid(self._points, shape, self._width, widest_cell)
+        self._grid, self._values = grid, values
+        if math.isfinite(low) or math.isfinite(high):
+            ends = np.array([wall for wall in self._walls if grid[0] < wall < grid[-1]])
+            inside = (grid > low) & (grid < high)
+            values = np.concatenate([values[inside], at_targets(self._points, shape, self._width, ends)])
+            grid = np.concatenate([grid[inside], ends])
+            order = np.argsort(grid, kind="stable")
+            grid, values = grid[order], values[order]
+
+        self.x, self.density = grid + self._centre, values
+        if self._log:
+            usable = np.abs(self.x) < 700
+            self.x = np.exp(self.x[usable])
+            self.density = values[usable] / self.x
+        if sample.bounds != (None, None):
+            self.x = np.clip(self.x, *sample.bounds)
+
+    def __repr__(self) -> str:
+        by = f", by {self.selection.method!r}" if self.selection else ""
+        return f"Estimate(h={self.h:.4g}{by}, {self.kernel} kernel, {len(self.x):,} points)"
+
+    def __call__(self, points: ArrayLike) -> Floats:
+        """The density at the points, in their shape. It is 0 outside the bounds and NaN at NaN."""
+        given = np.asarray(points, dtype=np.float64)
+        x = given.ravel()
+        density = np.where(np.isnan(x), np.nan, 0.0)
+        usable = np.flatnonzero((np.abs(x) < 1e300) & ((x > 0) | (not self._log)))
+        targets = (np.log(x[usable]) if self._log else x[usable]) - self._centre
+        slack = 1e-12 * self._width
+        inside = (targets >= self._walls[0] - slack) & (targets <= self._walls[1] + slack)
+        usable = usable[inside]
+        density[usable] = self._smoothed(targets[inside]) / (x[usable] if self._log else 1.0)
+        shaped: Floats = density.reshape(given.shape)[()]
+        return shaped
+
+    def _smoothed(self, targets: Floats) -> Floats:
+        shape = KERNELS[self.kernel]
+        if pair_count(self._points, shape, self._width, targets) <= _MOST_EXACT_PAIRS:
+            return at_targets(self._points, shape, self._width, targets)
+        return interpolate(self._grid, self._values, shape, targets)
+
+    def modes(self, min_height: float = 0.0) -> Floats:
+        """Where the curve has a local maximum, leaving out those below that fraction of the highest."""
+        padded = np.concatenate([[0.0], self.density, [0.0]])
+        change = np.diff(padded)
+        moving = np.flatnonzero(np.abs(change) > 1e-11 * padded.max())
+        turns = np.flatnonzero((change[moving[:-1]] > 0) & (change[moving[1:]] < 0))
+        peaks = (moving[turns] + moving[turns + 1] - 1) // 2  # The middle of a flat top.
+        heights = self.density[peaks]
+        # The floor leaves out ripples where a Gaussian is cut off, 1e-9 of its height.
+        return np.asarray(self.x[peaks[heights >= max(min_height, 1e-8) * padded.max()]])
+
+
+def kde(sample: Sample | Any, h: float | str | Selection = "auto", kernel: str = "gaussian") -> Estimate:
+    """Estimate the density. `h` is a Gaussian bandwidth, a selector's name or a selector's result."""
+    sample = as_sample(sample)
+    chosen = select(sample, h) if isinstance(h, str) else h
+    if not isinstance(chosen, Selection):
+        bandwidth = positive_number("The bandwidth", chosen)
+        if not 1e-12 < bandwidth / sample.summary.width < 1e100:
+            raise DataError(f"The bandwidth {bandwidth:g} is out of all proportion to the data's spread.")
+        return Estimate(sample, bandwidth, kernel)
+    if chosen.status == "failed":
+        raise DataError(f"The selector {chosen.method!r} has no bandwidth for these data. {chosen.notes[0]}")
+    return Estimate(sample, chosen.h, kernel, chosen)

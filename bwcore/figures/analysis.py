@@ -1,0 +1,76 @@
+"""One sample and what has been worked out about it, for figures and pages that ask again and again."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.densities import Density, SampleError
+from bwcore.estimate.density import Estimate, kde
+from bwcore.sample import Sample
+from bwcore.selectors.result import Selection
+from bwcore.selectors.selection import select
+
+T = TypeVar("T")
+
+_REMEMBERED = 200
+
+
+class Analysis:
+    """A Sample, with the caption of its axis (plain text), its kernel and, if known, its true density."""
+
+    def __init__(
+        self,
+        sample: Sample,
+        *,
+        label: str = "x",
+        kernel: str = "gaussian",
+        truth: Density | None = None,
+    ) -> None:
+        self.sample = sample
+        self.label = label
+        self.kernel = kernel
+        self.truth = truth
+        self._results: OrderedDict[Hashable, Any] = OrderedDict()
+
+    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """`compute()`, kept under `key`. Only the number of results is bounded, so keep each one small."""
+        result: T = self._results.pop(key) if key in self._results else compute()
+        self._results[key] = result
+        while len(self._results) > _REMEMBERED:
+            self._results.popitem(last=False)
+        return result
+
+    def selection(self, method: str, **options: Any) -> Selection:
+        key = ("selection", method, *sorted(options.items()))
+        return self.memo(key, lambda: select(self.sample, method, **options))
+
+    def selections(self, methods: Iterable[str]) -> dict[str, Selection]:
+        return {method: self.selection(method) for method in methods}
+
+    @property
+    def typical_h(self) -> float:
+        """The recommended bandwidth, which sets the scale of figures and sliders."""
+        return self.selection("auto").h
+
+    def estimate(self, h: float) -> Estimate:
+        return kde(self.sample, h, kernel=self.kernel)
+
+    @cached_property
+    def values(self) -> Floats:
+        """The sample's values in the data's units, even where it smooths their logs."""
+        return np.exp(self.sample.values) if self.sample.log else self.sample.values
+
+    @property
+    def exact(self) -> Density | None:
+        """The truth, if its |φ|², MISE and ISE describe the estimate: not on logs or with bounds."""
+        is_plain = not self.sample.log and all(bound is None for bound in self.sample.bounds)
+        return self.truth if is_plain else None
+
+    @cached_property
+    def ise(self) -> SampleError | None:
+        """The ISE of the Gaussian estimate as a function of h, where it is known."""
+        return self.exact.error_of(self.sample.values) if self.exact else None

@@ -1,0 +1,108 @@
+"""What a simulation's figures show, in plain sentences."""
+
+import math
+
+import numpy as np
+
+from bwcore.common.digits import number
+from bwcore.common.phrases import counted, listed
+from bwcore.study.measured import paired_excess
+from bwcore.study.reporting import selector_label, theoretical_slope
+from bwcore.study.results import Results
+from bwcore.study.settings import density_label
+from bwcore.study.summary import Summary, convergence, summarise
+
+NO_ANSWER = "No selector has given a bandwidth here."
+
+
+def _answering(results: Results, density: str, n: int) -> list[Summary]:
+    return [one for one in summarise(results, density, n) if one.replications - one.failures > 1]
+
+
+def about_bandwidths(results: Results, density: str, n: int) -> str:
+    summaries = _answering(results, density, n)
+    if not summaries:
+        return NO_ANSWER
+    off = max(summaries, key=lambda one: abs(math.log(one.ratio.value)))
+    loose = max(summaries, key=lambda one: one.sd_h.value)
+    names = [selector_label(one.selector) for one in (off, loose)]
+    ratio, spread = number(off.ratio.value), number(100 * loose.sd_h.value / loose.h_mise, 2)
+    if len(summaries) == 1:
+        return f"{names[0]} averages {ratio} times the best bandwidth, give or take {spread}% of it."
+    return (
+        f"{names[0]} is furthest off on average, at {ratio} times the best bandwidth. "
+        f"{names[1]} varies most (sd {spread}% of the best)."
+    )
+
+
+def about_errors(results: Results, n: int) -> str:
+    """Who has the least mean ISE on each density, where the lead is clear."""
+    study = results.study
+    leads: dict[str, list[str]] = {}
+    for density in study.densities:
+        runs = results.runs(density, n)
+        # A selector that fails on the hard samples must not win on the rest.
+        ranked = sorted(
+            (one for one in _answering(results, density, n) if not one.failures),
+            key=lambda one: one.regret.value,
+        )
+        if len(ranked) > 1:
+            gaps = [paired_excess(runs[one.selector].ise, runs[ranked[0].selector].ise) for one in ranked[1:]]
+            if all(gap.value > 2 * gap.error for gap in gaps):
+                leads.setdefault(ranked[0].selector, []).append(density_label(density, study.densities))
+    if not leads:
+        return "No selector's mean error is below all the others' by more than the Monte Carlo error."
+    parts = [
+        f"{selector_label(selector)} on {listed(won) if len(won) < 3 else f'{len(won)} densities'}"
+        for selector, won in leads.items()
+    ]
+    close = len(study.densities) - sum(map(len, leads.values()))
+    rest = f" On {counted(close, 'density', 'densities')} it is too close to call." if close else ""
+    return f"The least mean error, among selectors that never failed: {'; '.join(parts)}.{rest}"
+
+
+def about_regret(results: Results, n: int) -> str:
+    study = results.study
+    by_selector: dict[str, list[Summary]] = {}
+    for density in study.densities:
+        for one in _answering(results, density, n):
+            by_selector.setdefault(one.selector, []).append(one)
+    if not by_selector:
+        return NO_ANSWER
+    worst = {name: max(own, key=lambda one: one.regret.value) for name, own in by_selector.items()}
+    costliest = max(worst.values(), key=lambda one: one.regret.value)
+    where = density_label(costliest.density, study.densities)
+    name = selector_label(costliest.selector)
+    text = f"The costliest choice is {name} on {where}, at {costliest.regret} times the error."
+    reliable = [
+        worst[name]
+        for name, own in by_selector.items()
+        if len(own) == len(study.densities) and not any(one.failures for one in own)
+    ]
+    if len(reliable) > 1:
+        safest = min(reliable, key=lambda one: one.regret.value)
+        name = selector_label(safest.selector)
+        text += f" {name} has the mildest worst case in these samples, {safest.regret}."
+    return text
+
+
+def about_rates(results: Results, density: str) -> str:
+    study, summaries = results.study, summarise(results, density)
+    slopes = {
+        name: convergence([one for one in summaries if one.selector == name])[0] for name in study.selectors
+    }
+    slopes = {name: slope for name, slope in slopes.items() if np.isfinite(slope).all()}
+    if not slopes:
+        return "A slope needs answers at two sample sizes or more."
+    stuck = [selector_label(name) for name, slope in slopes.items() if slope.value > 2 * slope.error]
+    expected = {name: theory for name in slopes if (theory := theoretical_slope(name)) is not None}
+    agree = sum(
+        abs(slopes[name].value - theory) <= 2 * slopes[name].error for name, theory in expected.items()
+    )
+    text = f"The relative error grows with n for {listed(stuck)}. " if stuck else ""
+    if expected:
+        text += (
+            f"Fitted slopes within Monte Carlo error of theory: {agree} of {len(expected)}. "
+            "The theory is for very large n, and a smooth density."
+        )
+    return text or "There is no theoretical rate to compare these slopes with."

@@ -1,0 +1,112 @@
+"""Where each selector's bandwidths fall."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import number
+from bwcore.estimate.density import kde
+from bwcore.figures import style
+from bwcore.figures.study.frames import H_MISE, Trace, colour_of, label_of, labelled_rows
+from bwcore.sample import Sample
+from bwcore.study.results import Results
+from bwcore.study.settings import find_density
+
+
+def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure:
+    """Each selector's bandwidths over the MISE curve, after Park and Marron's Figure 3."""
+    truth = find_density(density)
+    runs, best = results.runs(density, n), truth.h_mise(n)
+    least = float(truth.mise(best, n))
+    chosen = {selector: one.answered().h for selector, one in runs.items()}
+    ends = [end for h in chosen.values() if h.size for end in np.quantile(h, [0.01, 0.99])]
+    medians = [best, *(np.median(h) for h in chosen.values() if h.size)]
+    # One selector's wild tail must not squash the others.
+    low = max(min([best / 2, *ends]), min(medians) / 5) / 1.25
+    high = min(max([best * 2, *ends]), max(medians) * 3) * 1.25
+
+    grid = np.geomspace(low, high, 160)
+    curve = truth.mise(grid, n) / least
+    hover = "h = %{x:.3g}<br>%{y:.3f} × the least MISE<extra></extra>"
+    traces: list[Trace] = [
+        {
+            "x": grid,
+            "y": curve,
+            "yaxis": "y2",
+            "name": "MISE",
+            "mode": "lines",
+            "line": style.TRUTH_LINE,
+            "hovertemplate": hover,
+        }
+    ]
+    labels, top = [], 1.75
+    for row, (selector, h) in enumerate(chosen.items()):
+        failures = runs[selector].h.size - h.size
+        labels.append(label_of(selector) + f" ({failures:,} failed)" * bool(failures))
+        if h.size:
+            traces += _ridge(h, -row, selector, labels[-1])
+            centre = float(np.median(h))
+            height = float(truth.mise(centre, n)) / least
+            top = max(top, 1 + 1.2 * (height - 1))
+            text = f"{labels[-1]}<br>median {hover}"
+            traces.append(
+                {
+                    **style.chosen_dot(colour_of(selector), 11),
+                    "x": [centre],
+                    "y": [height],
+                    "yaxis": "y2",
+                    "hovertemplate": text,
+                }
+            )
+
+    height = max(440, 220 + 26 * len(labels))
+    split = 150 / height
+    return style.figure(
+        traces,
+        height=height,
+        showlegend=False,
+        margin={"t": 30},
+        xaxis=style.titled("Bandwidth h", anchor="y2", **style.log_axis(low, high)),
+        yaxis={**labelled_rows(labels, -0.1, 1.0), "domain": [split + 0.05, 1]},
+        yaxis2=style.titled("MISE ÷ least", domain=[0, split], range=[1 - (top - 1) / 12, top], nticks=5),
+        shapes=[
+            {
+                "type": "line",
+                "x0": best,
+                "x1": best,
+                "yref": "paper",
+                "y0": 0,
+                "y1": 1,
+                "line": style.GUIDE_LINE,
+            }
+        ],
+        annotations=[
+            {
+                "x": math.log10(best),
+                "yref": "paper",
+                "y": 1,
+                "yanchor": "bottom",
+                "text": f"{H_MISE} = {number(best)}",
+            }
+        ],
+    )
+
+
+def _ridge(h: Floats, base: int, selector: str, label: str) -> list[Trace]:
+    colour, log = colour_of(selector), np.log(h)
+    if np.ptp(log) == 0:
+        x, y = np.array([log[0], log[0]]), np.array([0.0, 1.0])
+    else:
+        # Park and Marron smooth these with the oversmoothed rule. Silverman's keeps a second cluster in view.
+        estimate = kde(Sample(log, resolution=None), "silverman")
+        x = np.linspace(log.min() - 2.5 * estimate.h, log.max() + 2.5 * estimate.h, 300)
+        y = estimate(x)
+    outline = {"x": np.exp(x), "y": base + 0.88 * y / y.max(), "mode": "lines", "hoverinfo": "skip"}
+    fill = {"fill": "toself", "fillcolor": style.translucent(colour, 0.22), "line": {"width": 0}}
+    closed = {"x": np.exp([x[0], *x, x[-1]]), "y": [base, *outline["y"], base]}
+    return [
+        {**outline, **closed, **fill},
+        {**outline, "name": label, "meta": selector, "line": {"color": colour, "width": 1.9}},
+    ]

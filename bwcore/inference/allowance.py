@@ -1,0 +1,51 @@
+"""What rounding, heaping and repeated rows take away from the evidence in a sample."""
+
+from dataclasses import dataclass
+
+from bwcore.common.digits import exact
+from bwcore.notes import Note
+from bwcore.sample import Sample
+from bwcore.sample.diagnostics.ties import ties
+from bwcore.selectors.heaps import above_heaps
+
+_NEGLIGIBLE = 1.05
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """step: the spacing of the comb, in the data's units.
+
+    copies: how many rows make one observation.
+    finest: the least h that blends uneven heaps; 0 if there are none.
+    cause: "rounding" or "heaping", if either hides detail.
+    """
+
+    step: float | None
+    copies: float
+    finest: float
+    cause: str | None
+    notes: tuple[Note, ...]
+
+
+def allowance_for_ties(sample: Sample) -> Allowance:
+    tied = ties(sample)
+    step, copies, finest = tied.spacing or sample.step, float(tied.repeats), 0.0
+    if tied.heaping > 1:
+        _, h, copies = above_heaps(sample)
+        # Heaps at uneven distances have no period to smooth over, only a bandwidth at which they blend.
+        finest = 0.0 if tied.spacing else h
+    copies = max(1.0, min(copies, sample.n_effective / 2))
+
+    notes = []
+    if copies > _NEGLIGIBLE:
+        what = "Heaped values" if tied.heaping > 1 else "Repeated rows"
+        text = f"{what} are not independent evidence, so these count as {sample.n_effective / copies:,.0f}"
+        notes.append(Note("heaped" if tied.heaping > 1 else "repeated", f"{text} observations."))
+    for mass in tied.masses:
+        text = (
+            f"The point mass at {exact(mass.value)} counts as a mode, though no band can describe it. "
+            "Set it aside to judge the rest."
+        )
+        notes.append(Note("point_mass", text, mass.value))
+    cause = "heaping" if tied.heaping > 1 else "rounding" if step else None
+    return Allowance(step, copies, finest, cause, tuple(notes))

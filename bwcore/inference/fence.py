@@ -1,0 +1,53 @@
+"""Leaves far, scattered values out of a count of modes, where each would be a mode of its own."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from bwcore.common.phrases import counted
+from bwcore.inference.observations import Observations, observe
+from bwcore.inference.sizer import sizer
+from bwcore.notes import Note
+from bwcore.sample import Sample
+
+FENCE = 6  # In interquartile ranges past a quartile: 8.8 standard deviations of a normal.
+
+
+def without_strays(sample: Sample) -> Observations:
+    return sample.remember("without strays", lambda: _trimmed(sample))
+
+
+def _trimmed(sample: Sample) -> Observations:
+    seen = observe(sample)
+    lower, upper = (sample.quantile([0.25, 0.75]) - sample.centre).tolist()
+    if sample.iqr == 0:
+        lower, upper = np.quantile(seen.x, [0.25, 0.75]).tolist()
+    reach = FENCE * (upper - lower)
+    low, high = lower - reach, upper + reach
+    if low <= seen.x[0] and seen.x[-1] <= high:
+        return seen
+
+    # A far cluster with significant slopes is a mode, and stays.
+    for row in sizer(sample).rows:
+        for mode in ((np.log(row.modes) if sample.log else row.modes) - sample.centre).tolist():
+            if not lower - reach <= mode <= upper + reach:
+                around = max(reach, 3 * row.h)
+                low, high = min(low, mode - around), max(high, mode + around)
+    outside = (seen.x < low) | (seen.x > high)
+    if not outside.any():
+        return seen
+
+    ends = seen.in_data_units(np.array([low, high]))
+    sides = [f"below {ends[0]:.4g}"] * bool(outside[0]) + [f"above {ends[1]:.4g}"] * bool(outside[-1])
+    share = float(seen.mass[outside].sum())
+    amount = (
+        f"{100 * share:.2g}% of the weight"
+        if seen.weighted
+        else counted(max(1, math.floor(share * sample.n + 0.5)), "value")
+    )
+    text = (
+        f"The mode tree and Silverman's test leave out {amount} {' or '.join(sides)}, "
+        "where every lone value would count as a mode."
+    )
+    return replace(seen.between(low, high), notes=(*seen.notes, Note("strays", text)))

@@ -1,0 +1,72 @@
+"""The kernels, and the widths at which they smooth alike."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.errors import DataError
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A density on [−1, 1], or the standard normal. `roughness` is ∫K² and `variance` is ∫u²K."""
+
+    name: str
+    label: str
+    profile: Callable[[Floats], Floats]
+    roughness: float
+    variance: float
+    compact: bool = True
+
+    def __call__(self, u: Floats) -> Floats:
+        if not self.compact:
+            return self.profile(u)
+        return np.where(np.abs(u) <= 1, self.profile(np.minimum(np.abs(u), 1)), 0.0)
+
+    def width(self, h: float) -> float:
+        """The half-width with the same asymptotic balance of bias and variance as a Gaussian of sd h."""
+        return (
+            float(h * (2 * math.sqrt(math.pi) * self.roughness / self.variance**2) ** 0.2)
+            if self.compact
+            else h
+        )
+
+    def sd(self, h: float) -> float:
+        """The standard deviation of the kernel at that width."""
+        return self.width(h) * math.sqrt(self.variance)
+
+
+KERNELS = {
+    kernel.name: kernel
+    for kernel in (
+        Kernel(
+            "gaussian",
+            "Gaussian",
+            lambda u: np.exp(-0.5 * u * u) / math.sqrt(2 * math.pi),
+            1 / (2 * math.sqrt(math.pi)),
+            1.0,
+            compact=False,
+        ),
+        Kernel("epanechnikov", "Epanechnikov", lambda u: 3 / 4 * (1 - u * u), 3 / 5, 1 / 5),
+        Kernel("biweight", "Biweight", lambda u: 15 / 16 * (1 - u * u) ** 2, 5 / 7, 1 / 7),
+        Kernel("triweight", "Triweight", lambda u: 35 / 32 * (1 - u * u) ** 3, 350 / 429, 1 / 9),
+        Kernel("triangular", "Triangular", lambda u: 1 - u, 2 / 3, 1 / 6),
+        Kernel(
+            "cosine",
+            "Cosine",
+            lambda u: math.pi / 4 * np.cos(math.pi / 2 * u),
+            math.pi**2 / 16,
+            1 - 8 / math.pi**2,
+        ),
+        Kernel("uniform", "Uniform", lambda u: np.full_like(u, 0.5), 1 / 2, 1 / 3),
+    )
+}
+
+
+def kernel_named(name: str) -> Kernel:
+    if not isinstance(name, str) or name not in KERNELS:
+        raise DataError(f"There is no kernel {name!r}. The kernels are {', '.join(KERNELS)}.")
+    return KERNELS[name]

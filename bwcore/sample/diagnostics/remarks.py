@@ -1,0 +1,92 @@
+"""Puts the findings into the notes of a sample."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from bwcore.common.digits import brief, exact
+from bwcore.notes import Note
+from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
+from bwcore.sample.diagnostics.strays import Strays, strays
+from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
+
+if TYPE_CHECKING:
+    from bwcore.sample import Sample
+
+
+def findings(sample: Sample) -> Iterator[Note]:
+    """The most serious first."""
+    tied = ties(sample)
+    for mass in tied.masses:
+        text = f"{about_mass(mass)}: a point mass, which no density can describe."
+        yield Note("point_mass", f"{text} Set it aside and report its share.", mass.value)
+    masses = [mass.value for mass in tied.masses]
+    if (far := strays(sample)) and far.farthest not in masses:
+        advice = "a typing error or a code for missing"
+        advice = f"Check whether it is {advice}." if far.count == 1 else f"Check for {advice}."
+        yield Note("stray", f"{about_strays(far)}. {advice}", far.farthest)
+    if tied.repeats > 1:
+        text = f"{about_repeats(tied)}. If these are copies, remove them: they add no information."
+        yield Note("repeated", text, float(tied.repeats))
+    if tied.heaping > 1:
+        yield Note("heaped", f"{_about_heaps(tied)}. Some selectors mistake the heaps for peaks.")
+    if (step := sample.step) is not None and _step_matters(sample):
+        text = f"The values are rounded to a step of {brief(step, 4)}, so finer detail is ignored."
+        yield Note("rounded", text, step)
+    named = [*masses, far.farthest] if far else masses
+    for upper, extreme in ((False, sample.minimum), (True, sample.maximum)):
+        last = sample.as_given(extreme)
+        side = "upper" if upper else "lower"
+        if last in named:
+            continue
+        if (bound := likely_bound(sample, upper=upper)) is not None:
+            yield _bound_note(side, bound, last, sample.step)
+        elif (bound := wider_bound(sample, upper=upper)) is not None:
+            text = (
+                f"The {side} bound is on the last rounded value, which reflection then counts twice, "
+                f"raising a false peak. Set it half a step outside, to {exact(bound)}."
+            )
+            yield Note("bound", text, bound)
+    if log_would_help(sample):
+        text = "The values are positive with a long right tail, so no one bandwidth suits both ends."
+        yield Note("log", f"{text} A log scale would help.")
+
+
+def _bound_note(side: str, bound: float, last: float, step: float | None) -> Note:
+    half_step = step is not None and math.isclose(abs(bound - last), step / 2, rel_tol=1e-3)
+    text = (
+        f"The values pile up at their {side} end, where the estimate will sag and spill over. "
+        f"If they cannot pass it, set the {side} bound to {exact(bound)}"
+    )
+    return Note("bound", f"{text}{', half a rounding step outside' * half_step}.", bound)
+
+
+def _step_matters(sample: Sample) -> bool:
+    """Every number in a file has a last digit. It is worth a word once it is coarse or ties many."""
+    return (sample.smoothing_step or 0.0) * max(sample.n, 100) > sample.scale()
+
+
+def about_mass(mass: PointMass) -> str:
+    return f"{100 * mass.share:.3g}% of the data are exactly {exact(mass.value)}"
+
+
+def about_strays(found: Strays) -> str:
+    if found.count == 1:
+        return f"The value {exact(found.farthest)} lies far from all the others"
+    return f"{found.count:,} values lie far from all the others, out to {exact(found.farthest)}"
+
+
+def about_repeats(tied: Ties) -> str:
+    if tied.every_row:
+        which = "Nearly every" if tied.exceptions else "Every"
+        return f"{which} value is repeated {tied.repeats:,.0f} times, or a multiple of that"
+    return f"Many values are repeated exactly: a row's value occurs {tied.repeats:,.2f} times on average"
+
+
+def _about_heaps(tied: Ties) -> str:
+    if tied.spacing is None:
+        return "The values are heaped: some occur far more often than their neighbours, as round numbers do"
+    who = "Many values" if tied.share is None else f"About {tied.share:.0%} of the values"
+    return f"{who} are heaped on round numbers {brief(tied.spacing, 4)} apart"

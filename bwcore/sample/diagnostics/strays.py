@@ -1,0 +1,104 @@
+"""Finds values that lie further out than the rest of the tail can explain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.sample.diagnostics.positions import observations
+
+if TYPE_CHECKING:
+    from bwcore.sample import Sample
+
+_NEAREST = 6  # Scales from the median.
+_MOST, _LARGEST_SHARE = 100, 0.05
+_COPIES_OF_A_CODE = 20
+_TAIL_POINTS = 20
+_FALSE_ALARMS = 0.002
+_LIGHTEST_TAIL = 0.1
+
+
+@dataclass(frozen=True)
+class Strays:
+    """`farthest` is in the data's units; `inflation` is the sd with the strays over the sd without."""
+
+    count: int
+    farthest: float
+    inflation: float
+
+
+def strays(sample: Sample) -> Strays | None:
+    return sample.remember("strays", lambda: _find(sample))
+
+
+def _find(sample: Sample) -> Strays | None:
+    points = sample.summary.points
+    low, high = -float(points.x[0]), float(points.x[-1])
+    if sample.n < 5 or (sample.iqr > 0 and max(low, high) < _NEAREST * sample.scale()):
+        return None
+    most = min(_MOST, max(int(_LARGEST_SHARE * sample.n), min(2, sample.n // 8), 1))
+    tail = min(_TAIL_POINTS, (sample.n - most) // 2)
+    cut = _where_the_tail_breaks(sample, most, tail, np.inf)
+    if cut is None and most == _MOST:  # A code such as 999 can fill more rows than are looked at.
+        cut = _where_the_tail_breaks(sample, most, tail, _COPIES_OF_A_CODE)
+    if cut is None:
+        return None
+    x, times = _rows(sample)
+    count = round(float(times[np.abs(x) >= cut].sum()))
+    if count > max(most, _LARGEST_SHARE * sample.n):
+        return None
+    rest = points[np.abs(points.x) < cut]
+    mean = np.average(rest.x, weights=rest.mass)
+    sd = float(np.sqrt(np.average((rest.x - mean) ** 2, weights=rest.mass)))
+    farthest = sample.as_given(sample.minimum if low > high else sample.maximum)
+    return Strays(count, farthest, sample.sd / sd if sd else np.inf)
+
+
+def _where_the_tail_breaks(sample: Sample, most: int, tail: int, copies: float) -> float | None:
+    """A distance from the centre that parts the strays from the rest."""
+    distances = _largest_distances(sample, most + tail + 1, copies)
+    distances = distances[distances > 0]
+    most = min(most, len(distances) - tail - 1)
+    if most < 1:
+        return None
+    # In a Pareto tail, rank × the log gap to the next point is exponential with one mean at all ranks
+    # (Rényi). Each gap is tested against that mean as the points after it show it (Hill's estimate).
+    logs = np.log(distances)
+    ranks = np.arange(1, most + 1)
+    gaps = logs[:-1] - logs[1:]
+    after = ranks[:, None] + np.arange(tail)
+    index = np.maximum(gaps[after] @ np.arange(1, tail + 1) / tail, _LIGHTEST_TAIL)
+    chance = (1 + np.sqrt(ranks) * gaps[:most] / (tail * index)) ** -float(tail)
+    far = distances[:most] > (_NEAREST * sample.scale() if sample.iqr > 0 else 0)
+    # Strays at ever greater distances would vouch for each other, so each also faces the tail below them all.
+    below = max(gaps[most : most + tail] @ np.arange(most + 1, most + tail + 1) / tail, _LIGHTEST_TAIL)
+    alone = most * (1 + (logs[:most] - logs[most]) / (tail * below)) ** -float(tail)
+    unlikely = (chance * ranks**2 < _FALSE_ALARMS) | (alone < _FALSE_ALARMS / 10)
+    apart = np.flatnonzero(unlikely & (gaps[:most] > np.log(2)) & far)
+    return 1.5 * float(distances[apart[-1] + 1]) if len(apart) else None
+
+
+def _rows(sample: Sample) -> tuple[Floats, Floats]:
+    """Ascending positions, and how many observations each stands for."""
+    summary = sample.summary
+    if sample.weights is None:
+        return summary.points.x, summary.points.mass * sample.n
+    return sample.ordered.values - summary.centre, observations(sample)
+
+
+def _largest_distances(sample: Sample, count: int, copies: float) -> Floats:
+    """From the centre, descending, one for each observation, but at most `copies` at one position."""
+    x, times = _rows(sample)
+    if copies < np.inf:
+        firsts = np.flatnonzero(np.diff(x, prepend=-np.inf))
+        x, times = x[firsts], np.minimum(np.add.reduceat(times, firsts), copies)
+        count = min(count, round(float(times.sum())))
+    if len(x) > 4 * count:  # Binning can share one observation between two points.
+        ends = np.r_[: 2 * count, -2 * count : 0]
+        x, times = x[ends], times[ends]
+    order = np.argsort(-np.abs(x))
+    at = np.cumsum(times[order]).searchsorted(np.arange(min(count, sample.n)) + 0.5)
+    return np.asarray(np.abs(x[order[np.minimum(at, len(x) - 1)]]))

@@ -1,0 +1,5 @@
+"""The recommended bandwidth."""
+
+from bwcore.selectors.auto import choice
+
+__all__ = ["choice"]

@@ -1,0 +1,66 @@
+"""The bandwidth whose estimate lies closest to a pilot that is averaged over Chiu's cut-offs.
+
+A single cut-off jumps when a sidelobe crosses the threshold. Here every cut-off has a say, in proportion
+to the evidence for it. And since the criterion keeps the sample's own noise rather than its expected
+level, it estimates this sample's ISE rather than the MISE.
+"""
+
+import math
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.sample import Sample
+from bwcore.selectors.search import minima, search_range
+from bwcore.spectrum.integrals import gaussian
+from bwcore.spectrum.tiers import LOG_SPACING
+
+# The two tuned constants: the level of n·P that counts as signal, and the force of that evidence.
+LEVEL, FORCE = 2.8, 0.06
+_LEAST_ROUGHNESS = 0.18  # Times 1/s: half the mass lies within the IQR, so no ∫f² is smaller.
+_NEGLIGIBLE = 14  # A cut-off whose log weight is this far down has no say.
+_FEW = 10
+
+
+def averaged_cutoff(sample: Sample) -> tuple[float, float]:
+    """The bandwidth, and the median cut-off."""
+    spectrum, (low, high) = sample.spectrum, search_range(sample)
+    n, least = spectrum.n, _LEAST_ROUGHNESS / sample.scale()
+    roughness = max(float(spectrum.psi0(np.asarray(2 / spectrum.reach))), least)
+    top = 2 * spectrum.reach + _NEGLIGIBLE * roughness / (FORCE * (LEVEL - 1))
+    frequencies, spans, excess = _nodes(sample, min(low, 5 / top), high, top)
+
+    so_far = np.maximum.accumulate(np.maximum(np.cumsum(excess), least))
+    gains = FORCE * (n * math.pi * excess - (LEVEL - 1) * spans) / so_far
+    # Summed from the top down, so that the huge gains at low frequencies cost no digits.
+    evidence = gains / 2 - np.cumsum(gains[::-1])[::-1]
+    say = spans * np.exp(np.maximum(evidence - evidence.max(), -200))
+    if len(x := sample.summary.points.x) < _FEW:
+        # A few values that sit on their own reflections keep P high for ever, with too little to outvote it.
+        say[1:] *= frequencies[1:] * np.diff(x).min() < 2 * math.pi
+    say /= say.sum()
+    beyond = np.cumsum(say[::-1])[::-1] - say / 2
+    kept = beyond**2
+
+    def distance(h: Floats) -> Floats:
+        """(1/π)∫P·(W − U)², less a constant. T and the noise 1/n are taken apart, as the noise has no end."""
+        kernel = gaussian(h, frequencies)
+        noise = spectrum.variance(h) - kernel @ (kept * spans) * (2 / (math.pi * n))
+        return np.asarray(noise + (kernel - kept) ** 2 @ excess)
+
+    curve = minima(distance, (low, high))
+    # Between two bounds the distance can fall for ever, and then the end of the range is the answer.
+    h = np.append(curve.solutions, curve.h[[0, -1]])
+    best = h[np.append(curve.solution_values, curve.value[[0, -1]]).argmin()]
+    return float(best), float(frequencies[max(int(np.argmax(beyond < 0.5)), 1)])
+
+
+def _nodes(sample: Sample, narrowest: float, widest: float, top: float) -> tuple[Floats, Floats, Floats]:
+    """Frequencies up to `top` at least, the span that each stands for, and (1/π)∫T over that span."""
+    frequencies, excess = sample.spectrum.rule(narrowest, widest)
+    # The rule stops where rounded data turn to aliases. T is 0 from there on.
+    missing = max(math.ceil(math.log(top / frequencies[-1]) / LOG_SPACING), 0)
+    frequencies = np.append(frequencies, frequencies[-1] * np.exp(LOG_SPACING * np.arange(1, missing + 1)))
+    spans = frequencies * LOG_SPACING
+    spans[0] = spans[1] / math.expm1(LOG_SPACING)
+    return frequencies, spans, np.append(excess, np.zeros(missing))

@@ -1,0 +1,90 @@
+"""The plain sentences that come with the recommended bandwidth."""
+
+import math
+from collections.abc import Iterable
+
+from bwcore.common.digits import brief, exact
+from bwcore.common.phrases import listed
+from bwcore.sample import Sample
+from bwcore.sample.diagnostics.ties import Ties
+from bwcore.selectors.doubts import COMB_BELOW
+from bwcore.selectors.selection import select
+
+NOTHING_ELSE = "Apart from the point mass there is no spread to go by, so h is Silverman's rule."
+
+_PANEL = ("sj", "lwl", "csm")
+_NAMES = {"sj": "Sheather–Jones", "lwl": "Liao–Wu–Lin", "csm": "Chiu's modified", "dpi": "the direct plug-in"}
+
+
+def for_clean(sample: Sample, h: float, cutoff: float, used: Iterable[str]) -> str:
+    ratio = h / (1.06 * sample.scale() * sample.n_effective**-0.2)
+    if sample.n_effective < 20:
+        finding = "So few values say little about the shape"
+    elif ratio < 0.7:
+        finding = (
+            f"The data show more detail than a bell curve, down to about {brief(math.pi / cutoff, 2)} wide"
+        )
+    elif ratio < 1.5:
+        finding = "The data are about as smooth as a bell curve"
+    else:
+        finding = "The data are nearly flat"
+    return f"{finding}; h fits what stands out of the noise, blended with {_listed(used)}."
+
+
+def for_repeats(counted: Sample) -> str:
+    return f"Repeats add nothing, so the data count as {counted.n_effective:,.0f} values."
+
+
+def for_masses(tied: Ties) -> str:
+    return f"h is for the values other than {listed([exact(mass.value) for mass in tied.masses])}."
+
+
+def for_heaps(sample: Sample, name: str, factor: float) -> str:
+    text = (
+        f"The values are heaped, which can mislead the selectors that adapt most, so h follows {_NAMES[name]}"
+    )
+    fewer = f", widened as if for {sample.n_effective / factor:,.0f} values to smooth the heaps away"
+    return f"{text}{fewer * (factor > 1)}."
+
+
+def for_digits(step: float, name: str) -> str:
+    return (
+        f"The finest detail is as small as the rounding step ({brief(step)}), where a liking for certain "
+        f"digits looks like structure, so h is raised toward {_NAMES[name]}."
+    )
+
+
+def for_comb(step: float) -> str:
+    return (
+        f"h is held at {COMB_BELOW} of the rounding step ({brief(step)}): "
+        "much smaller, and each rounded value would show as a peak of its own."
+    )
+
+
+def agreement(basis: Sample, *, own: bool) -> str:
+    """How far three selectors of different kinds agree, on the sample itself or on what stood in for it."""
+    results = {name: select(basis, name) for name in _PANEL}
+    groups = {
+        status: {name: found.h for name, found in results.items() if found.status == status}
+        for status in ("ok", "doubtful", "failed")
+    }
+    parts = []
+    if sound := groups["ok"]:
+        spread = max(sound.values()) / min(sound.values())
+        verdict = "agree closely" if spread < 1.15 else "roughly agree" if spread < 1.5 else "disagree"
+        parts.append(f"{_listed(sound)} {verdict if len(sound) > 1 else 'looks sound'} ({_span(sound)})")
+    if doubtful := groups["doubtful"]:
+        verb = "are" if len(doubtful) > 1 else "is"
+        parts.append(f"{_listed(doubtful)} {verb} doubtful here ({_span(doubtful)})")
+    if failed := groups["failed"]:
+        parts.append(f"{_listed(failed)} {'have' if len(failed) > 1 else 'has'} no answer")
+    text = f"{'' if own else 'on that footing, '}{'; '.join(parts)}."
+    return text[0].upper() + text[1:]
+
+
+def _span(bandwidths: dict[str, float]) -> str:
+    return " to ".join(dict.fromkeys(brief(pick(bandwidths.values())) for pick in (min, max)))
+
+
+def _listed(methods: Iterable[str]) -> str:
+    return listed([_NAMES[name] for name in methods])

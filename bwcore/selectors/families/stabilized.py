@@ -1,0 +1,139 @@
+"""Chiu's selectors, which ignore the spectrum past a cut-off frequency."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from bwcore.common.arguments import positive_number
+from bwcore.common.arrays import Floats
+from bwcore.errors import DataError
+from bwcore.sample import Sample, Scale
+from bwcore.selectors.pilots import amise_factor
+from bwcore.selectors.registry import STABILIZED, selector
+from bwcore.selectors.result import NoAnswer, Selection
+from bwcore.selectors.search import Interval, minima, pick, search_range
+from bwcore.selectors.weights import cutoff_weight
+from bwcore.spectrum.cutoffs import THRESHOLD, cutoffs, profile
+from bwcore.spectrum.integrals import gaussian
+
+_CRITERION = (
+    r"\text{lowest minimum of }\ \tfrac{R(K)}{nh} + \tfrac1\pi \int_0^\Lambda T(\lambda)\,"
+    r"\big(1 - W(h\lambda)\big)^2 d\lambda,\quad "
+)
+_FUNCTIONAL = r"G_r = \tfrac1\pi \int_0^\Lambda \lambda^r\,T(\lambda)\,d\lambda"
+
+
+def _cutoff(
+    sample: Sample, kind: Literal["threshold", "cv", "modified"], given: float | None, c: float = THRESHOLD
+) -> float:
+    if given is not None:
+        if not 1e-15 < positive_number("cutoff", given) * sample.scale() < 1e15:
+            raise DataError(f"The cutoff {given:g} is out of all proportion to the data's spread.")
+        return float(given)
+    found = cutoffs(sample, c)
+    cutoff: float = getattr(found, kind)
+    if math.isnan(cutoff):
+        wanted = "no_threshold" if kind == "threshold" else "no_cutoff"
+        raise NoAnswer(next(str(note) for note in found.notes if note.kind == wanted))
+    return cutoff
+
+
+def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval | None) -> Selection:
+    spectrum = sample.spectrum
+    frequencies, weights = profile(sample, cutoff).rule(cutoff)
+    low, high = search_range(sample, scale, interval)
+    if interval is None:  # A cut-off set by hand can let in noise from past the spectrum's reach.
+        low = min(low, 0.25 / min(cutoff, spectrum.limit))
+
+    def criterion(h: Floats) -> Floats:
+        return np.asarray(spectrum.variance(h) + (1 - gaussian(h, frequencies)) ** 2 @ weights)
+
+    curve = minima(criterion, (low, high))
+    h, notes = pick(curve, "best")
+    return Selection(h, curve, {"cutoff": cutoff}, cutoff_weight(cutoff), notes)
+
+
+@selector(
+    "cs",
+    "Chiu's threshold",
+    STABILIZED,
+    formula=_CRITERION + r"\Lambda \text{ where } |\tilde\varphi|^2 \text{ first falls below } c/n",
+    source="Chiu (1991)",
+    rate=1 / 2,
+)
+def cs(
+    sample: Sample,
+    *,
+    c: float = THRESHOLD,
+    cutoff: float | None = None,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+) -> Selection:
+    return _stabilized(sample, _cutoff(sample, "threshold", cutoff, c), scale, interval)
+
+
+@selector(
+    "csi",
+    "Chiu's CV cut-off",
+    STABILIZED,
+    formula=_CRITERION + r"\Lambda \text{ minimising } \mathrm{CV}_\infty",
+    source="Chiu (1992)",
+    rate=1 / 2,
+)
+def csi(
+    sample: Sample, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
+) -> Selection:
+    return _stabilized(sample, _cutoff(sample, "cv", cutoff), scale, interval)
+
+
+@selector(
+    "csm",
+    "Chiu's modified",
+    STABILIZED,
+    formula=_CRITERION + r"\Lambda \text{ minimising the modified } \mathrm{CV}_\infty",
+    source="Chiu (1992)",
+    rate=1 / 2,
+)
+def csm(
+    sample: Sample, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
+) -> Selection:
+    return _stabilized(sample, _cutoff(sample, "modified", cutoff), scale, interval)
+
+
+def _plug_in(sample: Sample, given: float | None, *, adjusted: bool) -> Selection:
+    cutoff = _cutoff(sample, "modified", given)
+    frequencies, weights = profile(sample, cutoff).rule(cutoff)
+    fourth, sixth = (float((frequencies / cutoff) ** order @ weights) / cutoff for order in (4, 6))
+    if fourth <= 0:
+        raise NoAnswer("Its estimate of the density's curvature below the cut-off is not positive.")
+    h = amise_factor(sample.n_effective) * fourth**-0.2 / cutoff
+    if adjusted:
+        h *= 1 + 0.15 * (h * cutoff) ** 2 * sixth / fourth
+        if h <= 0:
+            raise NoAnswer("Its adjustment makes the bandwidth negative: the cut-off lets in too much noise.")
+    return Selection(h, None, {"cutoff": cutoff}, cutoff_weight(cutoff))
+
+
+@selector(
+    "cpi",
+    "Chiu's plug-in",
+    STABILIZED,
+    formula=r"h = A(G_4),\quad " + _FUNCTIONAL,
+    source="Chiu (1991)",
+    rate=1 / 2,
+)
+def cpi(sample: Sample, *, cutoff: float | None = None) -> Selection:
+    return _plug_in(sample, cutoff, adjusted=False)
+
+
+@selector(
+    "cpa",
+    "Chiu's adjusted plug-in",
+    STABILIZED,
+    formula=r"h = h_1\big(1 + 0.15\,h_1^2\,G_6/G_4\big),\quad h_1 = A(G_4),\quad " + _FUNCTIONAL,
+    source="Chiu (1991)",
+    rate=1 / 2,
+)
+def cpa(sample: Sample, *, cutoff: float | None = None) -> Selection:
+    return _plug_in(sample, cutoff, adjusted=True)

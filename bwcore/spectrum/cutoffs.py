@@ -1,0 +1,176 @@
+"""Chiu's cut-off frequencies: where the information in |φ̃(λ)|² ends and noise takes over."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bwcore.common.arguments import positive_number
+from bwcore.common.arrays import Floats
+from bwcore.notes import Note
+from bwcore.sample import Sample, as_sample
+from bwcore.spectrum.fine import amplitude
+from bwcore.spectrum.integrals import Spectrum
+
+THRESHOLD = 3.0
+_NORMAL_95TH = 1.65
+_NODE_SPACING = 0.01
+
+
+@dataclass(frozen=True)
+class Cutoffs:
+    """Frequencies in radians per unit of the data. NaN where there is none; the notes say why."""
+
+    threshold: float
+    cv: float
+    modified: float
+    notes: tuple[Note, ...] = ()
+
+    def __repr__(self) -> str:
+        notes = "".join(f"\n  {note}" for note in self.notes)
+        return (
+            f"Cutoffs(threshold={self.threshold:.4g}, cv={self.cv:.4g}, modified={self.modified:.4g}){notes}"
+        )
+
+
+@dataclass(frozen=True)
+class PowerCurve:
+    """P, CV∞ and its modified form over frequency."""
+
+    frequency: Floats
+    power: Floats
+    cv: Floats
+    modified: Floats
+
+
+class Profile:
+    """P from 0 to `highest`, with its crossings and running integral."""
+
+    def __init__(self, spectrum: Spectrum, highest: float) -> None:
+        self.n, self.limit = spectrum.n, spectrum.limit
+        self.at_limit = highest >= self.limit
+        self.frequency, self._amplitude = amplitude(spectrum, min(highest, self.limit))
+        self.power = self._amplitude.real**2 + self._amplitude.imag**2
+        if self.at_limit and self.frequency[-1] < self.limit:
+            self.frequency = np.append(self.frequency, self.limit)
+            self._amplitude = np.append(self._amplitude, self._amplitude[-1])
+            self.power = np.append(self.power, self.power[-1])
+        areas = np.diff(self.frequency) * (self.power[1:] + self.power[:-1]) / 2
+        self._area = np.concatenate([[0.0], np.cumsum(areas)])
+
+    def falls(self, level: float) -> Floats:
+        """Every frequency at which P falls through the level.
+
+        φ̃ is followed along the chord between grid points, which finds a dip that lies wholly between them.
+        """
+        start, move = self._amplitude[:-1], np.diff(self._amplitude)
+        speed = move.real**2 + move.imag**2
+        approach = -(start.real * move.real + start.imag * move.imag)
+        excess = self.power[:-1] - level
+        slack = approach**2 - speed * excess
+        near = np.flatnonzero((excess > 0) & (approach > 0) & (slack >= 0))
+        fraction = excess[near] / (approach[near] + np.sqrt(slack[near]))
+        near, fraction = near[fraction <= 1], fraction[fraction <= 1]
+        found = self.frequency[near] + fraction * (self.frequency[near + 1] - self.frequency[near])
+        # Past the rounding limit P counts as 1/n, so it falls there at the latest.
+        ends_above = self.at_limit and self.power[-1] > level > 1 / self.n
+        return np.append(found, self.limit) if ends_above else found
+
+    def _integral(self, frequency: Floats) -> Floats:
+        """∫P up to each frequency, by the trapezoid rule."""
+        inside = np.minimum(frequency, self.frequency[-1])
+        i = np.maximum(self.frequency.searchsorted(inside) - 1, 0)
+        mean = (self.power[i] + np.interp(inside, self.frequency, self.power)) / 2
+        return np.asarray(self._area[i] + mean * (inside - self.frequency[i]) + (frequency - inside) / self.n)
+
+    def cv(self, frequency: Floats) -> Floats:
+        return -(self._integral(frequency) - 2 * frequency / self.n) / math.pi
+
+    @cached_property
+    def minima(self) -> Floats:
+        """The local minima of CV∞."""
+        return self.falls(2 / self.n)
+
+    def modified(self, frequency: Floats) -> Floats:
+        if not len(self.minima):
+            return self.cv(frequency)
+        first = self.minima[:1]
+        roughness = max(float(self._integral(first)[0] - first[0] / self.n) / math.pi, 0.0)
+        margin = np.sqrt(2 * np.maximum(frequency - first, 0) * roughness / math.pi)
+        return np.asarray(self.cv(frequency) + _NORMAL_95TH * margin / self.n)
+
+    def rule(self, cutoff: float) -> tuple[Floats, Floats]:
+        """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ up to the cut-off, for F(0) = 0."""
+        cutoff = min(cutoff, float(self.frequency[-1]))
+        count = int(self.frequency.searchsorted(cutoff))
+        frequency = np.append(self.frequency[:count], cutoff)
+        power = np.append(self.power[:count], np.interp(cutoff, self.frequency, self.power))
+        gaps = np.diff(frequency)
+        weights = (power[1:] - 1 / self.n) * (gaps + np.append(gaps[1:], 0.0)) / (2 * math.pi)
+        if count <= 600:
+            return frequency[1:], weights
+        # F is smooth in log λ, so many close nodes can share a few.
+        place = np.log(cutoff / frequency[1:]) / _NODE_SPACING
+        node = place.astype(np.intp)
+        upper = weights * (place - node)
+        shared = np.bincount(node, weights - upper, node[0] + 2) + np.bincount(node + 1, upper, node[0] + 2)
+        used = np.flatnonzero(shared)
+        return cutoff * np.exp(-_NODE_SPACING * used), shared[used].astype(np.float64)
+
+
+def profile(sample: Sample, upto: float = 0.0) -> Profile:
+    """The profile that holds every cut-off, or a longer one if `upto` lies past it."""
+    spectrum = sample.spectrum
+    usual = sample.remember(
+        "profile", lambda: Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.scale))
+    )
+    return usual if upto <= usual.frequency[-1] or usual.at_limit else Profile(spectrum, 1.05 * upto)
+
+
+def cutoffs(sample: Sample | Any, c: float = THRESHOLD) -> Cutoffs:
+    """The first fall of P below c/n, and the best local minimum of CV∞ by CV∞ and by its modified form."""
+    sample, c = as_sample(sample), positive_number("c", c)
+    return sample.remember("cutoffs", lambda: _cutoffs(sample, c)) if c == THRESHOLD else _cutoffs(sample, c)
+
+
+def _cutoffs(sample: Sample, c: float) -> Cutoffs:
+    spectrum = sample.spectrum
+    level = c / spectrum.n
+    found = profile(sample)
+    notes = []
+
+    falls = found.falls(level)
+    if not len(falls):
+        why = f"starts at or below {c:g}/n" if found.power[0] <= level else f"never falls below {c:g}/n"
+        notes.append(Note("no_threshold", f"|φ̃|² {why}, so there is no threshold cut-off."))
+    threshold = float(falls[0]) if len(falls) else math.nan
+
+    if spectrum.step is None and spectrum.tie_floor * spectrum.n >= 2 - 1e-9:
+        why = f"Tied values hold |φ̃|² at {spectrum.tie_floor * spectrum.n:.3g}/n at high frequencies"
+        notes.append(Note("no_cutoff", f"{why}, so CV∞ falls without end and has no minimum."))
+    elif not len(found.minima):
+        notes.append(Note("no_cutoff", "|φ̃|² never falls through 2/n, so CV∞ has no minimum."))
+    else:
+        cv, modified = (
+            float(found.minima[np.argmin(score(found.minima))]) for score in (found.cv, found.modified)
+        )
+        return Cutoffs(threshold, cv, modified, tuple(notes))
+    return Cutoffs(threshold, math.nan, math.nan, tuple(notes))
+
+
+def power_curve(sample: Sample, upto: float | None = None, points: int = 1200) -> PowerCurve:
+    """The curves for drawing, by default to well past the last cut-off. P keeps its aliases here."""
+    spectrum = sample.spectrum
+    if upto is None:
+        found = cutoffs(sample)
+        known = [cut for cut in (found.threshold, found.cv, found.modified) if math.isfinite(cut)]
+        upto = max(2 * max(known, default=spectrum.reach), 12 / spectrum.scale)
+    frequency = np.linspace(0, positive_number("upto", upto), points)
+    grid, values = amplitude(spectrum, 1.02 * upto)
+    if len(grid) > 2 * points:  # Such a grid may not resolve every wiggle, so only its own values are exact.
+        frequency = grid[np.unique(grid.searchsorted(frequency, "right") - 1)]
+    power = np.abs(np.interp(frequency, grid, values)) ** 2
+    curves = profile(sample, upto)
+    return PowerCurve(frequency, power, curves.cv(frequency), curves.modified(frequency))

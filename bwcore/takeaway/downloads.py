@@ -1,0 +1,51 @@
+"""The table, the curves and the values, as CSV."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.figures.bandwidths import Row
+from bwcore.figures.canvas import Canvas
+from bwcore.figures.names import label
+from bwcore.io.write import csv_text
+from bwcore.takeaway.origin import Origin
+
+_FEWEST_POINTS, _MOST_POINTS = 512, 8192
+
+
+def table_csv(rows: Sequence[Row]) -> str:
+    """A line for each selector. The two columns of ISE are empty unless the true density is known."""
+    header = ["method", "selector", "h", "modes", "status", "ise", "ise_over_best", "notes"]
+    lines = (
+        [r.name, label(r.name), r.h, r.modes, r.status, r.ise, r.ise_over_best, " ".join(map(str, r.notes))]
+        for r in rows
+    )
+    return csv_text(header, lines)
+
+
+def curves_csv(canvas: Canvas, bandwidths: Mapping[str, float]) -> str:
+    """A column for each estimate, over the range that the plot opens on. Heights are per unit of the data."""
+    analysis, view = canvas.analysis, canvas.view
+    span = math.log(view.high / view.low) if view.log_axis else view.high - view.low
+    estimates = {name: analysis.estimate(h) for name, h in bandwidths.items()}
+    resolved = [h for h in bandwidths.values() if 4 * span / h <= _MOST_POINTS]
+    grid = view.grid(max(_FEWEST_POINTS, int(4 * span / min(resolved, default=span))))
+    # Bumps too narrow for any even grid bring their own points.
+    for estimate in (one for one in estimates.values() if one.h not in resolved):
+        own = estimate.x[(estimate.x >= view.low) & (estimate.x <= view.high)]
+        grid = np.union1d(grid, own[:: 1 + own.size // _MOST_POINTS])
+    columns = {name: estimate(grid) for name, estimate in estimates.items()}
+    if analysis.truth:
+        columns["truth"] = analysis.truth.pdf(grid)
+    return csv_text([analysis.label, *columns], np.column_stack([grid, *columns.values()]).tolist())
+
+
+def values_csv(origin: Origin, values: Floats, counts: Floats | None, weights: Floats | None) -> str:
+    """The numbers as they were read, in the form that the generated lines expect of `data`."""
+    columns = [values, *(factor for factor in (counts, weights) if factor is not None)]
+    used = np.isfinite(columns).all(axis=0)
+    # Finite numbers need no care, and there may be millions.
+    rows = zip(*(map(repr, column[used].tolist()) for column in columns), strict=True)
+    return csv_text([origin.column, *origin.factors], ()) + "\r\n".join(map(",".join, rows)) + "\r\n"

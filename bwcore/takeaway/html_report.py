@@ -1,0 +1,169 @@
+"""One HTML file that holds the whole analysis and needs no network."""
+
+import math
+from collections.abc import Iterator, Sequence
+from html import escape
+from pathlib import Path
+
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from bwcore.common.digits import number
+from bwcore.common.phrases import listed
+from bwcore.figures import findings
+from bwcore.figures.analysis import Analysis
+from bwcore.figures.bandwidths import Row, comparison
+from bwcore.figures.canvas import MODE_HEIGHT, Canvas
+from bwcore.figures.estimates import overlay
+from bwcore.figures.exhibits import EXHIBITS, usual_methods
+from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label
+from bwcore.figures.style import dark_css
+from bwcore.numerics.kernels import KERNELS
+from bwcore.takeaway.libraries import LIBRARIES
+from bwcore.takeaway.methods import SOFTWARE, methods_text, treatment
+from bwcore.takeaway.origin import Origin
+from bwcore.takeaway.recipe import Declined, recipe_for
+
+# The browser itself then refuses any request that the page might make.
+_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+_DRAW = """
+for (const source of document.querySelectorAll("script[data-figure]")) {
+  const { data, layout } = JSON.parse(source.textContent)
+  const filename = source.dataset.figure
+  const save = (format) => ({
+    name: format, title: "Download as " + format.toUpperCase(),
+    icon: format === "png" ? Plotly.Icons.camera : Plotly.Icons.disk,
+    click: (plot) => Plotly.downloadImage(plot, { format, filename, scale: format === "png" ? 3 : 1 }),
+  })
+  const modeBarButtons = [[save("png"), save("svg"), "resetScale2d"]]
+  Plotly.newPlot(filename, data, layout, { responsive: true, displaylogo: false, modeBarButtons })
+}
+"""
+
+
+def report_html(
+    analysis: Analysis,
+    origin: Origin,
+    *,
+    methods: Sequence[str] = FIRST_SHOWN,
+    own: float | None = None,
+    chosen: str = AUTO,
+) -> str:
+    """`methods` and `own` are overlaid. `chosen`, a selector or OWN, gets the methods sentence and code."""
+    canvas = Canvas(analysis, log_axis=True)
+    rows = comparison(canvas, dict.fromkeys([*COMPARED, *methods, *({chosen} - {OWN})]), own)
+    style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    parts = [
+        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        _text("title", f"Bandwidth for {analysis.label}"),
+        f"<style>\n{style}\n{dark_css()}\n</style>\n</head>\n<body>",
+        *_opening(analysis, origin),
+        _text("h2", "The estimates"),
+        _figure("estimates", overlay(canvas, methods, own=own), findings.about_estimates(canvas, methods)),
+        _text("h2", "How far do the selectors agree?"),
+        *_table(rows),
+        *_reasons(analysis),
+        *_use(analysis, origin, chosen, next(row.h for row in rows if row.name == chosen)),
+        _text("footer", f"Made by {SOFTWARE}."),
+        f"<script>{get_plotlyjs()}</script>\n<script>{_DRAW}</script>\n</body>\n</html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _opening(analysis: Analysis, origin: Origin) -> Iterator[str]:
+    sample, found = analysis.sample, analysis.selection(AUTO)
+    facts = [
+        origin.counts and f"counts from “{origin.counts}”",
+        origin.weights and f"weighted by “{origin.weights}”, effective n = {number(sample.n_effective)}",
+        f"{KERNELS[analysis.kernel].label} kernel",
+    ]
+    yield _text("h1", f"Bandwidth for “{analysis.label}”")
+    yield _text("p", " · ".join([origin.name, f"n = {sample.n:,}", *filter(None, facts)]), "muted")
+    if settings := treatment(analysis, origin):
+        yield _text("p", " ".join(settings))
+    if notes := dict.fromkeys(map(str, (*origin.notes, *sample.notes))):
+        yield f'<ul class="notes">{"".join(_text("li", note) for note in notes)}</ul>'
+    doubt = "" if found.status == "ok" else f" ({found.status})"
+    yield f'<section class="answer">Recommended bandwidth{doubt}'
+    yield _text("strong", "None" if found.status == "failed" else f"h = {number(found.h)}")
+    yield from (_text("p", str(note)) for note in found.notes)
+    units = "natural-log units" if sample.log else "the data's units"
+    yield _text("p", f"h is the standard deviation of a Gaussian kernel, in {units}.", "muted")
+    yield "</section>"
+
+
+def _table(rows: Sequence[Row]) -> Iterator[str]:
+    known = any(math.isfinite(row.ise) for row in rows)
+    header = ["Selector", "h", "Modes", *["ISE", "ISE ÷ best"] * known, "Status"]
+    yield f'<div class="scrolls"><table>\n<tr>{"".join(_text("th", name) for name in header)}</tr>'
+    reasons: dict[str, list[str]] = {}
+    for row in rows:
+        errors = [number(row.ise), number(row.ise_over_best)] * known
+        modes = "–" if row.modes is None else f"{row.modes:,}"
+        cells = (
+            _text("td", cell) for cell in (label(row.name), number(row.h, 4), modes, *errors, row.status)
+        )
+        yield ('<tr class="recommended">' if row.name == AUTO else "<tr>") + "".join(cells) + "</tr>"
+        for note in row.notes if row.name != AUTO else ():
+            reasons.setdefault(str(note), []).append(label(row.name))
+    yield "</table></div>"
+    yield _text("p", f"A mode is a peak at least {MODE_HEIGHT:.0%} as high as the highest.", "muted")
+    yield from (_text("p", f"{listed(names)}: {reason}", "muted") for reason, names in reasons.items())
+
+
+def _reasons(analysis: Analysis) -> Iterator[str]:
+    criteria, equations = (usual_methods(analysis, name) for name in ("criteria", "equations"))
+    yield _text("h2", "Where does the signal end and the noise begin?")
+    yield _figure(
+        "spectrum",
+        EXHIBITS["spectrum"].draw(analysis, ()),
+        findings.about_cutoffs(analysis),
+        "Smooth shape lives at low frequencies and fine detail at high ones; pure noise hovers around 1/n.",
+    )
+    yield _text("h2", "How did each selector reach its answer?")
+    yield _figure(
+        "criteria",
+        EXHIBITS["criteria"].draw(analysis, criteria),
+        findings.about_solutions(analysis, criteria, "minimum", "local minima"),
+        "Each curve estimates the mean integrated squared error. A filled dot is the minimum chosen.",
+    )
+    yield _figure(
+        "equations",
+        EXHIBITS["equations"].draw(analysis, equations),
+        findings.about_solutions(analysis, equations, "root", "roots"),
+        "A plug-in equation holds where its curve crosses zero. A filled dot is the root chosen.",
+    )
+
+
+def _use(analysis: Analysis, origin: Origin, method: str, h: float) -> Iterator[str]:
+    if math.isnan(h):
+        return
+    yield _text("h2", f"Use this bandwidth: {label(method)}, h = {number(h, 4)}")
+    yield _text("p", methods_text(analysis, origin, method, h))
+    yield _text("p", "The lines below start from your table, as a data frame called data.", "muted")
+    recipe = recipe_for(analysis, origin, h)
+    for library in LIBRARIES.values():
+        try:
+            lines = library.lines(recipe)
+            body = _text("pre", lines.code) + _text("p", lines.remark, "muted")
+        except Declined as reason:
+            body = _text("p", str(reason))
+        yield f"<details>{_text('summary', library.label)}{body}</details>"
+
+
+def _figure(name: str, figure: go.Figure, finding: str, guide: str = "") -> str:
+    # With no "<" left in it, nothing in the JSON can end its script element.
+    data = figure.to_json().replace("<", "\\u003c")
+    return (
+        f'<figure><div class="scrolls"><div id="{name}" style="height: {figure.layout.height}px"></div></div>'
+        f'<script type="application/json" data-figure="{name}">{data}</script>'
+        f"<figcaption>{_text('p', finding)}{_text('p', guide, 'muted') * bool(guide)}</figcaption></figure>"
+    )
+
+
+def _text(tag: str, text: str, style: str = "") -> str:
+    """An element that holds plain text. All text enters the page through here."""
+    attribute = f' class="{style}"' if style else ""
+    return f"<{tag}{attribute}>{escape(text)}</{tag}>"

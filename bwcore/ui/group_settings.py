@@ -1,0 +1,182 @@
+"""The Groups page's choice of groups, its settings and its table."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from bwcore.common.digits import number, percent
+from bwcore.figures.names import AUTO, label
+from bwcore.groups import Groups, Smoothing, from_columns, split
+from bwcore.groups.listing import listing
+from bwcore.io import AmbiguityError, Table
+from bwcore.io.label_columns import grouping_columns
+from bwcore.selectors.registry import SELECTORS
+from bwcore.ui import files, links
+from bwcore.ui.data import Data
+from bwcore.ui.frame import end_page
+from bwcore.ui.group_examples import apply_example
+from bwcore.ui.state import assign, changed, remembered
+
+_COLUMNS = ""  # In place of a column to split by. No column has a blank name.
+_SHARINGS = {
+    "whole": "Shared: from all the values",
+    "average": "Shared: the groups' average",
+    "own": "One per group",
+}
+_FITS = {"none": "No fit", "normal": "Normal fit", "lognormal": "Lognormal fit"}
+_TALLEST_TABLE = 20
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str
+    sharing: str
+    by_share: bool
+    relative: bool
+    family: str | None
+    by_median: bool
+
+
+def suggested_columns(data: Data) -> tuple[str, ...]:
+    """The columns worth splitting by, the best first."""
+    source, taken = data.source, (data.source.column, data.options.counts_column, data.options.weights_column)
+    if source.dataset or not (found := data.table):
+        return source.dataset.groups if source.dataset else ()
+    return data.memo("grouping columns", lambda: grouping_columns(found, taken))
+
+
+def measured_columns(data: Data) -> list[str]:
+    if data.source.dataset or not data.table:
+        return list(data.source.dataset.columns if data.source.dataset else ())
+    taken = (data.options.counts_column, data.options.weights_column)
+    return [name for name in data.table.numeric_columns if name not in taken]
+
+
+def has_groups(data: Data) -> bool:
+    """A bundled set's other column is in other units, so alone it is nothing to compare with."""
+    if data.source.dataset:
+        return bool(data.source.dataset.groups)
+    return bool(_unused_columns(data))
+
+
+def _unused_columns(data: Data) -> list[str]:
+    taken = (data.source.column, data.options.counts_column, data.options.weights_column)
+    return [name for name in data.table.columns if name not in taken] if data.table else []
+
+
+def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
+    """The column to split by, or the columns to compare."""
+    suggested, measured = suggested_columns(data), measured_columns(data)
+    others = [name for name in _unused_columns(data) if name not in suggested]
+    options = [*suggested, *[_COLUMNS] * (len(measured) > 1), *([] if data.source.dataset else others)]
+    first = [str(data.source.column), *(name for name in measured if name != data.source.column)][:3]
+    if changed("grouped", (data.name, found.columns)):
+        assign(by=options[0], compare=first, relative=False, fit="none")
+    apply_example()
+
+    by = st.selectbox(
+        "Groups",
+        options,
+        format_func=lambda name: f"By {name}" if name else "Several columns",
+        label_visibility="collapsed",
+        width=160,
+        key=links.choice("by", options[0], options),
+        persist_state="session",
+    )
+    if by:
+        return by
+    key = links.choices("compare", first, measured)
+    if not set(st.session_state[key]) <= set(measured):
+        st.session_state[key] = first
+    chosen = st.multiselect(
+        "Columns", measured, label_visibility="collapsed", width=275, key=key, persist_state="session"
+    )
+    return tuple(chosen)
+
+
+def group_settings() -> Settings:
+    keys = (
+        links.choice("selector", AUTO, SELECTORS),
+        links.choice("sharing", "whole", _SHARINGS),
+        links.flag("shares", True),
+        links.flag("relative"),
+        links.choice("fit", "none", _FITS),
+        links.flag("sorted"),
+    )
+    kept: dict[str, Any] = {"persist_state": "session"}
+    panel = st.popover("Bandwidth", icon=":material/tune:", key="_group-bandwidth", on_change="rerun")
+    if panel.open:
+        with panel, st.container(width=280):
+            st.selectbox("Selector", SELECTORS, format_func=label, key=keys[0], **kept)
+            st.radio(
+                "Bandwidth of each group", _SHARINGS, format_func=_SHARINGS.__getitem__, key=keys[1], **kept
+            )
+    panel = st.popover("Curves", icon=":material/ssid_chart:", key="_group-curves", on_change="rerun")
+    if panel.open:
+        with panel, st.container(width=280):
+            st.toggle("Divide each group by its mean", key=keys[3], **kept)
+            st.toggle("Order by median", key=keys[5], **kept)
+            st.radio("Beside each estimate", _FITS, format_func=_FITS.__getitem__, key=keys[4], **kept)
+    st.toggle("Scale by share", key=keys[2], **kept)
+    method, sharing, by_share, relative, family, by_median = (st.session_state[key] for key in keys)
+    return Settings(method, sharing, by_share, relative, None if family == "none" else family, by_median)
+
+
+def groups_of(data: Data, found: Table, by: str | tuple[str, ...], relative: bool) -> tuple[Groups, Hashable]:
+    """The groups, and a key that changes whenever they do."""
+    rows, options = data.rows, data.options
+
+    def compute() -> Groups:
+        shared = (rows.counts, rows.weights, options.bounds, options.resolution)
+        if isinstance(by, str):
+            return split(rows.values, found.labels(by), *shared, log=options.log, relative=relative)
+        columns = {
+            name: rows.values if name == data.source.column else found.numbers(name).values for name in by
+        }
+        return from_columns(columns, *shared, log=options.log, relative=relative)
+
+    key = (data.source.subject, data.source.version, options, by, relative)
+    try:
+        return remembered("groups", key, compute), key
+    except AmbiguityError as question:
+        files.ask(question)
+        end_page()
+
+
+def about_bandwidth(chosen: Smoothing, settings: Settings) -> str:
+    name = "the recommended bandwidth" if settings.method == AUTO else label(settings.method)
+    if chosen.shared is None:
+        return f"Each group has its own h, by {name}, so a difference in roughness may be due to h alone."
+    if math.isnan(chosen.shared):
+        return f"{label(settings.method)} has no bandwidth for these data."
+    origin = "for all the values together" if settings.sharing == "whole" else "averaged over the groups"
+    return f"Every group is smoothed with h = {number(chosen.shared)}: {name} {origin}."
+
+
+def groups_table(groups: Groups, chosen: Smoothing) -> None:
+    lines = listing(groups, chosen)
+    columns = {
+        "Group": [line.label for line in lines],
+        "n": [f"{line.n:,}" for line in lines],
+        "Share": [percent(line.share) for line in lines],
+    }
+    if groups.relative:
+        columns["Mean"] = [*(number(group.mean, 4) for group in groups.members), ""]
+    columns["Own h"] = [number(line.h, 4) for line in lines]
+    columns["h drawn"] = [*(number(h, 4) for h in chosen.h), ""]
+    figures = {name: st.column_config.Column(alignment="right") for name in list(columns)[1:]}
+    columns["Status"] = [line.status for line in lines]
+    if any(line.notes for line in lines):
+        columns["Why"] = [" ".join(line.notes) for line in lines]
+    st.dataframe(
+        columns,
+        hide_index=True,
+        width="stretch" if "Why" in columns else 640,
+        height="content" if len(lines) <= _TALLEST_TABLE else 600,
+        row_height=28,
+        column_config=figures,
+        alt="Each group's size and bandwidth",
+    )
