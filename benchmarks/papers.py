@@ -1,4 +1,4 @@
-"""Rerun the papers at full size, and put what the command prints into docs/papers.md.
+"""Rerun the papers at full size, and put what the command prints into docs/validation/papers.md.
 
     python benchmarks/papers.py FOLDER [NAME ...]
 
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from bwcore.study import PAPERS
 
-PAGE = Path(__file__).parents[1] / "docs" / "papers.md"
+PAGE = Path(__file__).parents[1] / "docs" / "validation" / "papers.md"
 
 
 def main() -> None:

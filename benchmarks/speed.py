@@ -2,7 +2,7 @@
 
     python -m benchmarks.speed
 
-Needs the `test` extra, and R with KernSmooth and ks. Prints the tables of docs/speed.md.
+Needs the `test` extra, and R with KernSmooth and ks. Prints the tables of docs/validation/speed.md.
 """
 
 import math

@@ -1,11 +1,11 @@
-"""Rewrites the table in selectors.md from the registry: python docs/selector_table.py"""
+"""Rewrites the table in reference/selectors.md from the registry: python docs/selector_table.py"""
 
 import re
 from pathlib import Path
 
 from bwcore.selectors.registry import FAMILIES, SELECTORS
 
-PAGE = Path(__file__).with_name("selectors.md")
+PAGE = Path(__file__).parent / "reference" / "selectors.md"
 
 
 def table():
