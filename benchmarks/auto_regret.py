@@ -1,7 +1,7 @@
 """The regret of `auto` and of every published selector: `python -m benchmarks.auto_regret`.
 
 Regret is the mean ISE over the mean ISE at h_MISE, on the same samples. Prints the tables of
-docs/reference/auto.md.
+docs/validation/regret.md.
 The constants of `auto` were tuned on other seeds and other random mixtures than the default seed draws.
 """
 

@@ -2,7 +2,7 @@
 
     python -m benchmarks.classroom
 
-Needs the `test` extra and Chromium. Prints the table of docs/guide/teaching.md, and exits with 1
+Needs the `test` extra and Chromium. Prints the table of docs/validation/classroom.md, and exits with 1
 on an error, a leak between visitors, a request to an outside host, or memory that keeps growing.
 """
 

@@ -1,6 +1,6 @@
 """How often the notes are raised, rightly and wrongly: `python -m benchmarks.diagnostics`.
 
-Prints the tables of docs/reference/notes.md.
+Prints the tables of docs/validation/diagnostics.md.
 """
 
 from collections import Counter
