@@ -29,7 +29,7 @@ if not by:
     st.info("Choose the columns to compare.")
     end_page()
 
-groups, key = controls.groups_of(data, data.table, by, settings.relative)
+groups, key = controls.groups_of(data, by, settings.relative)
 with progress_when_slow() as step:
     chosen = remembered(
         "group-bandwidths",

@@ -10,13 +10,11 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
-from typing import TypeAlias
 
 from bwcore.cli import console
+from bwcore.cli.command import INTERRUPTED, PIPE_CLOSED, UNUSABLE_INPUT
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
-
-Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 COMMANDS: list[str] = [
     # One module a line, in the order of `bwcore --help`.
@@ -25,11 +23,6 @@ COMMANDS: list[str] = [
     "report",
     "simulate",
 ]
-
-UNUSABLE_INPUT = 2
-# What a shell reports for a process ended by SIGINT or SIGPIPE.
-INTERRUPTED = 130
-PIPE_CLOSED = 141
 
 
 def build_parser() -> argparse.ArgumentParser:

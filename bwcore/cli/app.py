@@ -9,7 +9,7 @@ import time
 import webbrowser
 from pathlib import Path
 
-from bwcore.cli import Subparsers
+from bwcore.cli.command import Subparsers
 from bwcore.common.resources import APP_SCRIPT, OPENING_FILE
 from bwcore.errors import DataError
 

@@ -1,36 +1,36 @@
-"""From a command's arguments to a table, and from that to a Sample."""
+"""From a command's arguments to a request, carried out."""
 
 from __future__ import annotations
 
 import argparse
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from bwcore.cli import file_arguments
-from bwcore.common.arrays import Floats
-from bwcore.common.digits import exact
-from bwcore.errors import DataError
-from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS
-from bwcore.sample import Sample
 
 if TYPE_CHECKING:
     from bwcore.io import Table
+    from bwcore.io.request import Prepared
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Everything that `load` needs, and --kernel."""
-    add = parser.add_argument_group("the data").add_argument
+    group = parser.add_argument_group("the data")
+    add = group.add_argument
     add(
         "--column",
         metavar="C",
         help="a name, or a position from 1 (default: the first column of measurements)",
     )
-    add("--counts", metavar="C", help="the column that says how often each value occurs")
+    either = group.add_mutually_exclusive_group().add_argument
+    either(
+        "--counts",
+        metavar="C",
+        help="the column that says how often each value occurs (default: that of a plain table of counts)",
+    )
+    either("--no-counts", action="store_true", help="take each row once, even in a table of counts")
     add("--weights", metavar="C", help="the column of sampling weights")
     add(
         "--exclude",
@@ -54,81 +54,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     file_arguments.add_arguments(parser)
 
 
-@dataclass(frozen=True, eq=False)
-class Data:
-    """The chosen columns, one entry for each row of `table`. `notes` are about reading them."""
+def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> tuple[Table, Prepared]:
+    """Read the file and do as the flags ask. `reserved` columns have another use, so none is a default."""
+    from bwcore.io.frequencies import evident_counts
+    from bwcore.io.request import Request, prepare
 
-    name: str
-    table: Table
-    column: str
-    values: Floats
-    counts: Floats | None
-    weights: Floats | None
-    notes: tuple[Note, ...]
-    args: argparse.Namespace
-
-    def sample(self) -> tuple[Sample, tuple[Note, ...]]:
-        """The Sample, and what was set aside from it."""
-        mass = np.ones(len(self.values))
-        for factor in (self.counts, self.weights):
-            mass = mass if factor is None else mass * factor
-        keep = ~np.isnan(self.values) & ~np.isnan(mass)
-        notes = tuple(self._set_aside(value, keep, mass) for value in dict.fromkeys(self.args.exclude))
-        keep &= ~np.isin(self.values, self.args.exclude)
-        try:
-            sample = Sample(
-                self.values[keep],
-                counts=None if self.counts is None else self.counts[keep],
-                weights=None if self.weights is None else self.weights[keep],
-                bounds=(self.args.lower, self.args.upper),
-                resolution=self.args.resolution,
-                log=self.args.log,
-            )
-        except DataError as error:
-            lost = [note for note in (*self.notes, *notes) if note.kind in ("left_out", "set_aside")]
-            raise DataError(" ".join(map(str, [f"Column “{self.column}”: {error}", *lost]))) from error
-        return sample, notes
-
-    def _set_aside(self, value: float, keep: NDArray[np.bool_], mass: Floats) -> Note:
-        found = keep & (self.values == value) & (mass > 0)
-        if not found.any():
-            return Note("set_aside", f"No value equals {exact(value)}, so none was set aside.")
-        count = int(found.sum() if self.counts is None else self.counts[found].sum())
-        share = 100 * mass[found].sum() / np.abs(mass[keep]).sum()
-        return Note(
-            "set_aside",
-            f"Set aside {count:,} value{'s' * (count != 1)} equal to {exact(value)}: "
-            f"{share:.3g}% of the {'data' if self.weights is None else 'weight'}.",
-        )
-
-
-def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> Data:
-    """Read the file and its columns. `reserved` columns have another use, so none is the default."""
     table = file_arguments.open_table(args)
     with file_arguments.answers_as_flags():
-        counts, weights = (
-            None if name is None else table.numbers(name) for name in (args.counts, args.weights)
+        counts, weights = (None if name is None else table.find(name) for name in (args.counts, args.weights))
+        taken = [*filter(None, (counts, weights)), *map(table.find, reserved)]
+        column = table.default_column_except(taken) if args.column is None else table.find(args.column)
+        if not (counts or args.no_counts) and (evident := evident_counts(table, column)) not in taken:
+            counts = evident
+        request = Request(
+            column,
+            counts,
+            weights,
+            aside=tuple(args.exclude),
+            bounds=(args.lower, args.upper),
+            resolution=args.resolution,
+            log=args.log,
         )
-        factors = [numbers for numbers in (counts, weights) if numbers is not None]
-        taken = [*(numbers.column for numbers in factors), *map(table.find, reserved)]
-        values = table.numbers(table.default_column_except(taken) if args.column is None else args.column)
-    notes = [*table.notes, *(note for numbers in (values, *factors) for note in numbers.notes)]
-    if not factors and (likely := table.count_column(values.column)):
-        text = (
-            f"This looks like a table of counts, but each of its {values.n:,} rows was taken once. "
-            f"If “{likely}” says how often each value occurs, pass it to --counts."
-        )
-        notes.insert(0, Note("count_table", text))
-    return Data(
-        file_arguments.file_name(args),
-        table,
-        values.column,
-        values.values,
-        None if counts is None else counts.values,
-        None if weights is None else weights.values,
-        tuple(dict.fromkeys(notes)),
-        args,
-    )
+        prepared = prepare(table, request)
+    remedies = {
+        "counts_applied": " To take each row once, add --no-counts." * (args.counts is None),
+        "count_table": " If it does, pass it to --counts." * (not args.no_counts),
+    }
+    notes = (replace(note, text=note.text + remedies.get(note.kind, "")) for note in prepared.notes)
+    return table, replace(prepared, notes=tuple(notes))
 
 
 def _finite(text: str) -> float:

@@ -6,7 +6,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from bwcore.cli import Subparsers, data_arguments
+from bwcore.cli import data_arguments, file_arguments
+from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
 from bwcore.errors import DataError
 
@@ -35,21 +36,17 @@ def run(args: argparse.Namespace) -> int:
 
     if args.output != "-":
         _check_output(Path(args.output), args.file)
-    loaded = data_arguments.load(args)
-    sample, set_aside = loaded.sample()
-    counts, weights = (
-        None if name is None else loaded.table.find(name) for name in (args.counts, args.weights)
-    )
-    aside = tuple(value for value in dict.fromkeys(args.exclude) if (loaded.values == value).any())
-    origin = Origin(loaded.name, loaded.column, counts, weights, aside, (*loaded.notes, *set_aside))
-    html = report_html(Analysis(sample, label=loaded.column, kernel=args.kernel), origin)
+    _, prepared = data_arguments.load(args)
+    sample, column = prepared.sample, prepared.request.column
+    origin = Origin.of(file_arguments.file_name(args), prepared)
+    html = report_html(Analysis(sample, label=column, kernel=args.kernel), origin)
     # A file's name need not be valid Unicode.
     content = html.encode("utf-8", errors="replace")
     if args.output == "-":
         sys.stdout.buffer.write(content)
     else:
         _replace(Path(args.output), content)
-        print(printable(f"Wrote {args.output}: “{loaded.column}”, {sample.n:,} values."))
+        print(printable(f"Wrote {args.output}: “{column}”, {sample.n:,} values."))
     return 0
 
 

@@ -1,11 +1,14 @@
 """`bwcore select`: the bandwidths for one column of a file."""
 
+from __future__ import annotations
+
 import argparse
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from bwcore.cli import Subparsers, data_arguments
+from bwcore.cli import data_arguments, file_arguments, select_groups
+from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
 from bwcore.cli.layout import figure, json_entry, table, wrapped
 from bwcore.notes import Note
@@ -15,6 +18,10 @@ from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import compare, select
+
+if TYPE_CHECKING:
+    from bwcore.io import Table
+    from bwcore.io.request import Prepared
 
 Methods = Mapping[str, tuple[str, dict[str, Any]]]
 Selections = Mapping[str, Selection]
@@ -46,20 +53,16 @@ def add_parser(subparsers: Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     methods = {text: selector_arguments(text) for text in args.method}
     if args.by is not None:
-        from bwcore.cli import select_groups
-
         return select_groups.run(args, methods or {_RECOMMENDED: (_RECOMMENDED, {})})
-    loaded = data_arguments.load(args)
-    sample, set_aside = loaded.sample()
+    source, prepared = data_arguments.load(args)
+    sample, column = prepared.sample, prepared.request.column
     selections = choose(sample, methods)
-    notes = (*loaded.notes, *set_aside, *sample.notes)
+    notes = (*prepared.notes, *sample.notes)
     kernel = KERNELS[args.kernel]
     if args.json:
-        print(
-            json.dumps(as_json(loaded.column, sample, notes, selections, kernel), indent=2, allow_nan=False)
-        )
+        print(json.dumps(as_json(column, sample, notes, selections, kernel), indent=2, allow_nan=False))
     else:
-        print("\n".join([*_heading(loaded, sample), *as_lines(sample, notes, selections, kernel)]))
+        print("\n".join([*_heading(args, source, prepared), *as_lines(sample, notes, selections, kernel)]))
     return 0
 
 
@@ -77,16 +80,14 @@ def as_json(
     return {"n": sample.n, "column": column, "notes": list(map(str, notes)), "selectors": selectors}
 
 
-def _heading(loaded: data_arguments.Data, sample: Sample) -> Iterator[str]:
-    weighted = "" if loaded.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
-    yield from wrapped(f"{loaded.name}, “{loaded.column}”: {sample.n:,} values{weighted}")
-    used = {
-        loaded.table.find(name) for name in (loaded.column, loaded.args.counts, loaded.args.weights) if name
-    }
-    others = [f"“{name}”" for name in loaded.table.numeric_columns if name not in used]
+def _heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iterator[str]:
+    sample, request = prepared.sample, prepared.request
+    weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
+    yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {sample.n:,} values{weighted}")
+    others = [f"“{name}”" for name in source.numeric_columns if name not in request.columns]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
-    also = [f"Other columns of numbers: {shown}."] if others and loaded.args.column is None else []
-    yield from wrapped(" ".join([*loaded.table.how, *also]))
+    also = [f"Other columns of numbers: {shown}."] if others and args.column is None else []
+    yield from wrapped(" ".join([*source.how, *also]))
 
 
 def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel) -> Iterator[str]:

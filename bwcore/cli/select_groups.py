@@ -5,13 +5,10 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from bwcore.cli import data_arguments
+from bwcore.cli import data_arguments, file_arguments
 from bwcore.cli.console import printable
 from bwcore.cli.layout import figure, json_entry, table, wrapped
-from bwcore.errors import DataError
-from bwcore.groups import Groups, smoothing, split
+from bwcore.groups import Groups, smoothing
 from bwcore.groups.listing import Line, listing
 from bwcore.numerics.kernels import KERNELS, Kernel
 
@@ -21,32 +18,21 @@ _LONGEST_LABEL = 60
 
 
 def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any]]]) -> int:
-    loaded = data_arguments.load(args, reserved=(args.by,))
-    by = loaded.table.find(args.by)
-    if by == loaded.column:
-        raise DataError(f"“{by}” cannot hold both the values and the groups.")
-    whole, set_aside = loaded.sample()
-    groups = split(
-        np.where(np.isin(loaded.values, args.exclude), np.nan, loaded.values),
-        loaded.table.labels(by),
-        loaded.counts,
-        loaded.weights,
-        whole.bounds,
-        args.resolution,
-        log=args.log,
-    )
+    source, prepared = data_arguments.load(args, reserved=(args.by,))
+    column, by, whole = prepared.request.column, source.find(args.by), prepared.sample
+    groups = prepared.groups(by)
     tables = {
         text: listing(groups, smoothing(groups, name, "own", **options))
         for text, (name, options) in methods.items()
     }
-    notes = [str(note) for note in (*loaded.notes, *set_aside, *whole.notes)]
+    notes = [str(note) for note in (*prepared.notes, *whole.notes)]
     kernel = KERNELS[args.kernel]
     if args.json:
-        found = {"n": whole.n, "column": loaded.column, "by": by, "notes": notes}
+        found = {"n": whole.n, "column": column, "by": by, "notes": notes}
         print(json.dumps(found | _as_json(groups, tables, kernel), indent=2, allow_nan=False))
         return 0
-    heading = f"{loaded.name}, “{loaded.column}” by “{by}”: {whole.n:,} values"
-    lines = [*wrapped(heading), *wrapped(" ".join(loaded.table.how))]
+    heading = f"{file_arguments.file_name(args)}, “{column}” by “{by}”: {whole.n:,} values"
+    lines = [*wrapped(heading), *wrapped(" ".join(source.how))]
     lines += [line for note in notes for line in wrapped(note, "  * ")]
     print("\n".join([*lines, "", *_as_lines(tables, kernel, args.log)]))
     return 0

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bwcore.cli import INTERRUPTED, Subparsers
+from bwcore.cli.command import INTERRUPTED, Subparsers
 from bwcore.cli.console import printable
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError

@@ -15,7 +15,6 @@ class Dataset:
     story: str
     credit: str
     columns: dict[str, str]  # each measured column and its caption; the first is the default
-    counts: str | None = None  # the column that says how often each row occurred
     groups: tuple[str, ...] = ()  # columns worth splitting by, the best first
 
     @property
@@ -58,7 +57,6 @@ _ALL = (
         "On how many kinds of paper was this Mexican issue of 1872 printed? Each would make a mode.",
         "Izenman and Sommer (1988). From the R package locfit.",
         {"thickness_mm": "Thickness (mm)"},
-        counts="count",
     ),
     Dataset(
         "earnings",

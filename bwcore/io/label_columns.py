@@ -1,21 +1,16 @@
 """Which columns of a file look like labels of groups."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 from bwcore.groups.splitting import MOST_GROUPS
-
-if TYPE_CHECKING:
-    from bwcore.io import Table
+from bwcore.io.table import Table
 
 _MOST_COLUMNS = 60
 _MOST_NUMBERED = 40  # A column of numbers with more levels than this is more likely a rounded measurement.
 _FIRST_ROWS = 2000
 
 
-def grouping_columns(table: Table, taken: Collection[str | None]) -> tuple[str, ...]:
+def grouping_columns(table: Table, taken: Collection[str]) -> tuple[str, ...]:
     """Those with a few labels that repeat: text before numbers, and otherwise in the file's order."""
     found = []
     first = table.preview(_FIRST_ROWS if len(table.columns) <= _MOST_COLUMNS else 100)

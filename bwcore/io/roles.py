@@ -26,9 +26,12 @@ _LABEL = re.compile(
 _PERHAPS_LABEL = re.compile(
     r"(.* )?(no|nr|num|number|nummer|#)|obs|observation|record|case|serial|rank|trial|run|item|sample"
 )
-_COUNT = re.compile(
-    r"(.* )?(counts?|freq|frequency|frequencies|occurrences)|n|f|cnt|number|tally|(count|number|no) of .*"
+COUNT_WORDS = (
+    r"counts?|freq|frequency|frequencies|occurrences|cnt|tally"
     r"|anzahl|häufigkeit|effectifs?|fréquence|frecuencia"
+)
+_COUNT = re.compile(
+    rf"{COUNT_WORDS}|.* (counts?|freq|frequency|frequencies|occurrences)|n|f|number|(count|number|no) of .*"
 )
 
 
@@ -63,16 +66,16 @@ def _tally(cells: Cells) -> tuple[int, int]:
     return numbers, text + units.total() - numbers
 
 
-def _words(name: str) -> str:
+def words(name: str) -> str:
     return " ".join(_WORD.findall(name)).lower()
 
 
 def is_label_name(name: str) -> bool:
-    return _LABEL.fullmatch(_words(name)) is not None
+    return _LABEL.fullmatch(words(name)) is not None
 
 
 def is_count_name(name: str) -> bool:
-    return _COUNT.fullmatch(_words(name)) is not None
+    return _COUNT.fullmatch(words(name)) is not None
 
 
 def is_measurement(name: str, cells: Cells, values: Floats, *, counted: bool) -> bool:
@@ -94,7 +97,7 @@ def is_measurement(name: str, cells: Cells, values: Floats, *, counted: bool) ->
         return False
     distinct = len(np.unique(values[:_SPREAD])) == len(values[:_SPREAD])
     long_code = low >= 1e8 and np.floor(np.log10(low)) == np.floor(np.log10(high))
-    return not (distinct and (long_code or _PERHAPS_LABEL.fullmatch(_words(name))))
+    return not (distinct and (long_code or _PERHAPS_LABEL.fullmatch(words(name))))
 
 
 def _is_counter(values: Floats, *, whole: bool) -> bool:
@@ -126,7 +129,7 @@ def are_counts_of(values: Floats, counts: Floats, name: str, *, grouped: bool) -
     values, counts = values[both], counts[both]
     if len(values) < 2 or counts.min() < 0 or counts.max() <= 1 or (counts % 1).any():
         return False
-    if not grouped and counts.min() >= 1 and " of " not in _words(name):
+    if not grouped and counts.min() >= 1 and " of " not in words(name):
         return len(np.unique(values)) == len(values)
     # "Number of visits" is a measurement more often than not, so ask for sorted values as well.
     rises, falls = np.mean(values[1:] > values[:-1]), np.mean(values[1:] < values[:-1])

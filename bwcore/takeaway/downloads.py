@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from bwcore.common.arrays import Floats
 from bwcore.figures.bandwidths import Row
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import label
+from bwcore.io.request import Prepared
 from bwcore.io.write import csv_text
-from bwcore.takeaway.origin import Origin
 
 _FEWEST_POINTS, _MOST_POINTS = 512, 8192
 
@@ -42,10 +41,10 @@ def curves_csv(canvas: Canvas, bandwidths: Mapping[str, float]) -> str:
     return csv_text([analysis.label, *columns], np.column_stack([grid, *columns.values()]).tolist())
 
 
-def values_csv(origin: Origin, values: Floats, counts: Floats | None, weights: Floats | None) -> str:
+def values_csv(prepared: Prepared) -> str:
     """The numbers as they were read, in the form that the generated lines expect of `data`."""
-    columns = [values, *(factor for factor in (counts, weights) if factor is not None)]
-    used = np.isfinite(columns).all(axis=0)
+    columns = [one for one in (prepared.values, prepared.counts, prepared.weights) if one is not None]
+    used = np.isfinite(prepared.values)
     # Finite numbers need no care, and there may be millions.
     rows = zip(*(map(repr, column[used].tolist()) for column in columns), strict=True)
-    return csv_text([origin.column, *origin.factors], ()) + "\r\n".join(map(",".join, rows)) + "\r\n"
+    return csv_text(prepared.request.columns, ()) + "\r\n".join(map(",".join, rows)) + "\r\n"

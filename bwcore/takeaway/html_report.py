@@ -73,10 +73,10 @@ def report_html(
 
 
 def _opening(analysis: Analysis, origin: Origin) -> Iterator[str]:
-    sample, found = analysis.sample, analysis.selection(AUTO)
+    sample, found, request = analysis.sample, analysis.selection(AUTO), origin.request
     facts = [
-        origin.counts and f"counts from “{origin.counts}”",
-        origin.weights and f"weighted by “{origin.weights}”, effective n = {number(sample.n_effective)}",
+        request.counts and f"counts from “{request.counts}”",
+        request.weights and f"weighted by “{request.weights}”, effective n = {number(sample.n_effective)}",
         f"{KERNELS[analysis.kernel].label} kernel",
     ]
     yield _text("h1", f"Bandwidth for “{analysis.label}”")

@@ -27,8 +27,8 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
 def _subject(analysis: Analysis, origin: Origin) -> str:
     sample = analysis.sample
     size = f"n = {sample.n:,}"
-    if origin.weights is not None:
-        size += f"; weighted by “{origin.weights}”, effective n = {number(sample.n_effective)}"
+    if origin.request.weights is not None:
+        size += f"; weighted by “{origin.request.weights}”, effective n = {number(sample.n_effective)}"
     return f"“{analysis.label}” ({size})"
 
 
@@ -61,7 +61,9 @@ def treatment(analysis: Analysis, origin: Origin) -> list[str]:
     """A sentence for each thing done to the values before they were smoothed."""
     sample, sentences = analysis.sample, []
     if origin.aside:
-        sentences.append(f"Values equal to {listed([exact(at) for at in origin.aside])} were set aside.")
+        sentences.append(
+            f"Values equal to {listed([exact(at.value) for at in origin.aside])} were set aside."
+        )
     if sample.log:
         sentences.append(
             "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "

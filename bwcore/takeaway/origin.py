@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bwcore.io.request import Prepared, Request, SetAside
 from bwcore.notes import Note
 
 
@@ -10,13 +11,23 @@ class Origin:
     """All text is plain, and may be anything that a file held."""
 
     name: str  # of the file, data set or density
-    column: str = "x"
-    counts: str | None = None  # the column of counts
-    weights: str | None = None  # the column of sampling weights
-    aside: tuple[float, ...] = ()  # values left out wherever they occur
+    request: Request = Request()  # noqa: RUF009 (it is frozen)
+    aside: tuple[SetAside, ...] = ()
     notes: tuple[Note, ...] = ()  # on reading the file; the Sample has its own
+
+    @staticmethod
+    def of(name: str, prepared: Prepared) -> "Origin":
+        return Origin(name, prepared.request, prepared.aside, prepared.notes)
+
+    @property
+    def column(self) -> str:
+        return self.request.column
 
     @property
     def factors(self) -> list[str]:
-        """The columns whose product is a row's share of the estimate."""
-        return [column for column in (self.counts, self.weights) if column is not None]
+        return self.request.factors
+
+    @property
+    def dropped(self) -> list[float]:
+        """The floats that code must leave out, testing for exact equality, to be left with the same rows."""
+        return [spelling for one in self.aside for spelling in one.spellings]

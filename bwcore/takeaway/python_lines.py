@@ -140,7 +140,7 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
 
 def _opening(recipe: Recipe, imported: str) -> list[str]:
     origin = recipe.origin
-    tests = ["np.isfinite(x)", *(f"(x != {literal(value)})" for value in origin.aside)]
+    tests = ["np.isfinite(x)", *(f"(x != {literal(value)})" for value in origin.dropped)]
     lines = ["import numpy as np", imported, "", f"x = {_column(origin.column)}"]
     if origin.factors:
         lines.append(f"w = {' * '.join(map(_column, origin.factors))}")

@@ -62,7 +62,7 @@ def ggplot2(recipe: Recipe) -> Lines:
 
 def _opening(recipe: Recipe) -> list[str]:
     origin = recipe.origin
-    tests = ["is.finite(x)", *(f"x != {literal(value)}" for value in origin.aside)]
+    tests = ["is.finite(x)", *(f"x != {literal(value)}" for value in origin.dropped)]
     lines = [f"x <- {_column(origin.column)}"]
     if origin.factors:
         # The product of two integer columns could overflow.

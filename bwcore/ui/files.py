@@ -142,17 +142,7 @@ def _table_source(kind: str, name: str, serial: Hashable, read: Callable[[Overri
     if is_new or st.session_state.get(column_key) not in table.numeric_columns:
         st.session_state[column_key] = table.default_column
     column = choosers.selectbox("Column", table.numeric_columns, key=column_key, persist_state="session")
-    numbers = table.numbers(column)
-    return Source(
-        name,
-        column,
-        numbers.values,
-        subject=(identity, column),
-        table=table,
-        column=column,
-        counts_column=remembered("counts-column", (identity, column), lambda: table.count_column(column)),
-        notes=(*table.notes, *numbers.notes),
-    )
+    return Source(name, column, table, subject=(identity, column), column=column)
 
 
 def _sheet_control(

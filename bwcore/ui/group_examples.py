@@ -7,9 +7,10 @@ import streamlit as st
 
 from bwcore.figures.group_curves import GroupCurves, group_curves
 from bwcore.figures.group_layouts import overlay, ridgelines
-from bwcore.groups import smoothing, split
+from bwcore.groups import smoothing
 from bwcore.io import read_table
 from bwcore.io.datasets import DATASETS
+from bwcore.io.request import Request, prepare
 from bwcore.ui.charts import chart
 from bwcore.ui.source import use_example
 from bwcore.ui.state import assign
@@ -84,7 +85,7 @@ def _open(example: _Example) -> None:
 @cache
 def _preview(example: _Example) -> GroupCurves:
     dataset = DATASETS[example.dataset]
-    table = read_table(dataset.path)
-    groups = split(table.numbers(dataset.column).values, table.labels(example.by), relative=example.relative)
+    prepared = prepare(read_table(dataset.path), Request(dataset.column))
+    groups = prepared.groups(example.by, relative=example.relative)
     chosen = smoothing(groups, _METHOD, example.sharing)
     return group_curves(groups, chosen, by_share=not example.ridges, family=example.family)

@@ -9,7 +9,7 @@ import streamlit as st
 
 from bwcore.common.digits import number, percent
 from bwcore.figures.names import AUTO, label
-from bwcore.groups import Groups, Smoothing, from_columns, split
+from bwcore.groups import Groups, Smoothing
 from bwcore.groups.listing import listing
 from bwcore.io import AmbiguityError, Table
 from bwcore.io.label_columns import grouping_columns
@@ -42,7 +42,7 @@ class Settings:
 
 def suggested_columns(data: Data) -> tuple[str, ...]:
     """The columns worth splitting by, the best first."""
-    source, taken = data.source, (data.source.column, data.options.counts_column, data.options.weights_column)
+    source, taken = data.source, data.request.columns
     if source.dataset or not (found := data.table):
         return source.dataset.groups if source.dataset else ()
     return data.memo("grouping columns", lambda: grouping_columns(found, taken))
@@ -51,8 +51,7 @@ def suggested_columns(data: Data) -> tuple[str, ...]:
 def measured_columns(data: Data) -> list[str]:
     if data.source.dataset or not data.table:
         return list(data.source.dataset.columns if data.source.dataset else ())
-    taken = (data.options.counts_column, data.options.weights_column)
-    return [name for name in data.table.numeric_columns if name not in taken]
+    return [name for name in data.table.numeric_columns if name not in data.request.factors]
 
 
 def has_groups(data: Data) -> bool:
@@ -63,8 +62,7 @@ def has_groups(data: Data) -> bool:
 
 
 def _unused_columns(data: Data) -> list[str]:
-    taken = (data.source.column, data.options.counts_column, data.options.weights_column)
-    return [name for name in data.table.columns if name not in taken] if data.table else []
+    return [name for name in data.table.columns if name not in data.request.columns] if data.table else []
 
 
 def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
@@ -72,7 +70,7 @@ def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
     suggested, measured = suggested_columns(data), measured_columns(data)
     others = [name for name in _unused_columns(data) if name not in suggested]
     options = [*suggested, *[_COLUMNS] * (len(measured) > 1), *([] if data.source.dataset else others)]
-    first = [str(data.source.column), *(name for name in measured if name != data.source.column)][:3]
+    first = [data.source.column, *(name for name in measured if name != data.source.column)][:3]
     if changed("grouped", (data.name, found.columns)):
         assign(by=options[0], compare=first, relative=False, fit="none")
     apply_example()
@@ -125,22 +123,11 @@ def group_settings() -> Settings:
     return Settings(method, sharing, by_share, relative, None if family == "none" else family, by_median)
 
 
-def groups_of(data: Data, found: Table, by: str | tuple[str, ...], relative: bool) -> tuple[Groups, Hashable]:
+def groups_of(data: Data, by: str | tuple[str, ...], relative: bool) -> tuple[Groups, Hashable]:
     """The groups, and a key that changes whenever they do."""
-    rows, options = data.rows, data.options
-
-    def compute() -> Groups:
-        shared = (rows.counts, rows.weights, options.bounds, options.resolution)
-        if isinstance(by, str):
-            return split(rows.values, found.labels(by), *shared, log=options.log, relative=relative)
-        columns = {
-            name: rows.values if name == data.source.column else found.numbers(name).values for name in by
-        }
-        return from_columns(columns, *shared, log=options.log, relative=relative)
-
-    key = (data.source.subject, data.source.version, options, by, relative)
+    key = (data.source.subject, data.source.version, data.request, by, relative)
     try:
-        return remembered("groups", key, compute), key
+        return remembered("groups", key, lambda: data.prepared.groups(by, relative=relative)), key
     except AmbiguityError as question:
         files.ask(question)
         end_page()

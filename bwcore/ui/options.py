@@ -1,34 +1,25 @@
 """The folded options of the data panel: counts, weights, bounds, scale, rounding and kernel."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import streamlit as st
 
+from bwcore.io.frequencies import evident_counts
+from bwcore.io.request import Request
 from bwcore.numerics.kernels import KERNELS
 from bwcore.ui import links
 from bwcore.ui.source import Source
-from bwcore.ui.state import assign, changed
+from bwcore.ui.state import assign, changed, remembered
 
 NO_COLUMN = ""
 _ROUNDING = {"auto": "Detect it", "none": "Not rounded", "step": "To a step of…"}
 
 
-@dataclass(frozen=True)
-class Options:
-    """How a source becomes a Sample."""
-
-    counts_column: str | None
-    weights_column: str | None
-    bounds: tuple[float | None, float | None]
-    log: bool
-    resolution: float | Literal["auto"] | None
-    aside: tuple[float, ...]  # values that are left out wherever they occur
-
-
-def option_controls(source: Source) -> tuple[Options, str]:
-    """The options, and the kernel's name."""
-    counts = source.counts_column or NO_COLUMN
+def option_controls(source: Source) -> tuple[Request, str]:
+    """What the visitor asks of the source, and the kernel's name."""
+    table = source.table
+    evident = table and remembered("counts", source.subject, lambda: evident_counts(table, source.column))
+    counts = evident or NO_COLUMN
     if changed("subject", source.subject):
         # A limit or a step that suited the last column would silently distort this one.
         assign(counts=counts, weights=NO_COLUMN, lower=None, upper=None, log=False)
@@ -58,7 +49,9 @@ def option_controls(source: Source) -> tuple[Options, str]:
             help="h stays on the Gaussian scale, and is converted so that every kernel smooths alike.",
         )
     aside = st.session_state[links.numbers("aside")]
-    return Options(counts_column, weights_column, (lower, upper), log, resolution, aside), kernel
+    return Request(
+        source.column, counts_column, weights_column, aside, (lower, upper), resolution, log
+    ), kernel
 
 
 def _optional_number(label: str, key: str) -> float | None:
@@ -77,10 +70,19 @@ def _column(label: str, name: str, default: str, source: Source, meaning: str) -
         options,
         format_func=lambda column: column or "(none)",
         key=links.choice(name, default, options),
+        on_change=_free_column,
+        args=(name,),
         persist_state="session",
         help=meaning,
     )
     return chosen or None
+
+
+def _free_column(chosen: str) -> None:
+    """A column that is picked as weights stops being the counts, and the reverse."""
+    other = "counts" if chosen == "weights" else "weights"
+    if st.session_state[other] == st.session_state[chosen]:
+        st.session_state[other] = NO_COLUMN
 
 
 def _resolution() -> float | Literal["auto"] | None:

@@ -3,14 +3,16 @@
 import streamlit as st
 
 from bwcore.common.digits import exact, number, percent
+from bwcore.errors import DataError
 from bwcore.io import AmbiguityError
+from bwcore.io.request import Request, prepare
 from bwcore.notes import Note
 from bwcore.ui import files, links
-from bwcore.ui.data import Data, prepare
+from bwcore.ui.data import Data
 from bwcore.ui.draws import drawn_source
 from bwcore.ui.frame import end_page
 from bwcore.ui.markdown import markdown_text
-from bwcore.ui.options import Options, option_controls
+from bwcore.ui.options import NO_COLUMN, option_controls
 from bwcore.ui.source import Source, example_source
 from bwcore.ui.state import assign, remembered
 
@@ -45,14 +47,16 @@ def data_panel() -> Data:
 def _sidebar() -> Data:
     source = _source()
     remarks = st.container()
-    options, kernel = option_controls(source)
+    request, kernel = option_controls(source)
     with remarks:
-        for value in options.aside:
-            rest = tuple(other for other in options.aside if other != value)
-            _remedy(f"Put {exact(value)} back", aside=rest)
-        recipe = (source.subject, source.version, options)
-        rows, sample = remembered("sample", recipe, lambda: prepare(source, options))
-        data = remembered("data", (recipe, kernel), lambda: Data(source, options, rows, sample, kernel))
+        key = (source.subject, source.version, request)
+        try:
+            prepared = remembered("sample", key, lambda: prepare(source.content, request))
+        except DataError:
+            for value in dict.fromkeys(request.aside):
+                _offer_back(value, request)
+            raise
+        data = remembered("data", (key, kernel), lambda: Data(source, prepared, kernel))
         if data.notes:
             with st.container(key="data-notes", gap="xsmall"):
                 for note in data.notes:
@@ -86,15 +90,26 @@ def _source() -> Source:
 def _offer_remedy(note: Note, data: Data) -> None:
     if note.kind == "log":
         _remedy("Use a log scale", log=True)
+    elif note.kind == "counts_applied":
+        _remedy("Take each row once", counts=NO_COLUMN)
+    elif note.kind == "count_table" and data.table:
+        _remedy("Use it as counts", counts=data.table.count_column(data.request.column))
     elif note.value is None:
         return
+    elif note.kind == "set_aside":
+        _offer_back(note.value, data.request)
     elif note.kind in ("point_mass", "stray"):
         _remedy(
-            f"Set {exact(note.value)} aside", note.kind, aside=(*data.options.aside, data.nearest(note.value))
+            f"Set {exact(note.value)} aside", note.kind, aside=(*data.request.aside, data.nearest(note.value))
         )
     elif note.kind == "bound":
         side = "lower" if note.value < data.values.mean() else "upper"
         _remedy(f"Use {exact(note.value)} as the {side} bound", **{side: note.value})
+
+
+def _offer_back(value: float, request: Request) -> None:
+    rest = tuple(other for other in request.aside if other != value)
+    _remedy(f"Put {exact(value)} back", repr(value), aside=rest)
 
 
 def _remedy(label: str, kind: str = "", /, **settings: object) -> None:
@@ -106,31 +121,27 @@ def _description(data: Data) -> str:
     if data.table:
         parts.append(markdown_text(data.label))
     parts.append(f"n = {data.sample.n:,}")
-    badges = [f":gray-badge[{markdown_text(text)}]" for text in _in_effect(data, data.options)]
-    if (
-        data.table
-        and data.source.column
-        and (left_out := data.table.n_rows - data.table.numbers(data.source.column).n)
-    ):
+    badges = [f":gray-badge[{markdown_text(text)}]" for text in _in_effect(data, data.request)]
+    if left_out := data.prepared.left_out:
         badges.append(f":orange-badge[{left_out:,} left out]")
     kinds = {note.kind for note in data.sample.notes}
     badges += [f":orange-badge[{text}]" for kind, text in _WARNINGS.items() if kind in kinds]
     return " ".join([" · ".join(parts), *badges])
 
 
-def _in_effect(data: Data, options: Options) -> list[str]:
+def _in_effect(data: Data, request: Request) -> list[str]:
     """Every option that changes the picture, since the controls are folded away."""
-    lower, upper = options.bounds
+    lower, upper = request.bounds
     effective = number(data.sample.n_effective)
     candidates = [
-        options.counts_column and f"counts from “{options.counts_column}”",
-        options.weights_column and f"weighted by “{options.weights_column}”, effective n = {effective}",
-        *(f"{percent(share)} at {exact(at)} set aside" for at, share in data.rows.aside.items()),
+        request.counts and f"counts from “{request.counts}”",
+        request.weights and f"weighted by “{request.weights}”, effective n = {effective}",
+        *(f"{percent(one.share)} at {exact(one.value)} set aside" for one in data.prepared.aside),
         lower is not None and f"bounded below at {exact(lower)}",
         upper is not None and f"bounded above at {exact(upper)}",
-        options.log and "log scale",
-        options.resolution is None and "rounding ignored",
-        isinstance(options.resolution, float) and f"step {exact(options.resolution)}",
+        request.log and "log scale",
+        request.resolution is None and "rounding ignored",
+        isinstance(request.resolution, float) and f"step {exact(request.resolution)}",
         data.kernel != "gaussian" and f"{data.kernel.capitalize()} kernel",
     ]
     return [text for text in candidates if text]

@@ -10,7 +10,6 @@ from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.io import Table, read_table
 from bwcore.io.datasets import DATASETS, Dataset
-from bwcore.notes import Note
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 
@@ -21,15 +20,16 @@ class Source:
 
     name: str  # of the file, data set or density
     label: str  # what the values measure, for an axis
-    values: Floats  # one for each row of the table, NaN where a cell was left out
+    content: Table | Floats
     subject: Hashable  # bounds and the like are forgotten when this changes
     version: Hashable = None  # with `subject`, tells these values from any others
-    table: Table | None = None
-    column: str | None = None
-    counts_column: str | None = None  # the one to start with
+    column: str = "x"
     dataset: Dataset | None = None
     truth: Density | None = None
-    notes: tuple[Note, ...] = ()
+
+    @property
+    def table(self) -> Table | None:
+        return self.content if isinstance(self.content, Table) else None
 
 
 def example_source() -> Source:
@@ -54,17 +54,8 @@ def example_source() -> Source:
         )
     column = st.session_state[key]
     st.caption(f"{markdown_text(dataset.story)}  \n:small[*{markdown_text(dataset.credit)}*]")
-    table = _bundled_table(dataset.name)
-    return Source(
-        dataset.label,
-        dataset.columns[column],
-        table.numbers(column).values,
-        subject=(dataset.name, column),
-        table=table,
-        column=column,
-        counts_column=dataset.counts,
-        dataset=dataset,
-    )
+    table, label = _bundled_table(dataset.name), dataset.columns[column]
+    return Source(dataset.label, label, table, subject=(dataset.name, column), column=column, dataset=dataset)
 
 
 def use_example(name: str) -> None:

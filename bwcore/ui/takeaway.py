@@ -28,7 +28,7 @@ def take_away(data: Data, methods: Sequence[str], own: float | None) -> None:
 
 @st.dialog("Use this bandwidth", width="large")
 def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
-    origin = _origin(data)
+    origin = Origin.of(data.name, data.prepared)
     found = data.selections(dict.fromkeys([AUTO, *methods, *COMPARED]))
     offered = {name: one.h for name, one in found.items() if math.isfinite(one.h)}
     if own:
@@ -51,18 +51,6 @@ def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
         _downloads(data, origin, methods, shown, method)
     with code:
         _lines(data, origin, offered[method])
-
-
-def _origin(data: Data) -> Origin:
-    options = data.options
-    return Origin(
-        data.name,
-        data.source.column or data.label,
-        options.counts_column,
-        options.weights_column,
-        tuple(data.rows.aside),
-        data.source.notes,
-    )
 
 
 def _lines(data: Data, origin: Origin, h: float) -> None:
@@ -91,7 +79,7 @@ def _lines(data: Data, origin: Origin, h: float) -> None:
 def _downloads(
     data: Data, origin: Origin, methods: Sequence[str], shown: dict[str, float], chosen: str
 ) -> None:
-    own, rows = shown.get(OWN), data.rows
+    own = shown.get(OWN)
 
     # A download is built on its click, in another thread, so it must not share the page's memory of results.
     def canvas() -> Canvas:
@@ -117,7 +105,7 @@ def _downloads(
                 "Values",
                 "values.csv",
                 "The numbers as they were read or drawn, as CSV.",
-                lambda: values_csv(origin, rows.values, rows.counts, rows.weights),
+                lambda: values_csv(data.prepared),
             )
         st.caption("Each figure has its own PNG and SVG buttons.")
 

@@ -102,7 +102,16 @@ def test_counts_equal_repeated_rows(result, sj):
     counted = result(stamps, "--counts", "count", "--method", "normal")
     assert counted["n"] == 486
     assert "--counts" not in str(counted["notes"])
-    assert "“count”" in result(stamps, "--method", "normal")["notes"][0]
+
+
+def test_a_table_of_counts_says_how_it_was_taken_and_how_to_change_that(result, run):
+    stamps, flags = DATA / "stamps.csv", ("--method", "normal")
+    applied, ignored = result(stamps, *flags), result(stamps, "--no-counts", *flags)
+    assert (applied["n"], ignored["n"], result(stamps, "--weights", "count", *flags)["n"]) == (486, 62, 62)
+    assert "“count”" in applied["notes"][0] and "--no-counts" in applied["notes"][0]
+    assert "--no-counts" in run(stamps, *flags)[1]
+    trials = result("dose,dead,n\n1,2,20\n2,5,20\n4,9,25\n8,17,20\n", *flags)
+    assert trials["n"] == 4 and "“n”" in trials["notes"][0] and "--counts" in trials["notes"][0]
 
 
 def test_weights_stay_with_their_rows(sj):

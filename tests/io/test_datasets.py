@@ -1,9 +1,10 @@
 import pytest
 
-import bwcore
 from bwcore.common.resources import SAMPLE_DATA
 from bwcore.io import read_table
 from bwcore.io.datasets import DATASETS
+from bwcore.io.frequencies import evident_counts
+from bwcore.io.request import Request, prepare
 
 PUBLISHED_SIZES = {
     "old_faithful": 272,
@@ -27,7 +28,8 @@ def test_every_file_is_offered_and_credited():
 def test_each_column_has_the_published_size(name):
     dataset = DATASETS[name]
     table = read_table(dataset.path)
-    counts = table.numbers(dataset.counts).values if dataset.counts else None
     for column in dataset.columns:
-        assert bwcore.Sample(table.numbers(column).values, counts=counts).n == PUBLISHED_SIZES[name]
+        assert (
+            prepare(table, Request(column, evident_counts(table, column))).sample.n == PUBLISHED_SIZES[name]
+        )
     assert set(dataset.groups) <= set(table.columns)

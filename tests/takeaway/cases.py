@@ -1,14 +1,16 @@
 """Tables and settings that the generated lines must get right."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from bwcore import Sample, kde
+from bwcore import kde
 from bwcore.figures.analysis import Analysis
+from bwcore.io import read_table
+from bwcore.io.request import Request, prepare
 from bwcore.numerics.kernels import KERNELS
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import recipe_for
@@ -47,9 +49,19 @@ class Case:
         return pd.DataFrame({name: values for name, values in columns if values is not None})
 
     @cached_property
+    def prepared(self):
+        def request(column, counts, weights):
+            factors = (None if self.counts is None else counts, None if self.weights is None else weights)
+            return Request(column, *factors, self.aside, **self.options)
+
+        # The reader tidies names, and the generated lines must stand up to untidy ones.
+        usual = ("x", "count", "weight")
+        table = read_table(replace(self, names=usual).frame.to_parquet())
+        return replace(prepare(table, request(*usual)), request=request(*self.names), notes=())
+
+    @property
     def sample(self):
-        x = np.where(np.isin(self.x, self.aside), np.nan, self.x)
-        return Sample(x, counts=self.counts, weights=self.weights, **self.options)
+        return self.prepared.sample
 
     @cached_property
     def analysis(self):
@@ -57,14 +69,7 @@ class Case:
 
     @property
     def origin(self):
-        column, counts, weights = self.names
-        return Origin(
-            "file.csv",
-            column,
-            None if self.counts is None else counts,
-            None if self.weights is None else weights,
-            self.aside,
-        )
+        return Origin.of("file.csv", self.prepared)
 
     @property
     def recipe(self):
@@ -108,6 +113,7 @@ CASES = {
     "counts": Case(BIMODAL, 0.9, counts=COUNTS),
     "weights": Case(_with(BIMODAL, 3, np.nan), 0.9, weights=_with(WEIGHTS, np.nan, 1, 0)),
     "aside": Case(_with(BIMODAL, *[0] * 40, -99), 0.9, aside=(0.0, -99.0)),
+    "aside, with float error": Case(_with(BIMODAL, *[0.1 + 0.2, 0.3, 0.7 - 0.4] * 15), 0.9, aside=(0.3,)),
     "lower bound": Case(UNIT - 3, 0.08, options={"bounds": (-3, None)}),
     "upper bound": Case(-UNIT, 0.08, options={"bounds": (None, 0)}),
     "two bounds": Case(UNIT, 0.08, options={"bounds": (0, 1)}),

@@ -5,6 +5,7 @@ import pytest
 
 import bwcore
 from bwcore.common.digits import number
+from bwcore.io.request import Request
 from bwcore.notes import Note
 from bwcore.takeaway.html_report import report_html
 from bwcore.takeaway.origin import Origin
@@ -65,8 +66,8 @@ def test_hard_data_get_a_whole_report(case):
 def test_names_stay_text():
     name = " ".join(HOSTILE)
     case, plain = Case(BIMODAL, 1.0, names=(name, "", "")), CASES["plain"]
-    page = Parsed(report_html(case.analysis, Origin(name, name, notes=(Note("left_out", name),))))
-    usual = Parsed(report_html(plain.analysis, Origin("a", "b", notes=(Note("left_out", "c"),))))
+    page = Parsed(report_html(case.analysis, Origin(name, Request(name), notes=(Note("left_out", name),))))
+    usual = Parsed(report_html(plain.analysis, Origin("a", Request("b"), notes=(Note("left_out", "c"),))))
     assert page.tags == usual.tags
     assert page.text.count(name) >= 5
     assert "<" not in page.figures["estimates"]["layout"]["xaxis"]["title"]["text"]

@@ -1,0 +1,163 @@
+"""The one way from a table and its options to a Sample. The app, the commands and the take-away share it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.common.digits import FLOAT_ERROR, brief, exact, percent
+from bwcore.common.phrases import counted
+from bwcore.errors import DataError
+from bwcore.groups import Groups, from_columns, split
+from bwcore.io.frequencies import evident_counts
+from bwcore.io.raw_table import Mask
+from bwcore.io.table import Table
+from bwcore.io.wording import quoted
+from bwcore.notes import Note
+from bwcore.sample import Sample
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which values to smooth, and how. Columns go by the table's own names; see Sample for the last three."""
+
+    column: str = "x"
+    counts: str | None = None  # unless the user has chosen, each front starts from `evident_counts`
+    weights: str | None = None
+    aside: tuple[float, ...] = ()  # values that are left out wherever they occur
+    bounds: tuple[float | None, float | None] = (None, None)
+    resolution: float | Literal["auto"] | None = "auto"
+    log: bool = False
+
+    @property
+    def factors(self) -> list[str]:
+        """The columns whose product is a row's share of the estimate."""
+        return [name for name in (self.counts, self.weights) if name is not None]
+
+    @property
+    def columns(self) -> list[str]:
+        """Every column in use."""
+        return [self.column, *self.factors]
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """A value of `Request.aside` that was found."""
+
+    value: float
+    spellings: tuple[float, ...]  # it, and each float in the data that counts as equal to it
+    share: float  # of the observations, or of their weight
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A request, carried out. The arrays have one entry for each row of the table."""
+
+    table: Table | None
+    request: Request
+    values: Floats  # NaN where a row is left out or set aside
+    counts: Floats | None
+    weights: Floats | None
+    left_out: int  # rows without a number in one of the columns in use
+    aside: tuple[SetAside, ...]
+    sample: Sample
+    notes: tuple[Note, ...]  # on getting from the file to the values; the Sample has its own
+
+    def groups(self, by: str | tuple[str, ...], *, relative: bool = False) -> Groups:
+        """The values split by a column of labels, or several columns side by side."""
+        table, column = self.table, self.request.column
+        if table is None:
+            raise DataError("These values come from no table, so there is nothing to group them by.")
+        settings = _settings(self.request, self.counts, self.weights)
+        if by == column:
+            raise DataError(f"{quoted(column)} cannot hold both the values and the groups.")
+        if isinstance(by, str):
+            return split(self.values, table.labels(by), **settings, relative=relative)
+        columns = {name: self.values if name == column else table.numbers(name).values for name in by}
+        return from_columns(columns, **settings, relative=relative)
+
+
+def prepare(source: Table | Floats, request: Request) -> Prepared:
+    """Carry out a request on a table, or on values that were drawn."""
+    table, columns, notes = _read(source, request)
+    values = columns[request.column]
+    counts, weights = (None if name is None else columns[name] for name in (request.counts, request.weights))
+    keep: Mask = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
+    left_out = int(np.count_nonzero(~keep))
+
+    aside = []
+    for value, rows, share in _matches(values, request.aside, keep, [columns[c] for c in request.factors]):
+        keep = keep & ~rows
+        text = f"No value equals {exact(value)}, so none was set aside."
+        if share:
+            aside.append(SetAside(value, tuple(sorted({value, *np.unique(values[rows]).tolist()})), share))
+            how_many = int(rows.sum() if counts is None else counts[rows].sum())
+            part = f"{brief(100 * share)}%" if round(share, 3) < 1 else percent(share)
+            whole = "data" if weights is None else "weight"
+            text = f"Set aside {counted(how_many, 'value')} equal to {exact(value)}: {part} of the {whole}."
+        notes.append(Note("set_aside", text, value))
+
+    # The reader has already counted the cells that it left out; Sample need not count them again.
+    kept = slice(None) if keep.all() else keep
+    try:
+        factors = (None if factor is None else factor[kept] for factor in (counts, weights))
+        sample = Sample(values[kept], **_settings(request, *factors))
+    except DataError as error:
+        if table is None:
+            raise
+        lost = [str(note) for note in notes if note.kind in ("left_out", "set_aside")]
+        raise DataError(" ".join([f"Column {quoted(request.column)}: {error}", *lost])) from error
+    values = values if keep.all() else np.where(keep, values, np.nan)
+    return Prepared(table, request, values, counts, weights, left_out, tuple(aside), sample, tuple(notes))
+
+
+def _settings(request: Request, counts: Floats | None, weights: Floats | None) -> dict[str, Any]:
+    """What a Sample and every group are made with."""
+    return {
+        "counts": counts,
+        "weights": weights,
+        "bounds": request.bounds,
+        "resolution": request.resolution,
+        "log": request.log,
+    }
+
+
+def _read(source: Table | Floats, request: Request) -> tuple[Table | None, dict[str, Floats], list[Note]]:
+    if not isinstance(source, Table):
+        if request.factors:
+            raise DataError("Counts and weights are columns of a table, and these values come from none.")
+        return None, {request.column: source}, []
+    read = {name: source.numbers(name) for name in request.columns}
+    notes = [*_about_counts(source, request), *source.notes, *(n for one in read.values() for n in one.notes)]
+    return source, {name: one.values for name, one in read.items()}, list(dict.fromkeys(notes))
+
+
+def _about_counts(table: Table, request: Request) -> Iterator[Note]:
+    """Say which way a table that may be one of counts was taken. Each front adds how to change that."""
+    if request.counts is not None and request.counts == evident_counts(table, request.column):
+        text = f"Read as a table of counts: each value occurs as often as {quoted(request.counts)} says."
+        yield Note("counts_applied", text)
+    elif not request.factors and (likely := table.count_column(request.column)):
+        text = f"Each row was taken once, though {quoted(likely)} may say how often its value occurs."
+        yield Note("count_table", text)
+
+
+def _matches(
+    values: Floats, aside: tuple[float, ...], usable: Mask, factors: list[Floats]
+) -> Iterator[tuple[float, Mask, float]]:
+    """Each distinct value, the rows that equal it within floating-point error, and their share."""
+    if not aside:
+        return
+    mass = usable.astype(float)
+    for factor in factors:
+        # Scaled, so that weights of any size can be multiplied and summed. Sample refuses negative ones.
+        sizes = np.where(usable, np.abs(factor), 0)
+        mass *= sizes / (sizes.max() or 1)
+    for at, value in enumerate(aside):
+        if not any(math.isclose(value, earlier, rel_tol=FLOAT_ERROR) for earlier in aside[:at]):
+            reach = FLOAT_ERROR * abs(value)
+            rows = (mass > 0) & (values >= value - reach) & (values <= value + reach)
+            yield value, rows, float(mass[rows].sum() / (mass.sum() or 1))
