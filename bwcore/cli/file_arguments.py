@@ -7,14 +7,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bwcore.errors import DataError
 
 if TYPE_CHECKING:
     from bwcore.io import Table
 
-_DECIMAL_MARKS = {"point": ".", "comma": ","}
+_DECIMAL_MARKS: dict[str, Any] = {"point": ".", "comma": ","}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

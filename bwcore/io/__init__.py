@@ -1,10 +1,17 @@
-"""Files in, CSV out.
+"""Files in, CSV out. Start from `read_table`.
 
-    table = read_table(Path("data.csv"))            # or bytes; read_pasted(text) for a text box
-    numbers = table.numbers(table.default_column)   # one float a row, NaN where a cell is left out
+Attributes
+----------
+MAX_FILE_BYTES : int
+    The size of the largest file that is read.
+SEPARATORS : dict of str to str
+    The usual values of `Overrides.separator`, by name.
 
-Any step may raise `DataError`. Its subclass `AmbiguityError` is a question: put its `choices` to the user,
-and read again with `error.answer(overrides, choice)`.
+Examples
+--------
+>>> table = read_table("sample_data/rivers.csv")
+>>> table.numbers(table.default_column).n
+141
 """
 
 from bwcore.io.limits import MAX_FILE_BYTES

@@ -23,7 +23,21 @@ _GLANCE = 500
 
 @dataclass(frozen=True)
 class LeftOut:
-    """The cells left out for one reason, with the first few as (line or row number, text)."""
+    r"""The cells left out for one reason.
+
+    Attributes
+    ----------
+    reason : str
+    count : int
+    examples : tuple of (int, str)
+        The line or row number and the text of the first few.
+
+    Examples
+    --------
+    >>> from bwcore.io import read_table
+    >>> read_table(b"x\n1.5\nlost\n4").numbers("x").left_out[0].examples
+    ((3, 'lost'),)
+    """
 
     reason: str
     count: int
@@ -32,10 +46,23 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Numbers:
-    """One column as numbers.
+    r"""One column as numbers.
 
-    values: read-only, one for each row of the table, and NaN where the cell is left out.
-    notes: plain sentences on the notation and on `left_out`.
+    Attributes
+    ----------
+    column : str
+    values : ndarray of float
+        Read-only, one for each row of the table, and NaN where the cell is left out.
+    left_out : tuple of LeftOut
+    notes : tuple of Note
+        Plain sentences on the notation and on `left_out`.
+
+    Examples
+    --------
+    >>> from bwcore.io import read_table
+    >>> numbers = read_table(b"x\n1.5\nNA\n4").numbers("x")
+    >>> numbers.n, numbers.values.tolist()
+    (2, [1.5, nan, 4.0])
     """
 
     column: str

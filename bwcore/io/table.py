@@ -1,6 +1,7 @@
 """A file that has been read."""
 
 import itertools
+import sys
 import unicodedata
 from collections.abc import Collection
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from bwcore.common.arguments import whole_number
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.io import roles
@@ -25,12 +27,27 @@ from bwcore.notes import Note
 class Table:
     """Named columns of cells, and an account of how they were found. All its text is plain, not Markdown.
 
-    columns: the names, made unique and never blank.
-    n_rows: the rows of data, without titles, header, empty rows and totals.
-    how: sentences on how the file was read.
-    notes: what the user should know besides, such as rows that were skipped.
-    settings: the overrides that were in effect, given or worked out; None where one does not apply.
-    sheets: every sheet of a workbook; empty for other files.
+    Attributes
+    ----------
+    columns : tuple of str
+        The names, made unique and never blank.
+    n_rows : int
+        The rows of data, without titles, header, empty rows and totals.
+    how : tuple of str
+        Sentences on how the file was read.
+    notes : tuple of Note
+        What the user should know besides, such as rows that were skipped.
+    settings : Overrides
+        Those in effect, given or worked out; None where one does not apply.
+    sheets : tuple of str
+        Every sheet of a workbook; empty for other files.
+
+    Examples
+    --------
+    >>> from bwcore.io import read_table
+    >>> table = read_table("sample_data/athletes.csv")
+    >>> table.n_rows, table.default_column
+    (202, 'lean_body_mass_kg')
     """
 
     def __init__(self, grid: Grid) -> None:
@@ -45,7 +62,23 @@ class Table:
         self._numbers: dict[str, Numbers] = {}
 
     def preview(self, rows: int = 8) -> dict[str, list[str]]:
-        """The first cells of each column, as the file has them."""
+        r"""The first cells of each column, as the file has them.
+
+        Parameters
+        ----------
+        rows : int
+
+        Returns
+        -------
+        dict of str to list of str
+
+        Examples
+        --------
+        >>> from bwcore.io import read_table
+        >>> read_table(b"x\n1.50\n2.25").preview(1)
+        {'x': ['1.50']}
+        """
+        rows = whole_number("rows", rows, 0, sys.maxsize)
         return {name: cells.take(slice(rows)).shown().to_pylist() for name, cells in self._cells.items()}
 
     @cached_property
@@ -59,7 +92,24 @@ class Table:
         return self.default_column_except(())
 
     def default_column_except(self, taken: Collection[str]) -> str:
-        """The default among the columns that are not already in use as counts, weights or groups."""
+        """The default among the columns that are still free.
+
+        Parameters
+        ----------
+        taken : collection of str
+            The names of those in use as counts, weights or groups.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> from bwcore.io import read_table
+        >>> read_table("sample_data/old_faithful.csv").default_column_except(["eruption_min"])
+        'waiting_min'
+        """
+        taken = [taken] if isinstance(taken, str) else taken
         if not self.numeric_columns:
             contents = self._contents(self.columns[0])
             raise DataError(f"No column holds numbers: {quoted(self.columns[0])} {contents}.")
@@ -72,7 +122,25 @@ class Table:
         return next(itertools.chain(filter(self._is_measurement, free), plausible), free[0])
 
     def find(self, column: str) -> str:
-        """The name of a column, given that name, the name in another letter case, or its position from 1."""
+        """The table's own name for a column.
+
+        Parameters
+        ----------
+        column : str
+            That name, the name in another letter case, or its position from 1, such as "2".
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> from bwcore.io import read_table
+        >>> read_table("sample_data/old_faithful.csv").find("Waiting min")
+        'waiting_min'
+        """
+        if not isinstance(column, str):
+            raise DataError(f'Give a column as a str: its name, or a position such as "1"; got {column!r}.')
         if column in self._cells:
             return column
         alike = [name for name in self.columns if _folded(name) == _folded(column)]
@@ -83,7 +151,28 @@ class Table:
         raise DataError(f"There is no column {quoted(column)}. The columns are {listed(self.columns)}.")
 
     def numbers(self, column: str) -> Numbers:
-        """A column as one number a row, so that it lines up with any other. May raise `AmbiguityError`."""
+        r"""A column as one number a row, so that it lines up with any other.
+
+        Parameters
+        ----------
+        column : str
+            As for `find`.
+
+        Returns
+        -------
+        Numbers
+
+        Raises
+        ------
+        DataError
+            If it holds no numbers; `AmbiguityError` if its decimal mark is in doubt.
+
+        Examples
+        --------
+        >>> from bwcore.io import read_table
+        >>> read_table(b"mass\n1.5 kg\n4 kg").numbers("mass").values.tolist()
+        [1.5, 4.0]
+        """
         name = self.find(column)
         if name not in self._numbers:
             cells = self._cells[name]
@@ -100,14 +189,47 @@ class Table:
         return self._numbers[name]
 
     def labels(self, column: str) -> NDArray[np.object_]:
-        """A column as one `str` a row, for grouping; "" where the cell is empty."""
+        r"""A column as one label a row, for grouping.
+
+        Parameters
+        ----------
+        column : str
+            As for `find`.
+
+        Returns
+        -------
+        ndarray of str
+            "" where the cell is empty.
+
+        Examples
+        --------
+        >>> from bwcore.io import read_table
+        >>> read_table(b"x,sex\n1.5,f\n4,m").labels("sex").tolist()
+        ['f', 'm']
+        """
         encoded = pc.dictionary_encode(self._cells[self.find(column)].shown())
         distinct = [unicodedata.normalize("NFC", label) for label in encoded.dictionary.to_pylist()]
         labels: NDArray[np.object_] = np.array(distinct, dtype=object)[encoded.indices.to_numpy()]
         return labels
 
     def count_column(self, column: str) -> str | None:
-        """If this looks like a table of values and how often each occurs, the column with the counts."""
+        """The column that may say how often each value of `column` occurs. It is a guess, to be checked.
+
+        Parameters
+        ----------
+        column : str
+            As for `find`.
+
+        Returns
+        -------
+        str or None
+
+        Examples
+        --------
+        >>> from bwcore.io import read_table
+        >>> read_table("sample_data/stamps.csv").count_column("thickness_mm")
+        'count'
+        """
         name = self.find(column)
         for other in self.numeric_columns:
             if other != name and roles.is_count_name(other):

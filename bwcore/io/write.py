@@ -13,8 +13,20 @@ _FORMULA_START = re.compile(r"^(?=[\t\r\n])|(?:^|(?<=[;\t\r\n]))(?=[ \"]*[=+\-@ï
 def csv_cell(value: object) -> str:
     """One cell, before CSV quoting.
 
-    Numbers keep every digit, None and NaN are empty, and text that a spreadsheet would run as a formula
-    gets an apostrophe in front.
+    Parameters
+    ----------
+    value : object
+        Numbers keep every digit, and None and NaN are empty.
+
+    Returns
+    -------
+    str
+        Text that a spreadsheet would run as a formula has an apostrophe in front.
+
+    Examples
+    --------
+    >>> csv_cell(-0.25), csv_cell("=A1")
+    ('-0.25', "'=A1")
     """
     if isinstance(value, str):
         return value if _NUMBER.fullmatch(value) else _FORMULA_START.sub("'", value)
@@ -26,9 +38,23 @@ def csv_cell(value: object) -> str:
 
 
 def csv_text(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
-    """A table as CSV. An empty header writes the rows alone, for appending.
+    """A table as CSV, with each cell written by `csv_cell`.
 
-    Encode it as "utf-8-sig" if Excel is to show accents.
+    Parameters
+    ----------
+    header : iterable
+        If it is empty the rows are written alone, for appending.
+    rows : iterable of iterables
+
+    Returns
+    -------
+    str
+        Encode it as "utf-8-sig" if Excel is to show accents.
+
+    Examples
+    --------
+    >>> csv_text(["method", "h"], [["sj", 0.14]]).splitlines()
+    ['method,h', 'sj,0.14']
     """
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\r\n")

@@ -1,6 +1,7 @@
 """Files that are too large, damaged, or not data."""
 
 import gzip
+import io
 import tracemalloc
 
 import numpy as np
@@ -177,3 +178,49 @@ def test_damage_anywhere_is_refused_or_harmless_to_the_reader(data):
         except DataError:
             refused += 1
     assert refused > 5
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "utf-16"])
+def test_a_file_open_in_text_mode_keeps_its_encoding(tmp_path, encoding):
+    (path := tmp_path / "a.csv").write_text("вес\n1.5\n4\n", encoding=encoding)
+    with open(path, encoding=encoding.removesuffix("-sig")) as file:
+        table = read_table(file)
+    assert table.numbers("вес").values.tolist() == [1.5, 4]
+    assert "UTF-8" not in table.how[0]
+
+
+@pytest.mark.parametrize("wrap", [bytearray, memoryview, lambda data: io.StringIO(data.decode())])
+def test_other_holders_of_the_same_content(wrap):
+    assert read_table(wrap(CSV)).numbers("x").values.tolist() == X
+
+
+def _closed():
+    with io.StringIO("x\n1\n2\n") as file:
+        return file
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: read_table(None), "not from NoneType"),
+        (lambda: read_table(3), "not from int"),
+        (lambda: read_table(np.arange(3.0)), "straight to Sample"),
+        (lambda: read_table(CSV.decode()), "use read_pasted"),
+        (lambda: read_table("a\0b"), "Cannot read"),
+        (lambda: read_table(_closed()), "closed file"),
+        (lambda: read_table(io.BufferedWriter(io.BytesIO())), "cannot be read"),
+        (lambda: read_table(io.TextIOWrapper(io.BytesIO(workbook(A=[[1]])), "utf-8")), 'mode "rb"'),
+        (lambda: read_table(io.TextIOWrapper(io.BytesIO(gzip.compress(CSV)), "latin-1")), "binary"),
+        (lambda: read_table(CSV, {"decimal": ","}), "not dict"),
+        (lambda: read_pasted(CSV), "not bytes"),
+        (lambda: Overrides(sheet=0), "sheet must be"),
+        (lambda: Overrides(separator=9), "separator must be"),
+        (lambda: Overrides(header_row="2"), "header row"),
+        (lambda: Overrides(header_row=True), "header row"),
+        (lambda: read_table(CSV).numbers(0), "as a str"),
+        (lambda: read_table(CSV).preview("3"), "whole number"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind(call, cause):
+    with pytest.raises(DataError, match=cause):
+        call()
