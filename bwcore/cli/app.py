@@ -3,13 +3,16 @@
 import argparse
 import errno
 import os
+import runpy
 import socket
+import sys
 import threading
 import time
 import webbrowser
 from pathlib import Path
 
 from bwcore.cli.command import Subparsers
+from bwcore.common import internals
 from bwcore.common.resources import APP_SCRIPT, OPENING_FILE
 from bwcore.errors import DataError
 
@@ -39,11 +42,8 @@ def run(args: argparse.Namespace) -> int:
         _check_readable(args.file)
         os.environ[OPENING_FILE] = str(args.file.resolve())
 
-    from streamlit import net_util
-    from streamlit.web import cli
-
-    # Streamlit asks an outside service for this machine's address when a page from elsewhere connects.
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    internals.stop_address_lookup()
+    internals.hide_welcome()
 
     reachable = "localhost" if args.host in _EVERY_INTERFACE else args.host
     url = f"http://[{reachable}]:{port}" if ":" in reachable else f"http://{reachable}:{port}"
@@ -55,10 +55,11 @@ def run(args: argparse.Namespace) -> int:
         "server.headless": "true",
         "server.fileWatcherType": "none",
         "browser.gatherUsageStats": "false",
-        "logger.hideWelcomeMessage": "true",
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
-    cli.main(["run", str(APP_SCRIPT), *flags], prog_name="streamlit", standalone_mode=False)
+    sys.argv = ["streamlit", "run", str(APP_SCRIPT), *flags]
+    # As `python -m streamlit` would, but in this process. It exits when the server stops.
+    runpy.run_module("streamlit", run_name="__main__")
     return 0
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
 from bwcore.common.arrays import Floats
+from bwcore.common.internals import unvalidated
 from bwcore.figures import style
 from bwcore.figures.view import compact
 
@@ -111,14 +112,10 @@ def add_slider(
     readout = {**_BELOW, "text": stops[active].label, "x": 0, "xanchor": "left", "yshift": 11 - _RAIL_TOP}
     readout["font"] = {"size": 14}
     # The steps write to the first annotation. Validating thousands of points in them would take seconds.
-    figure.layout._validate = False
-    figure.layout.annotations = [
-        readout,
-        *(a.to_plotly_json() for a in figure.layout.annotations),
-        *annotations,
-    ]
-    figure.layout.sliders = [slider]
-    figure.layout._validate = True
+    with unvalidated(figure.layout):
+        earlier = [a.to_plotly_json() for a in figure.layout.annotations]
+        figure.layout.annotations = [readout, *earlier, *annotations]
+        figure.layout.sliders = [slider]
     figure.layout.margin.b = _MARKS_TOP + _LABEL_DROP + _LABEL_ROW * max(rows, 1) + 4
 
 

@@ -11,6 +11,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from bwcore.common.internals import PLOT, PLOT_BACKGROUND, unvalidated_figure
+
 INK = "#1c2430"  # text, and the visitor's own choice
 MUTED = "#5d6878"  # axes and reference lines
 PAPER = "#ffffff"
@@ -145,12 +147,7 @@ def figure(traces: Iterable[Mapping[str, Any]] = (), *, height: int = 420, **lay
     Plotly's validation costs more than our arithmetic, so it is skipped here. It applies to later changes.
     """
     data = [{"type": "scatter", **trace} for trace in traces]
-    built = go.Figure(
-        {"data": data, "layout": {"template": TEMPLATE, "height": height, **layout}}, _validate=False
-    )
-    for part in (built, built.layout, *built.data):
-        part._validate = True
-    return built
+    return unvalidated_figure({"data": data, "layout": {"template": TEMPLATE, "height": height, **layout}})
 
 
 def chosen_dot(colour: str, size: int = 12) -> dict[str, Any]:
@@ -200,11 +197,9 @@ def sparse_log_axis(low: float, high: float) -> dict[str, Any]:
 
 def dark_css() -> str:
     """CSS that recolours figures wherever the page's `color-scheme` is dark."""
-    rules = [
-        f".js-plotly-plot .main-svg:first-child {{background: light-dark({PAPER}, {DARK[PAPER]}) !important}}"
-    ]
+    rules = [f"{PLOT_BACKGROUND} {{background: light-dark({PAPER}, {DARK[PAPER]}) !important}}"]
     rules += [
-        f'.js-plotly-plot [style*="{paint}: rgb({_channels(light)})"] '
+        f'{PLOT} [style*="{paint}: rgb({_channels(light)})"] '
         f"{{{paint}: light-dark({light}, {dark}) !important}}"
         for light, dark in DARK.items()
         for paint in ("fill", "stroke")

@@ -5,17 +5,24 @@ from collections.abc import Callable, Mapping
 import plotly.graph_objects as go
 import streamlit as st
 
+from bwcore.common.internals import PLOT, PLOTLY_JS
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 
 # Plotly's toolbar can be configured for one image format only, and Streamlit reports no slider events.
-_EXTRAS = """
+_EXTRAS = (
+    f"const PLOT = '{PLOT}', library = () => {PLOTLY_JS}"
+    + """
 export default function ({ data, parentElement, setTriggerValue }) {
   const host = parentElement.host
   const box = host.closest(".st-key-chart-" + data.key)
-  const plot = () => box.querySelector(".js-plotly-plot")
+  const plot = () => box.querySelector(PLOT)
 
   const download = (format) => {
+    if (!plot()?.layout || !library()?.downloadImage) {
+      parentElement.querySelector("div").textContent = "This release of Streamlit cannot save figures."
+      return
+    }
     // An image cannot use the page's web font, so it must be laid out with one that it will have.
     const layout = { ...plot().layout, font: { family: "Helvetica, Arial, sans-serif" } }
     if (layout.sliders) {
@@ -23,9 +30,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
       layout.annotations = layout.annotations.filter(({ name }) => name !== "slider")
       layout.margin = { ...layout.margin, b: 50 }
     }
-    const { width, height } = plot()._fullLayout
+    const { clientWidth: width, clientHeight: height } = plot()
     const options = { format, width, height, filename: data.key, scale: format === "png" ? 3 : 1 }
-    window.Plotly.downloadImage({ data: plot().data, layout }, options)
+    library().downloadImage({ data: plot().data, layout }, options)
   }
   for (const button of parentElement.querySelectorAll("button")) button.onclick = () => download(button.value)
 
@@ -33,11 +40,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
   box.onpointerdown = () => {
     const dragged = plot()
     if (!data.report || !dragged?.on) return
-    dragged.removeAllListeners("plotly_sliderend")
+    dragged.removeAllListeners?.("plotly_sliderend")
     dragged.on("plotly_sliderend", ({ step }) => setTriggerValue("released", Number(step.value)))
   }
 }
 """
+)
 _BUTTONS = """
 <div>
   <button value="png" aria-label="Download the figure as PNG">↓ PNG</button>

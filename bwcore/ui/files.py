@@ -6,9 +6,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from bwcore.common.internals import Container, forget_upload
 from bwcore.common.resources import OPENING_FILE
 from bwcore.errors import DataError
 from bwcore.io import SEPARATORS, AmbiguityError, Overrides, Table, read_pasted, read_table
@@ -58,6 +57,8 @@ def upload_control() -> None:
         args=(serial,),
         help="CSV, TSV or text (also gzipped), Excel, OpenDocument, Parquet or JSON.",
     )
+    if st.session_state.get("_uploads_linger"):
+        st.caption("Every file that you upload stays in the server's memory until your session ends.")
 
 
 def _take_upload(serial: int) -> None:
@@ -66,10 +67,7 @@ def _take_upload(serial: int) -> None:
     if upload is None:
         return
     assign(_file=HeldFile(upload.name, upload.getvalue(), serial), source="file")
-    context = get_script_run_ctx()
-    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-        # Streamlit would keep every earlier upload until the session ends.
-        context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
+    assign(_uploads_linger=not forget_upload(upload.file_id))
 
 
 def file_source(held: HeldFile) -> Source:
@@ -145,9 +143,7 @@ def _table_source(kind: str, name: str, serial: Hashable, read: Callable[[Overri
     return Source(name, column, table, subject=(identity, column), column=column)
 
 
-def _sheet_control(
-    place: st.delta_generator.DeltaGenerator, sheets: tuple[str, ...], sheet: str | None, key: str
-) -> None:
+def _sheet_control(place: Container, sheets: tuple[str, ...], sheet: str | None, key: str) -> None:
     st.session_state["_sheet"] = sheet if sheet in sheets else sheets[0]
     place.selectbox(
         "Sheet", sheets, key="_sheet", on_change=lambda: assign(**{key: st.session_state["_sheet"]})

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import NoReturn
 
 import streamlit as st
-from streamlit.navigation.page import Page
 
 from bwcore.common.resources import APP_SCRIPT
 from bwcore.errors import DataError
@@ -19,7 +18,8 @@ from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import carry_over, changed
 
 _HERE = Path(__file__).parent
-_STYLE = f"<style>{(_HERE / 'frame.css').read_text(encoding='utf-8')}\n{dark_css()}</style>"
+_SHEETS = [(_HERE / name).read_text(encoding="utf-8") for name in ("frame.css", "streamlit.css")]
+_STYLE = f"<style>{''.join(_SHEETS)}{dark_css()}</style>"
 _LOGO = (_HERE / "logo.svg").read_text(encoding="utf-8")
 _ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
 _FRAMED = ContextVar("framed", default=False)
@@ -29,7 +29,7 @@ class _PageEnded(Exception):
     pass
 
 
-def serve(pages: Sequence[Page]) -> None:
+def serve(pages: Sequence[st.Page]) -> None:
     """Run the page that the visitor asked for. A DataError from it becomes one plain message."""
     page = st.navigation(pages, position="top")
     st.set_page_config(f"{page.title} · Bandwidth Explorer", _ICON, layout="wide", initial_sidebar_state=300)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from bwcore.common.internals import Container
 from bwcore.errors import DataError
 from bwcore.study import Results, Study, load, to_csv
 from bwcore.study.job import MAX_BANDWIDTHS, Job, too_big, within_cap
@@ -116,7 +117,7 @@ def _offer_upload() -> None:
     st.session_state["_study-file-read"] = file.file_id
 
 
-def watch(job: Job, draw: Callable[[Results], None], status: st.delta_generator.DeltaGenerator) -> None:
+def watch(job: Job, draw: Callable[[Results], None], status: Container) -> None:
     """Show the job's state in `status` and draw its results, again every second while it runs."""
     running = job.running
 

@@ -1,0 +1,83 @@
+"""Every use of what Streamlit and Plotly do not promise to keep. A rename there costs only that feature.
+
+The rules that style Streamlit's own markup are in bwcore/ui/streamlit.css.
+"""
+
+import logging
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+    from streamlit.delta_generator import DeltaGenerator
+
+Container: TypeAlias = "DeltaGenerator"  # what st.container returns
+
+# Without these a figure keeps its light colours on a dark page, and its buttons say that they cannot work.
+PLOT = ".js-plotly-plot"
+PLOT_BACKGROUND = f"{PLOT} .main-svg:first-child"
+PLOTLY_JS = "window.Plotly"  # Streamlit's copy of the library
+
+_LOG = logging.getLogger("bwcore")
+
+
+def stop_address_lookup() -> None:
+    """Streamlit asks an outside service for this machine's address when a page from elsewhere connects."""
+    try:
+        from streamlit import net_util
+
+        _ = net_util.get_external_ip  # Assigning to a name that has gone would seem to work.
+        net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    except (ImportError, AttributeError):
+        _LOG.warning(
+            "bwcore cannot stop this release of Streamlit from asking an outside service for this "
+            "machine's address. The request would hold none of your data."
+        )
+
+
+def hide_welcome() -> None:
+    """A hidden option. As a flag it would stop the server once it is gone; a variable is merely ignored."""
+    os.environ["STREAMLIT_LOGGER_HIDE_WELCOME_MESSAGE"] = "true"
+
+
+def forget_upload(file_id: str) -> bool:
+    """Drop Streamlit's copy of an upload, which it would keep until the session ends. False if it stays."""
+    try:
+        from streamlit.runtime import scriptrunner
+
+        context: Any = scriptrunner.get_script_run_ctx()
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+    except (ImportError, AttributeError, TypeError):
+        _LOG.warning("This release of Streamlit keeps each upload in memory until its session ends.")
+        return False
+    return True
+
+
+def unvalidated_figure(spec: Mapping[str, Any]) -> "go.Figure":
+    """A figure built without Plotly's slow validation, which still applies to later changes."""
+    import plotly.graph_objects as go
+
+    try:
+        figure = go.Figure(spec, _validate=False)
+    except (TypeError, ValueError):
+        return go.Figure(spec)
+    for part in (figure, figure.layout, *figure.data):
+        _validating(part, True)
+    return figure
+
+
+@contextmanager
+def unvalidated(part: object) -> Iterator[None]:
+    """Change a figure's layout or trace without that validation."""
+    _validating(part, False)
+    try:
+        yield
+    finally:
+        _validating(part, True)
+
+
+def _validating(part: object, on: bool) -> None:
+    if hasattr(part, "_validate"):
+        part._validate = on
