@@ -18,14 +18,12 @@ def evident_counts(table: Table, column: str) -> str | None:
     """The column that says how often each value of `column` occurs, if the table can be little else.
 
     Such a table lists each value once, in order of value or of count, beside a column that is called
-    "count" or the like, and holds nothing more. `Table.count_column` asks for less, and is often wrong:
+    "count" or the like, and holds no other numbers. `Table.count_column` asks for less, and is often wrong:
     in a wider table `n` is mostly the size of a trial, and a "cell count" is a measurement.
     """
     name = table.count_column(column)
-    others = [other for other in table.columns if other not in (column, name)]
-    if name is None or others not in ([], [table.columns[0]]):
-        return None
-    if others and not (_ROW_NUMBERS.fullmatch(words(others[0])) and others[0] in table.numeric_columns):
+    others = (other for other in table.columns if other not in (column, name))
+    if name is None or not all(_is_incidental(table, other) for other in others):
         return None
     values, counts = table.numbers(column).values, table.numbers(name).values
     both = ~np.isnan(values) & ~np.isnan(counts)
@@ -35,6 +33,13 @@ def evident_counts(table: Table, column: str) -> str | None:
     # Effect sizes beside each study's n have the same shape, but do not run in even steps.
     is_plain = re.fullmatch(COUNT_WORDS, words(name)) or (words(name) == "n" and _evenly_spaced(values))
     return name if is_plain else None
+
+
+def _is_incidental(table: Table, column: str) -> bool:
+    """Row numbers or remarks. Text that differs in every row names individuals."""
+    if column in table.numeric_columns:
+        return column == table.columns[0] and _ROW_NUMBERS.fullmatch(words(column)) is not None
+    return len(set(table.labels(column))) < table.n_rows
 
 
 def _in_order(values: Floats) -> bool:

@@ -73,6 +73,8 @@ def test_drawn_values_have_no_other_columns():
         ("x,count 1.5,12 2.1,30 4,25", "count"),
         ("x,Freq 2.1,30 4,25 1.5,12", "Freq"),
         (",x,Freq 1,1.5,12 2,2.1,30 3,4,25", "Freq"),
+        ("x,count,remark 1.5,12, 2.1,30,torn 4,25,", "count"),
+        ("x,count,town 1.5,12,Ayr 2.1,30,Ely 4,25,Rye", None),
         ("x,n 0.1,12 0.2,30 0.3,25 0.4,9 0.7,2", "n"),
         ("x,n -0.31,120 0.07,30 0.12,250 0.58,44", None),  # effects, and each study's size
         ("x,dead,n 1,2,20 2,5,20 3,9,25 4,17,20", None),
