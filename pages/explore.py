@@ -36,11 +36,11 @@ with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmal
         persist_state="session",
     )
 card = advice.container(key="advice", gap="xsmall")
-log_axis = data.sample.log and advice.toggle(
+plain = not data.axis.is_linear and not advice.toggle(
     "Draw on a log axis", key=links.flag("logaxis", True), persist_state="session"
 )
 
-canvas = Canvas(data, log_axis)
+canvas = Canvas(data, plain)
 with plot, st.spinner("Computing…"):
     if layout == "overlay":
         figure = overlay(canvas, methods, own=own, backdrop=backdrop, narrow=on_phone())

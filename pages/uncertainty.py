@@ -41,7 +41,7 @@ with controls:
     settings = band_settings()
     own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
 
-canvas = Canvas(data, log_axis=True)
+canvas = Canvas(data)
 with progress_when_slow() as step:
     estimate, h, band_notes = estimate_in_bands(canvas, settings, own, step("Resampling for the bands…"))
     found = answer(data, settings, step("Resampling for Silverman's test…"))

@@ -10,10 +10,15 @@ from bwcore.cli.console import printable
 from bwcore.common.digits import number
 from bwcore.common.footnotes import footnoted
 from bwcore.numerics.kernels import Kernel
+from bwcore.sample import Sample, measurements_of
 
 
 def figure(value: float) -> str:
     return number(value, 4, typed=True)
+
+
+def about_h(sample: Sample) -> str:
+    return f"h is the standard deviation of a Gaussian kernel, in {measurements_of(sample).axis.units}."
 
 
 def table(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from bwcore.cli import data_arguments, file_arguments, select_groups
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
-from bwcore.cli.layout import figure, json_entry, table, wrapped
+from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.sample import Sample
@@ -105,8 +105,7 @@ def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kern
         cells = [printable(name), SELECTORS[result.method].label, *figures, result.status]
         rows.append((cells, () if name == _RECOMMENDED else result.notes))
     header = ["method", "selector", "h", *["half-width"] * kernel.compact, "status"]
-    units = "on the natural log scale" if sample.log else "in the data's units"
     alike = f" The {kernel.label} kernel smooths alike at the half-width shown." * kernel.compact
-    key = f"h is the standard deviation of a Gaussian kernel, {units}.{alike}"
+    key = about_h(sample) + alike
     yield ""
     yield from table(header, rows, range(2, len(header) - 1), key)

@@ -7,10 +7,11 @@ from typing import Any
 
 from bwcore.cli import data_arguments, file_arguments
 from bwcore.cli.console import printable
-from bwcore.cli.layout import figure, json_entry, table, wrapped
+from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
 from bwcore.groups import Groups, smoothing
 from bwcore.groups.listing import Line, listing
 from bwcore.numerics.kernels import KERNELS, Kernel
+from bwcore.sample import Sample
 
 Tables = Mapping[str, Sequence[Line]]
 
@@ -34,7 +35,7 @@ def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any
     heading = f"{file_arguments.file_name(args)}, “{column}” by “{by}”: {whole.n:,} values"
     lines = [*wrapped(heading), *wrapped(" ".join(source.how))]
     lines += [line for note in notes for line in wrapped(note, "  * ")]
-    print("\n".join([*lines, "", *_as_lines(tables, kernel, args.log)]))
+    print("\n".join([*lines, "", *_as_lines(tables, kernel, groups.whole)]))
     return 0
 
 
@@ -56,7 +57,7 @@ def _as_json(groups: Groups, tables: Tables, kernel: Kernel) -> dict[str, Any]:
     return {"selectors": selectors(-1), "groups": members}
 
 
-def _as_lines(tables: Tables, kernel: Kernel, log: bool) -> list[str]:
+def _as_lines(tables: Tables, kernel: Kernel, whole: Sample) -> list[str]:
     rows = []
     for lines in zip(*tables.values(), strict=True):
         first = lines[0]
@@ -70,13 +71,9 @@ def _as_lines(tables: Tables, kernel: Kernel, log: bool) -> list[str]:
         cells = [label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h) for line in lines)]
         rows.append((cells, texts))
     header = ["group", "n", "share", *(f"h ({printable(name)})" for name in tables)]
-    units = "on the natural log scale" if log else "in the data's units"
     alike = (
         f" The {kernel.label} kernel smooths alike at a half-width of {kernel.width(1):.4g} h."
         * kernel.compact
     )
-    key = (
-        f"h is the standard deviation of a Gaussian kernel, {units}.{alike} "
-        "To compare shapes, smooth every group with one h."
-    )
+    key = f"{about_h(whole)}{alike} To compare shapes, smooth every group with one h."
     return table(header, rows, range(1, len(header)), key)

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.ise import SampleError, as_bandwidths
-from bwcore.densities.minimum import lowest_point
 from bwcore.errors import DataError
+from bwcore.numerics.solve import lowest_point
 from bwcore.spectrum.integrals import ROUGHNESS
 
 
@@ -101,7 +101,7 @@ def _mise_landscape(density: Density, n: float) -> tuple[float, float, float]:
         raise DataError(f"The sample size must be at least 1, not {n}.")
     finest, widest = density.feature_widths
     low, high = 0.02 * finest * n ** (-1 / 3), 10 * widest
-    best, least = lowest_point(lambda h: density.mise(h, n), low, high)
+    best, least = lowest_point(lambda h: density.mise(h, n), (low, high))
     grid = np.geomspace(low, high, int(10 * np.log(high / low)))
     plausible = grid[density.mise(grid, n) <= 5 * least]
     return best, float(plausible[0]), float(plausible[-1])

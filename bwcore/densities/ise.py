@@ -6,24 +6,19 @@ keeps its first five moments. Both integrals are then short sums over lags, of t
 with itself and with the density. One grid serves bandwidths within a factor of four.
 """
 
-from __future__ import annotations
-
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
 from bwcore.common.arrays import Floats
-from bwcore.densities.minimum import lowest_point
 from bwcore.errors import DataError
+from bwcore.numerics.binning import STENCIL, Layout
+from bwcore.numerics.kernels import normal_density
+from bwcore.numerics.solve import lowest_point
 
-if TYPE_CHECKING:
-    from bwcore.densities.base import Density
-
-NODES = np.arange(-2, 4)
-LAGRANGE = np.linalg.inv(np.vander(NODES, increasing=True)).T  # node weights from the powers of an offset
 REACH = 6.5  # standard deviations, beyond which a Gaussian holds under 1e-10
 WIDEST = 16  # a grid serves bandwidths of 4 to 16 steps
 CROSS_LAGS = int(REACH * WIDEST)
@@ -32,9 +27,13 @@ BLUR = 1.5  # steps: the density, smoothed this much, loses nothing by being sam
 MAX_NODES = 8_000_000
 
 
-def gaussian(x: Floats, sd: Floats | float) -> Floats:
-    """The normal density with mean 0."""
-    return np.asarray(np.exp(-0.5 * (x / sd) ** 2) / (np.sqrt(2 * np.pi) * sd))
+class Truth(Protocol):
+    """What the ISE needs of a `Density`."""
+
+    @property
+    def roughness(self) -> float: ...
+    def smoothed(self, x: ArrayLike, h: float) -> Floats: ...
+    def plausible_bandwidths(self, n: float) -> tuple[float, float]: ...
 
 
 def as_bandwidths(h: ArrayLike) -> Floats:
@@ -48,7 +47,7 @@ def as_bandwidths(h: ArrayLike) -> Floats:
 class SampleError:
     """ISE(h) for one sample from a known density: call it with any bandwidths."""
 
-    def __init__(self, density: Density, values: ArrayLike) -> None:
+    def __init__(self, density: Truth, values: ArrayLike) -> None:
         self._density = density
         self._values = np.sort(np.asarray(values, dtype=float), axis=None)
         if self._values.size == 0 or not np.isfinite(self._values[[0, -1]]).all():
@@ -68,12 +67,12 @@ class SampleError:
     def best(self) -> tuple[float, float]:
         """The bandwidth with the least ISE for this sample, and that ISE."""
         low, high = self._density.plausible_bandwidths(self._values.size)
-        h, ise = lowest_point(self, low, high)
+        h, ise = lowest_point(self, (low, high))
         for _ in range(8):  # an odd sample has its minimum beyond the usual span
             if 1.01 * low < h < high / 1.01:
                 break
             low, high = min(low, h / 4), max(high, h * 4)
-            h, ise = lowest_point(self, low, high)
+            h, ise = lowest_point(self, (low, high))
         return h, ise
 
     def _from_grid(self, h: Floats, step: float) -> Floats:
@@ -84,40 +83,21 @@ class SampleError:
             return np.array([self._from_neighbours(one) for one in h])
         own, cross = tables
         width = h[:, None] / step
-        square = (gaussian(np.arange(own.size, dtype=float), np.sqrt(2) * width) * own).sum(axis=1)
-        product = (gaussian(np.arange(cross.size, dtype=float), np.sqrt(width**2 - BLUR**2)) * cross).sum(1)
+        square = (normal_density(np.arange(own.size, dtype=float), np.sqrt(2) * width) * own).sum(axis=1)
+        product = (
+            normal_density(np.arange(cross.size, dtype=float), np.sqrt(width**2 - BLUR**2)) * cross
+        ).sum(1)
         return np.asarray(square / step - 2 * product + self._density.roughness)
 
     def _correlations(self, step: float) -> tuple[Floats, Floats] | None:
         """Correlations at lags 0, 1, 2, …, with the negative lags folded in. None if the grid is too big."""
-        position = self._values / step
-        cell = np.floor(position)
-        first = np.flatnonzero(np.concatenate([[True], cell[1:] != cell[:-1]]))
-        occupied = cell[first]
-
-        # Long empty stretches are cut out; each node remembers where it really lies.
-        margin = CROSS_LAGS + NODES.size
-        gaps = np.minimum(np.diff(occupied), 2 * margin).astype(np.int64)
-        slot = np.concatenate([[margin], margin + np.cumsum(gaps)])
-        size = int(slot[-1]) + margin
-        if size > MAX_NODES:
+        layout = Layout(self._values, step, margin=CROSS_LAGS + STENCIL // 2)
+        if layout.length > MAX_NODES:
             return None
-        borders = np.concatenate([[0], slot[1:] - gaps // 2, [size]])
-        nodes = (np.arange(size) + np.repeat(occupied - slot, np.diff(borders))) * step
-
-        offset = position - cell
-        term = np.full(offset.size, 1 / offset.size)
-        moments = np.empty((NODES.size, occupied.size))
-        for row in moments:
-            row[:] = np.add.reduceat(term, first)
-            term *= offset
-        mass = np.zeros(size)
-        for node, weights in zip(NODES, np.einsum("jk,kc->jc", LAGRANGE, moments), strict=True):
-            mass[slot + node] += weights
-
-        length = fft.next_fast_len(size, real=True)
+        mass = layout.spread(np.broadcast_to(1 / self._values.size, self._values.size))
+        length = fft.next_fast_len(layout.length, real=True)
         spectrum = fft.rfft(mass, length)
-        truth = fft.rfft(self._density.smoothed(nodes, BLUR * step), length)
+        truth = fft.rfft(self._density.smoothed(layout.positions(), BLUR * step), length)
         own = 2 * fft.irfft((spectrum * spectrum.conj()).real, length)[: OWN_LAGS + 1]
         cross = 2 * fft.irfft((spectrum * truth.conj()).real, length)[: CROSS_LAGS + 1]
         own[0] /= 2
@@ -133,5 +113,5 @@ class SampleError:
             distance = distance[distance < REACH * sd]
             if distance.size == 0:
                 break
-            pairs += 2 * gaussian(distance, sd).sum()
+            pairs += 2 * normal_density(distance, sd).sum()
         return float(pairs / x.size**2 - 2 * self._density.smoothed(x, h).mean() + self._density.roughness)

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.base import Density
-from bwcore.densities.ise import gaussian
 from bwcore.errors import DataError
+from bwcore.numerics.kernels import normal_density
 
 MAX_COMPONENTS = 50
 
@@ -53,7 +53,7 @@ class NormalMixture(Density):
         x = np.asarray(x, dtype=float)
         total = np.zeros(x.shape)
         for weight, mean, sd in zip(self.weights, self.means, self.sds, strict=True):
-            total += weight * gaussian(x - mean, float(np.hypot(sd, h)))
+            total += weight * normal_density(x - mean, float(np.hypot(sd, h)))
         return total
 
     def power(self, frequencies: ArrayLike) -> Floats:
@@ -90,7 +90,7 @@ class NormalMixture(Density):
         weight = np.outer(self.weights, self.weights).ravel()
         distance = np.subtract.outer(self.means, self.means).ravel()
         spread = np.add.outer(np.square(self.sds), np.square(self.sds)).ravel()
-        return np.asarray((weight * gaussian(distance, np.sqrt(spread + variance[..., None]))).sum(axis=-1))
+        return np.asarray(normal_density(distance, np.sqrt(spread + variance[..., None])) @ weight)
 
 
 def _column(cells: ArrayLike, name: str) -> Floats:

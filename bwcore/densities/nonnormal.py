@@ -10,7 +10,7 @@ from scipy import special
 
 from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.base import Density
-from bwcore.densities.ise import gaussian
+from bwcore.numerics.kernels import normal_density
 
 HERMITE = special.roots_hermitenorm(8)
 LEGENDRE = special.roots_legendre(96)
@@ -56,7 +56,7 @@ class _Edged(_Spectral):
         near = (np.abs(x - low) < 16 * h) | (np.abs(x - high) < 16 * h)
         centre = x[near][:, None]
         y, weight = self._rule(np.clip(centre - 7.5 * h, low, high), np.clip(centre + 7.5 * h, low, high))
-        total[near] = (weight * self.pdf(y) * gaussian(centre - y, h)).sum(axis=1)
+        total[near] = (weight * self.pdf(y) * normal_density(centre - y, h)).sum(axis=1)
         return total
 
     def _rule(self, left: Floats, right: Floats) -> tuple[Floats, Floats]:

@@ -1,18 +1,18 @@
 """The kernel density estimate."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bwcore.common.arguments import positive_number
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Column, Floats
 from bwcore.errors import DataError
+from bwcore.estimate.peaks import peaks
 from bwcore.estimate.sums import at_targets, interpolate, on_grid, pair_count, reach
 from bwcore.numerics.kernels import KERNELS, kernel_named
 from bwcore.numerics.points import reflections
-from bwcore.sample import Sample, as_sample
+from bwcore.sample import Sample, as_sample, measurements_of
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
 
@@ -31,16 +31,15 @@ class Estimate:
     def __init__(self, sample: Sample, h: float, kernel: str, selection: Selection | None = None) -> None:
         shape = kernel_named(kernel)
         self.h, self.kernel, self.width, self.selection = h, kernel, shape.width(h), selection
-        self._centre, self._walls, self._log = sample.centre, sample.walls, sample.log
+        data = measurements_of(sample)
+        self._axis, self._centre, self._walls = data.axis, data.centre, data.walls
         low, high = self._walls
         self._width = min(self.width, _FLAT_PAST * (high - low))
-        summary = sample.summary
+        summary = data.summary
         points = summary.points if h > 30 * summary.width else summary.exact_points
         self._points = points.joined(reflections(points, self._walls, reach(shape, self._width)))
 
-        # Carrying a density back from the log scale bends it, which takes cells of its own fineness.
-        widest_cell = max(0.02, self._width / 400) if self._log else math.inf
-        grid, values = on_grid(self._points, shape, self._width, widest_cell)
+        grid, values = on_grid(self._points, shape, self._width, data.axis.widest_cell(self._width))
         self._grid, self._values = grid, values
         if math.isfinite(low) or math.isfinite(high):
             ends = np.array([wall for wall in self._walls if grid[0] < wall < grid[-1]])
@@ -50,11 +49,9 @@ class Estimate:
             order = np.argsort(grid, kind="stable")
             grid, values = grid[order], values[order]
 
-        self.x, self.density = grid + self._centre, values
-        if self._log:
-            usable = np.abs(self.x) < 700
-            self.x = np.exp(self.x[usable])
-            self.density = values[usable] / self.x
+        x = data.in_data_units(grid)
+        usable = data.axis.holds(x)
+        self.x, self.density = x[usable], values[usable] / data.axis.stretch(x[usable])
         if sample.bounds != (None, None):
             self.x = np.clip(self.x, *sample.bounds)
 
@@ -64,43 +61,44 @@ class Estimate:
 
     def __call__(self, points: ArrayLike) -> Floats:
         """The density at the points, in their shape. It is 0 outside the bounds and NaN at NaN."""
+        return self._at(points, _MOST_EXACT_PAIRS)
+
+    def _at(self, points: ArrayLike, most_pairs: int) -> Floats:
         given = np.asarray(points, dtype=np.float64)
         x = given.ravel()
         density = np.where(np.isnan(x), np.nan, 0.0)
-        usable = np.flatnonzero((np.abs(x) < 1e300) & ((x > 0) | (not self._log)))
-        targets = (np.log(x[usable]) if self._log else x[usable]) - self._centre
+        usable = np.flatnonzero((np.abs(x) < 1e300) & self._axis.holds(x))
+        targets = self._axis.forward(x[usable]) - self._centre
         slack = 1e-12 * self._width
         inside = (targets >= self._walls[0] - slack) & (targets <= self._walls[1] + slack)
         usable = usable[inside]
-        density[usable] = self._smoothed(targets[inside]) / (x[usable] if self._log else 1.0)
+        density[usable] = self._smoothed(targets[inside], most_pairs) / self._axis.stretch(x[usable])
         shaped: Floats = density.reshape(given.shape)[()]
         return shaped
 
-    def _smoothed(self, targets: Floats) -> Floats:
+    def _smoothed(self, targets: Floats, most_pairs: int) -> Floats:
         shape = KERNELS[self.kernel]
-        if pair_count(self._points, shape, self._width, targets) <= _MOST_EXACT_PAIRS:
+        if pair_count(self._points, shape, self._width, targets) <= most_pairs:
             return at_targets(self._points, shape, self._width, targets)
         return interpolate(self._grid, self._values, shape, targets)
 
     def modes(self, min_height: float = 0.0) -> Floats:
         """Where the curve has a local maximum, leaving out those below that fraction of the highest."""
-        padded = np.concatenate([[0.0], self.density, [0.0]])
-        change = np.diff(padded)
-        moving = np.flatnonzero(np.abs(change) > 1e-11 * padded.max())
-        turns = np.flatnonzero((change[moving[:-1]] > 0) & (change[moving[1:]] < 0))
-        peaks = (moving[turns] + moving[turns + 1] - 1) // 2  # The middle of a flat top.
-        heights = self.density[peaks]
-        # The floor leaves out ripples where a Gaussian is cut off, 1e-9 of its height.
-        return np.asarray(self.x[peaks[heights >= max(min_height, 1e-8) * padded.max()]])
+        return self.x[peaks(self.density, min_height)]
 
 
-def kde(sample: Sample | Any, h: float | str | Selection = "auto", kernel: str = "gaussian") -> Estimate:
+def read_off(estimate: Estimate, points: Floats) -> Floats:
+    """The density from its grid alone: quick, and good enough to draw."""
+    return estimate._at(points, most_pairs=-1)
+
+
+def kde(sample: Sample | Column, h: float | str | Selection = "auto", kernel: str = "gaussian") -> Estimate:
     """Estimate the density. `h` is a Gaussian bandwidth, a selector's name or a selector's result."""
     sample = as_sample(sample)
     chosen = select(sample, h) if isinstance(h, str) else h
     if not isinstance(chosen, Selection):
         bandwidth = positive_number("The bandwidth", chosen)
-        if not 1e-12 < bandwidth / sample.summary.width < 1e100:
+        if not 1e-12 < bandwidth / measurements_of(sample).summary.width < 1e100:
             raise DataError(f"The bandwidth {bandwidth:g} is out of all proportion to the data's spread.")
         return Estimate(sample, bandwidth, kernel)
     if chosen.status == "failed":

@@ -1,12 +1,11 @@
 """Sums of kernels over points: on a grid that follows the data, and at chosen places."""
 
-import math
-
 import numpy as np
 
 from bwcore.common.arrays import Floats
+from bwcore.numerics.binning import STENCIL, Layout, stencil_weights
 from bwcore.numerics.kernels import Kernel
-from bwcore.numerics.points import STENCIL, Layout, Points, stencil_weights, windows
+from bwcore.numerics.points import Points, windows
 
 _GAUSSIAN_GRID_REACH, _GAUSSIAN_SUM_REACH = 6.5, 9.0
 _PAIRS_AT_ONCE = 2**20
@@ -19,13 +18,9 @@ def reach(kernel: Kernel, width: float) -> float:
 def on_grid(points: Points, kernel: Kernel, width: float, widest_cell: float) -> tuple[Floats, Floats]:
     """The sum near the points. It is exactly 0 on both sides of a stretch that the grid skips."""
     cell = min(width / (64 if kernel.compact else 10), widest_cell)
-    half = math.ceil((1 if kernel.compact else _GAUSSIAN_GRID_REACH) * width / cell)
-    u = np.arange(-half, half + 1, dtype=np.float64) * (cell / width)
-    if kernel.compact:  # Averaging over each cell, and linear binning, keep a jump or a kink from ringing.
-        taps = kernel(u[:, None] + (np.arange(16) - 7.5) / 16 * (cell / width)).mean(axis=1)
-    else:
-        taps = kernel(u)
-    layout = Layout(points.x, cell, half + 1, size=2 if kernel.compact else STENCIL)
+    taps = kernel.taps(width, cell, _GAUSSIAN_GRID_REACH)
+    # Linear binning, so that a compact kernel's corners do not ring.
+    layout = Layout(points.x, cell, len(taps) // 2 + 1, size=2 if kernel.compact else STENCIL)
     density = np.convolve(layout.spread(points.mass), taps / (taps.sum() * cell), "same")
     return layout.positions(), np.maximum(density, 0)
 

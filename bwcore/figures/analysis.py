@@ -5,12 +5,10 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import Any, TypeVar
 
-import numpy as np
-
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density, SampleError
 from bwcore.estimate.density import Estimate, kde
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
 
@@ -31,6 +29,7 @@ class Analysis:
         truth: Density | None = None,
     ) -> None:
         self.sample = sample
+        self.axis = measurements_of(sample).axis
         self.label = label
         self.kernel = kernel
         self.truth = truth
@@ -62,12 +61,12 @@ class Analysis:
     @cached_property
     def values(self) -> Floats:
         """The sample's values in the data's units, even where it smooths their logs."""
-        return np.exp(self.sample.values) if self.sample.log else self.sample.values
+        return self.axis.back(self.sample.values)
 
     @property
     def exact(self) -> Density | None:
         """The truth, if its |φ|², MISE and ISE describe the estimate: not on logs or with bounds."""
-        is_plain = not self.sample.log and all(bound is None for bound in self.sample.bounds)
+        is_plain = self.axis.is_linear and all(bound is None for bound in self.sample.bounds)
         return self.truth if is_plain else None
 
     @cached_property

@@ -100,4 +100,4 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
 
 
 def h_title(analysis: Analysis) -> str:
-    return "Bandwidth h, in log units" if analysis.sample.log else "Bandwidth h"
+    return analysis.axis.titled("Bandwidth h")

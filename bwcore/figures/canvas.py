@@ -10,15 +10,15 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.estimate.density import kde
+from bwcore.estimate.peaks import MODE_HEIGHT
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.escaping import plotly_text
 from bwcore.figures.view import View, bulk, histogram, rug_line
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
+from bwcore.sample.axis import PLAIN
 
 BACKDROPS = ("histogram", "rug")
-# A peak counts as a mode if it is at least this high beside the highest.
-MODE_HEIGHT = 0.05
 _FEWEST_BINS_IN_H = 6
 
 
@@ -32,15 +32,16 @@ class Drawn:
 
 
 class Canvas:
-    """`log_axis` applies only to a sample on the log scale. Results are kept by the Analysis."""
+    """Curves are drawn on the scale that is smoothed, unless `plain`. Results are kept by the Analysis."""
 
-    def __init__(self, analysis: Analysis, log_axis: bool = False) -> None:
+    def __init__(self, analysis: Analysis, plain: bool = False) -> None:
         self.analysis = analysis
-        self._log_axis = log_axis and analysis.sample.log
+        self._data = measurements_of(analysis.sample)
+        self._along = PLAIN if plain else analysis.axis
 
     @cached_property
     def view(self) -> View:
-        return self.analysis.memo(("view", self._log_axis), self._find_view)
+        return self.analysis.memo(("view", self._along), self._find_view)
 
     @property
     def outside(self) -> int:
@@ -53,7 +54,7 @@ class Canvas:
                 return int(beyond.sum())
             return max(int(beyond.sum()), round(sample.n * float(sample.weights[beyond].sum())))
 
-        return self.analysis.memo(("outside", self._log_axis), count)
+        return self.analysis.memo(("outside", self._along), count)
 
     def estimate(self, h: float) -> Drawn:
         def draw() -> Drawn:
@@ -62,11 +63,11 @@ class Canvas:
                 sample = self.analysis.memo("bins", lambda: self._from_bins(-math.inf, math.inf)[0])
             return self._draw(sample, h)
 
-        return self.analysis.memo(("drawn", self._log_axis, h), draw)
+        return self.analysis.memo(("drawn", self._along, h), draw)
 
     def glimpse(self, h: float) -> Drawn:
         """`estimate(h)` for a slider. It leaves out a big sample's far, faint tails, which cost the most."""
-        near = self.analysis.memo(("near", self._log_axis), self._near) if self._bins_suffice(h) else None
+        near = self.analysis.memo(("near", self._along), self._near) if self._bins_suffice(h) else None
         if near is None or not self.analysis.typical_h / 12 < h < (self.view.high - self.view.low) / 5:
             return self.estimate(h)
         sample, share = near
@@ -86,17 +87,16 @@ class Canvas:
             "truth": self._truth,
         }
         names = [*backdrop, "truth"] if analysis.truth else backdrop
-        return [analysis.memo((name, self._log_axis), makers[name]) for name in names]
+        return [analysis.memo((name, self._along), makers[name]) for name in names]
 
     def axes(self, traces: Iterable[dict[str, Any]]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The x and y axes. A spike far above the typical estimate is cut off, not made room for."""
         peaks = {trace["name"]: self.view.peak(trace["x"], trace["y"]) for trace in traces}
         usual = max(self._typical_peak, peaks.get("True density", 0))
         top = 1.06 * min(max([usual, *peaks.values()]), 1.7 * usual)
-        height = "Density of log x" if self._log_axis else "Density"
         return (
             style.titled(plotly_text(self.analysis.label), **self.view.axis()),
-            style.titled(height, range=[0, top], nticks=6),
+            style.titled(self._along.height, range=[0, top], nticks=6),
         )
 
     @property
@@ -106,24 +106,23 @@ class Canvas:
 
     def _draw(self, sample: Sample, h: float, share: float = 1.0) -> Drawn:
         estimate = kde(sample, h, self.analysis.kernel)
-        return Drawn(*self.view.curve(estimate.x, share * estimate.density), len(estimate.modes(MODE_HEIGHT)))
+        return Drawn(
+            *self.view.curve(estimate.x, share * estimate.density),
+            self.view.modes(estimate.x, estimate.density),
+        )
 
     def _bins_suffice(self, h: float) -> bool:
         """Whether a big sample's own bins would change the curve by less than the eye can see."""
-        summary = self.analysis.sample.summary
+        summary = self._data.summary
         return summary.binned and h >= _FEWEST_BINS_IN_H * summary.width
 
     def _from_bins(self, low: float, high: float) -> tuple[Sample, float]:
         """The bins between two values as a Sample, and their share of the whole."""
-        sample = self.analysis.sample
-        points = sample.summary.points
-        x = points.x + sample.centre
-        x = np.exp(x) if sample.log else x
-        x = x if sample.bounds == (None, None) else np.clip(x, *sample.bounds)
+        data, points = self._data, self._data.summary.points
+        x = data.in_data_units(points.x)
+        x = x if data.bounds == (None, None) else np.clip(x, *data.bounds)
         kept = (x >= low) & (x <= high)
-        part = Sample(
-            x[kept], weights=points.mass[kept], bounds=sample.bounds, resolution=None, log=sample.log
-        )
+        part = Sample(x[kept], None, points.mass[kept], data.bounds, None, log=self.analysis.sample.log)
         return part, float(points.mass[kept].sum())
 
     def _near(self) -> tuple[Sample, float] | None:
@@ -133,7 +132,7 @@ class Canvas:
         typical = self.estimate(self.analysis.typical_h)
         far = typical.y[(typical.x < low) | (typical.x > high)]
         # A twelfth of the bandwidth raises a peak at most twelvefold.
-        if self.analysis.sample.log or not far.size or 12 * far.max() > MODE_HEIGHT * typical.y.max():
+        if not (self._data.axis.is_linear and far.size) or 12 * far.max() > MODE_HEIGHT * typical.y.max():
             return None
         return self._from_bins(low, high)
 
@@ -147,18 +146,11 @@ class Canvas:
         analysis, sample = self.analysis, self.analysis.sample
         if analysis.exact:
             return View(*analysis.exact.plot_range)
-        low, high = bulk(sample, sample.values if self._log_axis else analysis.values, self._log_axis)
+        low, high = bulk(sample, self._along)
         h = analysis.typical_h if sample.n < 15 else analysis.selection("silverman").h
         margin = float(np.clip(2.5 * h, 0.02 * (high - low), 0.6 * (high - low)))
-        if self._log_axis:
-            low, high = math.exp(low - margin), math.exp(high + margin)
-        elif sample.log:
-            low, high = 0, min(high * math.exp(2 * h), high + 0.3 * (high - low))
+        if self._along is analysis.axis:
+            low, high = self._along.back(low - margin), self._along.back(high + margin)
         else:
-            low, high = low - margin, high + margin
-        lower, upper = sample.bounds
-        return View(
-            low if lower is None else max(low, lower),
-            high if upper is None else min(high, upper),
-            self._log_axis,
-        )
+            low, high = analysis.axis.plain_range(low, high, margin, h)
+        return View(low, high, self._along).within(sample.bounds)

@@ -22,7 +22,7 @@ class Exhibit:
 
 
 def _canvas(analysis: Analysis) -> Canvas:
-    return Canvas(analysis, log_axis=True)
+    return Canvas(analysis)
 
 
 EXHIBITS = {

@@ -14,6 +14,7 @@ from bwcore.figures.names import label
 from bwcore.figures.objectives import LADDER_STAGES, ladder
 from bwcore.figures.power import end_of_signal, follows_ties
 from bwcore.spectrum.cutoffs import cutoffs, profile
+from bwcore.spectrum.integrals import spectrum_of
 
 # A far point puts a fine ripple on the spectrum, which can part two cut-offs that lie on one slope.
 _SAME_CUTOFF = 1.03
@@ -49,7 +50,7 @@ def about_estimates(canvas: Canvas, methods: Sequence[str], *, hidden: bool = Tr
 
 
 def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
-    found, exact = cutoffs(analysis.sample, c), profile(analysis.sample)
+    found, exact = cutoffs(analysis.sample, c), profile(spectrum_of(analysis.sample))
     sentences = [str(note) for note in found.notes]
     if math.isnan(found.modified):
         return " ".join(sentences)

@@ -9,14 +9,16 @@ from bwcore.common.arrays import Floats
 from bwcore.common.digits import number, position
 from bwcore.common.phrases import listed
 from bwcore.errors import DataError
-from bwcore.estimate.density import kde
+from bwcore.estimate.density import Estimate, kde, read_off
 from bwcore.figures.analysis import Analysis
-from bwcore.figures.canvas import MODE_HEIGHT, Canvas
+from bwcore.figures.canvas import Canvas
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
+from bwcore.sample.axis import LOG
 
 _POINTS_IN_ALL = 10_000  # Shared among the groups, so that a figure's size is bounded.
 _MOST_NAMED = 4
+_CELLS_IN_H = 10
 
 Line = tuple[Floats, Floats]
 
@@ -64,8 +66,7 @@ def group_curves(
 ) -> GroupCurves:
     view = _view(groups, chosen)
     points = int(np.clip(_POINTS_IN_ALL // len(groups.members), 50, 400))
-    grid = view.grid(4000)
-    total = np.zeros(len(grid))
+    parts = []
     curves = []
     for group, h, own in zip(groups.members, chosen.h, chosen.own, strict=True):
         try:
@@ -79,21 +80,33 @@ def group_curves(
             continue
         scale = group.share if by_share else 1.0
         x, y = view.curve(estimate.x, scale * estimate.density)
-        kept = outline(np.log(x) if view.log_axis else x, y, points) if points < 400 else slice(None)
-        total += np.interp(grid, estimate.x, scale * estimate.density, left=0, right=0)
+        kept = outline(view.along.forward(x), y, points) if points < 400 else slice(None)
+        parts.append((scale, estimate))
         fitted = _fitted(group, family, view, points, scale) if family else None
         curves.append(GroupCurve(group, h, x[kept], y[kept], float(x[np.argmax(y)]), fitted))
     if by_median:
         curves.sort(key=lambda curve: (math.isnan(curve.group.median), curve.group.median))
 
-    summed = view.curve(grid, total) if by_share else None
+    total = _total(groups, chosen, parts, view) if by_share and parts else None
+    summed = view.curve(*total) if total else None
     peaks = [view.peak(curve.x, curve.y) for curve in curves if curve.is_drawn] or [1.0]
     fits = [float(curve.fit[1].max()) for curve in curves if curve.fit]
     # One tight group among many must not flatten the rest.
     top = min(max(peaks + fits), 5 * float(np.quantile(peaks, 0.75)))
-    top = max(top, float(summed[1].max())) if summed else top
-    modes = _count_peaks(summed[1]) if summed else 0
+    top = max(top, view.peak(*summed)) if summed else top
+    modes = view.modes(*total) if total else 0
     return GroupCurves(tuple(curves), view, top or 1.0, by_share, groups.relative, family, summed, modes)
+
+
+def _total(groups: Groups, chosen: Smoothing, parts: list[tuple[float, Estimate]], view: View) -> Line:
+    """The sum of the scaled estimates, finely enough to count its modes."""
+    if chosen.shared and len(parts) == len(groups.members) and not groups.relative:
+        whole = kde(groups.whole, chosen.shared, parts[0][1].kernel)
+        return whole.x, whole.density
+    cell = min(estimate.h for _, estimate in parts) / _CELLS_IN_H
+    along = np.sort(view.along.forward(np.concatenate([estimate.x for _, estimate in parts])))
+    x = view.along.back(along[np.diff(along // cell, prepend=-np.inf) > 0])
+    return x, np.sum([share * read_off(estimate, x) for share, estimate in parts], axis=0)
 
 
 def without_total(drawn: GroupCurves) -> GroupCurves:
@@ -107,22 +120,18 @@ def without_total(drawn: GroupCurves) -> GroupCurves:
 def _view(groups: Groups, chosen: Smoothing) -> View:
     """The bulk of the whole, widened so that the bulk of every group with a curve is in it."""
     whole = groups.whole
-    view = Canvas(Analysis(whole), log_axis=True).view
+    view = Canvas(Analysis(whole)).view
     low, high = view.low, view.high
     for group, h in zip(groups.members, chosen.h, strict=True):
         if group.sample is None or math.isnan(h):
             continue
         quartiles = group.sample.quantile([0.25, 0.75])
         ends = quartiles + np.array([-1, 1]) * (1.5 * np.ptp(quartiles) + 2 * h)
-        if whole.log:
-            quartiles, ends = np.exp(quartiles), np.exp(np.clip(ends, -700, 700))
+        quartiles, ends = view.along.back(quartiles), view.along.back(ends)
         # In a group of fewer than five, one stray can move a quartile.
         if group.n >= 5 and not view.low <= quartiles[0] <= quartiles[1] <= view.high:
             low, high = min(low, float(ends[0])), max(high, float(ends[1]))
-    lower, upper = whole.bounds
-    return View(
-        low if lower is None else max(low, lower), high if upper is None else min(high, upper), whole.log
-    )
+    return View(low, high, view.along).within(whole.bounds)
 
 
 def _fitted(group: Group, family: str, view: View, points: int, scale: float) -> Line | None:
@@ -133,21 +142,9 @@ def _fitted(group: Group, family: str, view: View, points: int, scale: float) ->
         return None  # `about_gaps` says so.
     # A narrow fit must not fall between the points of the view.
     own = found.mean + found.sd * np.linspace(-4, 4, points // 2)
-    own = np.exp(np.clip(own, -700, 700)) if family == "lognormal" else own
+    own = LOG.back(own) if family == "lognormal" else own
     x = np.union1d(view.grid(points // 2), own[(own > view.low) & (own < view.high)])
-    return x, scale * found.pdf(x) * (x if view.log_axis else 1)
-
-
-def _count_peaks(y: Floats) -> int:
-    """Peaks with a visible dip between them."""
-    count, low, high, rising = 0, 0.0, 0.0, True
-    for value in [*(y / (y.max() or 1)).tolist(), 0.0]:
-        low, high = min(low, value), max(high, value)
-        if rising and high >= MODE_HEIGHT and value < high - 1e-3:
-            count, rising, low = count + 1, False, value
-        elif not rising and value > low + 1e-3:
-            rising, high = True, value
-    return count
+    return x, view.heights(x, scale * found.pdf(x))
 
 
 def about_groups(drawn: GroupCurves) -> str:
@@ -157,7 +154,7 @@ def about_groups(drawn: GroupCurves) -> str:
     spread = (drawn.view.high - drawn.view.low) * 3
 
     def place(curve: GroupCurve, x: float) -> str:
-        at = number(x) if drawn.view.log_axis else position(x, min(spread, abs(x)))
+        at = position(x, min(spread, abs(x))) if drawn.view.along.is_linear else number(x)
         return f"{at} for “{curve.group.label}”"
 
     if len(curves) <= _MOST_NAMED:

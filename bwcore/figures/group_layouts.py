@@ -177,4 +177,4 @@ def _x_title(drawn: GroupCurves, label: str) -> str:
 
 
 def _y_title(drawn: GroupCurves) -> str:
-    return ("Density of log x" if drawn.view.log_axis else "Density") + " × share" * drawn.by_share
+    return drawn.view.along.height + " × share" * drawn.by_share

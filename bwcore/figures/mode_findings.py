@@ -7,7 +7,7 @@ from bwcore.common.phrases import listed
 from bwcore.inference.silverman import SIGNIFICANT
 from bwcore.inference.sizer import FALLING, RISING
 from bwcore.inference.verdict import Verdict
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
 
 _COUNTS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _NEXT = ("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
@@ -19,7 +19,7 @@ def about_modes(found: Verdict, sample: Sample, h: float) -> str:
     """`h` is the bandwidth of the curve on show, which may have more modes than are supported."""
     if not found.tested:
         return "There are too few values to support any mode."
-    scale = "On the log scale, " if sample.log else ""
+    scale = measurements_of(sample).axis.preface
     sentence = f"{_supported(found, sample)}; {_one_more(found, h)}."
     return scale + sentence[0].lower() + sentence[1:] if scale else sentence
 
@@ -49,13 +49,15 @@ def _supported(found: Verdict, sample: Sample) -> str:
 
 
 def _where(found: Verdict, sample: Sample) -> str:
+    axis = measurements_of(sample).axis
+
     def place(value: float) -> str:
-        return _place(value, found.h * (value if sample.log else 1), sample)
+        return _place(value, found.h * axis.stretch(value), sample)
 
     modes = found.modes.tolist()
     if len(modes) > _MOST_LISTED:
         return f"from {place(modes[0])} to {place(modes[-1])}"
-    is_flat = [(math.log(b / a) if sample.log else b - a) > _FLAT_TOP * found.h for a, b in found.spans]
+    is_flat = [axis.forward(b) - axis.forward(a) > _FLAT_TOP * found.h for a, b in found.spans]
     if not any(is_flat):
         return f"near {listed([place(mode) for mode in modes])}"
     return listed(

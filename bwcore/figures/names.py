@@ -16,7 +16,9 @@ _SHORT = {
 
 
 def label(name: str) -> str:
-    return "Your own" if name == OWN else SELECTORS[name].label
+    """`name` may carry options, as in "dpi:stages=3"."""
+    base, _, options = name.partition(":")
+    return "Your own" if name == OWN else SELECTORS[base].label + f" ({options})" * bool(options)
 
 
 def short_label(name: str) -> str:

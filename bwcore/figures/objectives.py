@@ -13,7 +13,8 @@ from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import h_title
 from bwcore.figures.names import COMPARED, label
-from bwcore.selectors.result import Curve, CurveKind, Ladder
+from bwcore.numerics.solve import Curve, CurveKind
+from bwcore.selectors.result import Ladder
 from bwcore.spectrum.integrals import ROUGHNESS
 
 FIRST_CRITERIA = ("cv", "bcv", "scv", "boot", "csm")

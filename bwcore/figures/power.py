@@ -8,6 +8,7 @@ import numpy as np
 
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
+from bwcore.sample import measurements_of
 from bwcore.spectrum.cutoffs import PowerCurve, cutoffs, power_curve
 
 # Each cut-off, with its name and the selector that rests on it.
@@ -39,7 +40,11 @@ def known_cutoffs(analysis: Analysis, c: float = 3.0) -> dict[str, float]:
 def follows_ties(analysis: Analysis) -> bool:
     """Whether the modified cut-off resolves tied values as spikes, rather than the density's shape."""
     found = analysis.selection("csm")
-    return analysis.sample.has_ties and found.status != "failed" and found.h < analysis.typical_h / 5
+    return (
+        measurements_of(analysis.sample).has_ties
+        and found.status != "failed"
+        and found.h < analysis.typical_h / 5
+    )
 
 
 def end_of_signal(analysis: Analysis) -> float | None:

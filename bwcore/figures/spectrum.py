@@ -17,6 +17,7 @@ from bwcore.figures.names import COMPARED, label
 from bwcore.figures.power import CUTOFFS, Frequencies, end_of_signal, frequencies, known_cutoffs, power_panel
 from bwcore.figures.slider import Mark, Stop, add_slider
 from bwcore.spectrum.cutoffs import profile
+from bwcore.spectrum.integrals import spectrum_of
 
 FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
 _SLIDER_REACH = 60
@@ -58,10 +59,10 @@ def spectrum_figure(
     for kind, at in known.items():
         name, selector = CUTOFFS[kind]
         traces.append(_upright(f"{name}, Λ = {number(at)}", at, ends, style.selector_line(selector)))
-    if (limit := analysis.sample.spectrum.limit) < upto:
+    if (limit := spectrum_of(analysis.sample).limit) < upto:
         traces.append(_upright("Rounding limit", limit, ends, {"color": style.OCHRE, "width": 1.5}))
 
-    canvas = Canvas(analysis, log_axis=True)
+    canvas = Canvas(analysis)
     (shade_x, shade_y), (x, y) = _stop(canvas, start, upto, ends).curves
     followed = {"name": "Estimate", "x": x, "y": y, "mode": "lines", "line": style.OWN_LINE}
     beside = [*canvas.background(), followed]
@@ -97,7 +98,11 @@ def spectrum_figure(
 
 def cutoff_criteria(analysis: Analysis, *, height: int = 480) -> go.Figure:
     """CV∞ and its modified form, each with its minimum, close up."""
-    shown, known, exact = frequencies(analysis), known_cutoffs(analysis), profile(analysis.sample)
+    shown, known, exact = (
+        frequencies(analysis),
+        known_cutoffs(analysis),
+        profile(spectrum_of(analysis.sample)),
+    )
     curve = shown.curve
     minima = exact.minima[exact.minima <= shown.ends[1]]
     lines: list[dict[str, Any]] = []

@@ -101,7 +101,7 @@ def uncertainty_figure(
         xaxis={**xaxis, "anchor": "y2", "showspikes": True, **_SPIKES},
         yaxis={**yaxis, "domain": [_SPLIT + _GAP, 1], "nticks": 5},
         yaxis2=style.titled(
-            "h, in log units" if canvas.analysis.sample.log else "Bandwidth h",
+            canvas.analysis.axis.titled("Bandwidth h"),
             domain=[0, _SPLIT],
             showgrid=False,
             ticks="outside",

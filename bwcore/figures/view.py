@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bwcore.common.arrays import Floats
+from bwcore.estimate.peaks import peaks
 from bwcore.figures import style
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
+from bwcore.sample.axis import PLAIN, Axis, Bounds
 
 _RUG_TICKS = 600
 _BUCKETS = 360
@@ -18,29 +20,46 @@ _TAIL_BUCKETS = 30
 
 @dataclass(frozen=True)
 class View:
-    """An interval in the data's units. On a log axis, heights are per unit of log x, so areas stay true."""
+    """An interval in the data's units. Heights are per unit of what is evenly spaced, so areas stay true."""
 
     low: float
     high: float
-    log_axis: bool = False
+    along: Axis = PLAIN
 
     def axis(self) -> dict[str, Any]:
-        if self.log_axis:
+        if self.along.ticks == "log":
             return style.log_axis(self.low, self.high)
         # Ticks such as Unix times differ only in their last digits, which a power of ten would bury.
         is_offset = 1e6 < abs(self.low) < 1e15 and abs(self.low) > 1000 * (self.high - self.low)
         return {"range": [self.low, self.high]} | ({"tickformat": ",.15~r", "nticks": 5} if is_offset else {})
 
     def grid(self, points: int) -> Floats:
-        space = np.geomspace if self.log_axis else np.linspace
-        return np.asarray(space(self.low, self.high, points), dtype=float)
+        low, high = map(self.along.forward, (self.low, self.high))
+        grid = self.along.back(np.linspace(low, high, points, dtype=np.float64))
+        grid[[0, -1]] = self.low, self.high
+        return grid
+
+    def within(self, bounds: Bounds) -> "View":
+        lower, upper = bounds
+        return View(
+            self.low if lower is None else max(self.low, lower),
+            self.high if upper is None else min(self.high, upper),
+            self.along,
+        )
+
+    def heights(self, x: Floats, density: Floats) -> Floats:
+        return density * self.along.stretch(x)
+
+    def modes(self, x: Floats, density: Floats) -> int:
+        """How many modes a density has as it is drawn here, in the view or beyond it."""
+        return len(peaks(self.heights(x, density)))
 
     def curve(self, x: Floats, density: Floats) -> tuple[Floats, Floats]:
         """A density as it is drawn: few points, every peak's height kept, and coarse beyond the view."""
-        y = density * x if self.log_axis else density
+        y = self.heights(x, density)
         first, last = np.searchsorted(x, [self.low, self.high])
         first, last = max(first - 1, 0), min(last + 1, x.size)
-        along = np.log(x) if self.log_axis else x
+        along = self.along.forward(x)
         parts = [(0, first, _TAIL_BUCKETS), (first, last, _BUCKETS), (last, x.size, _TAIL_BUCKETS)]
         kept = np.concatenate([a + outline(along[a:b], y[a:b], buckets) for a, b, buckets in parts])
         return x[kept], y[kept]
@@ -83,15 +102,17 @@ def compact(values: ArrayLike) -> NDArray[np.floating]:
     return array.astype("<f4") if max(-lower, upper) <= 1e3 * (upper - lower) else array
 
 
-def bulk(sample: Sample, values: Floats, log_axis: bool = False) -> tuple[float, float]:
+def bulk(sample: Sample, along: Axis) -> tuple[float, float]:
     """The least and greatest value worth opening on: all of them, unless a tail would squash the rest.
 
-    `values` are the sample's on the scale of the axis, and so is the result.
+    The result is on the scale of that axis: the sample's own, or the plain one.
     """
     # Among a handful, each value is a large share of the picture.
     tail = 0.0 if sample.n < 15 else max(0.05, 1.5 / sample.n)
-    quantiles = np.array([sample.quantile(p) for p in (tail, 0.25, 0.75, 1 - tail)], dtype=float)
-    low, lower, upper, high = np.exp(quantiles) if sample.log and not log_axis else quantiles
+    values, quantiles = sample.values, sample.quantile([tail, 0.25, 0.75, 1 - tail])
+    if along is not (own := measurements_of(sample).axis):
+        values, quantiles = own.back(values), own.back(quantiles)
+    low, lower, upper, high = quantiles.tolist()
     if upper > lower:
         low, high = max(low, lower - 8 * (upper - lower)), min(high, upper + 8 * (upper - lower))
     if high == low:
@@ -109,20 +130,20 @@ def _reach(values: Floats, edge: float, width: float) -> float:
 def histogram(sample: Sample, values: Floats, view: View) -> dict[str, Any]:
     """A trace of bars on the scale of a density. `values` are in the data's units."""
     bins = int(np.clip(4 * sample.n_effective ** (1 / 3) + 6, 10, 120))
-    along = np.log(values) if view.log_axis else values
-    low, high = np.log([view.low, view.high]) if view.log_axis else (view.low, view.high)
+    along = view.along.forward(values)
+    low, high = view.along.forward(view.low), view.along.forward(view.high)
     width = (high - low) / bins
-    if sample.step and not view.log_axis:
+    if sample.step and view.along.is_linear:
         # Bins that hold unequal numbers of the possible values would show a false ripple.
         width = sample.step * max(1, round(width / sample.step))
         edge = along[np.argmin(np.abs(along - (low + high) / 2))] - sample.step / 2
         first = np.min(along, where=along >= low, initial=edge + sample.step / 2) - sample.step / 2
         low, bins = first, max(1, math.ceil((high - first) / width))
     mass, edges = np.histogram(along - low, bins, (0, bins * width), weights=sample.weights)
-    x = np.exp(low + edges) if view.log_axis else low + edges
+    x = view.along.back(low + edges)
     if sample.bounds != (None, None):
         x = np.clip(x, *sample.bounds)
-    widths = np.diff(np.log(x) if view.log_axis else x) * (values.size if sample.weights is None else 1)
+    widths = np.diff(view.along.forward(x)) * (values.size if sample.weights is None else 1)
     heights = np.divide(mass, widths, out=np.zeros(bins), where=widths > 0)
     return {
         "name": "Histogram",

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Column, Floats
 from bwcore.common.digits import exact
 from bwcore.errors import DataError
-from bwcore.sample import Sample
+from bwcore.sample import Sample, as_sample, measurements_of
 
 FAMILIES = ("normal", "lognormal")
 
@@ -33,16 +33,15 @@ class Fit:
         return np.exp(-0.5 * ((x - self.mean) / self.sd) ** 2) / (self.sd * math.sqrt(2 * math.pi))
 
 
-def fit(sample: Sample, family: str) -> Fit:
+def fit(sample: Sample | Column, family: str) -> Fit:
     """The maximum-likelihood fit, with the sample's counts and weights. Its bounds play no part."""
     if family not in FAMILIES:
         raise DataError(f"The family must be 'normal' or 'lognormal', not {family!r}.")
-    values = sample.values
-    if family == "normal" and sample.log:
-        values = np.exp(values)
-    elif family == "lognormal" and not sample.log:
-        if sample.minimum <= 0:
-            raise DataError(f"A lognormal needs values above 0, but the least is {exact(sample.minimum)}.")
+    sample = as_sample(sample)
+    values = measurements_of(sample).axis.back(sample.values)
+    if family == "lognormal":
+        if (least := values.min()) <= 0:
+            raise DataError(f"A lognormal needs values above 0, but the least is {exact(least)}.")
         values = np.log(values)
     mean = float(np.average(values, weights=sample.weights))
     return Fit(family, mean, math.sqrt(np.average((values - mean) ** 2, weights=sample.weights)))

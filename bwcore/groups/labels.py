@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bwcore.numerics.points import Indices
+from bwcore.common.arrays import Indices
 
 BLANK = "(blank)"
 

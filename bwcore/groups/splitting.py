@@ -2,22 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Floats, Indices
 from bwcore.common.digits import exact
 from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
-from bwcore.numerics.points import Indices
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
+from bwcore.sample.axis import Bounds
 from bwcore.sample.columns import as_column
-from bwcore.sample.rows import Bounds
+from bwcore.sample.rows import Resolution
 
 MOST_GROUPS = 200
-
-Resolution = Literal["auto"] | float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,19 +84,38 @@ def from_columns(
     relative: bool = False,
 ) -> Groups:
     """A group for each column, in the order given. Any counts or weights apply to every column."""
-    _check_count(len(columns))
-    parts = [_Rows.of(column, counts, weights) for column in columns.values()]
-    x, counts, weights = (
-        None if factors[0] is None else np.concatenate(factors)
-        for factors in zip(*((part.x, part.counts, part.weights) for part in parts), strict=True)
+    names = _column_names(columns)
+    parts = []
+    for name in names:
+        try:
+            parts.append(_Rows.of(columns[name], counts, weights))
+        except DataError as error:
+            raise DataError(f"Column “{name}”: {error}") from error
+    x = np.concatenate([part.x for part in parts])
+    counts, weights = (
+        None if one is None else np.tile(one, len(parts)) for one in (parts[0].counts, parts[0].weights)
     )
     if all(part.exact is not None for part in parts):
         missing = np.isnan(np.concatenate([part.x for part in parts]))
         x = np.ma.array(np.concatenate([part.exact.data for part in parts]), mask=missing)
     whole = Sample(x, counts, weights, bounds, resolution, log=log)
     codes = np.repeat(np.arange(len(parts)), [len(part.x) for part in parts])
-    order = {str(name): at for at, name in enumerate(columns)}
+    order = {str(name): at for at, name in enumerate(names)}
     return _grouped(_Rows.of(x, counts, weights), order, codes, whole, resolution, relative)
+
+
+def _column_names(columns: Any) -> list[Any]:
+    if not (isinstance(columns, Mapping) or hasattr(columns, "columns")):
+        raise DataError(
+            f"The columns must be a data frame or a dict of columns, not a {type(columns).__name__}."
+        )
+    names = list(
+        columns if isinstance(columns, Mapping) else getattr(columns, "column_names", columns.columns)
+    )
+    if len(set(map(str, names))) < len(names):
+        raise DataError("Two columns have the same name. Rename one.")
+    _check_count(len(names))
+    return names
 
 
 def _check_count(count: int) -> None:
@@ -182,7 +199,7 @@ def _grouped(
         n = len(part.x) if part.counts is None else int(part.counts.sum())
         try:
             sample, problem = sample_of(part, units[[code]]), None
-            median = float(np.exp(sample.median)) if log else sample.median
+            median = measurements_of(sample).axis.back(sample.median)
         except DataError as error:
             sample, problem = None, _problem(n, part.x * units[code], error)
             median = float(part.x[np.argmax(part.mass)]) if n else np.nan

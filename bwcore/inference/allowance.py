@@ -6,40 +6,43 @@ from bwcore.common.digits import exact
 from bwcore.notes import Note
 from bwcore.sample import Sample
 from bwcore.sample.diagnostics.ties import ties
+from bwcore.sample.noise import Noise
 from bwcore.selectors.heaps import above_heaps
+from bwcore.spectrum.integrals import spectrum_of
 
-_NEGLIGIBLE = 1.05
+_NEGLIGIBLE = 1.05  # Rows to an observation. Fewer widen no band visibly.
 
 
 @dataclass(frozen=True)
 class Allowance:
     """step: the spacing of the comb, in the data's units.
 
-    copies: how many rows make one observation.
+    noise: how many rows make one observation.
     finest: the least h that blends uneven heaps; 0 if there are none.
     cause: "rounding" or "heaping", if either hides detail.
     """
 
     step: float | None
-    copies: float
+    noise: Noise
     finest: float
     cause: str | None
     notes: tuple[Note, ...]
 
 
 def allowance_for_ties(sample: Sample) -> Allowance:
-    tied = ties(sample)
+    spectrum = spectrum_of(sample)
+    tied = ties(spectrum.data)
     step, copies, finest = tied.spacing or sample.step, float(tied.repeats), 0.0
     if tied.heaping > 1:
-        _, h, copies = above_heaps(sample)
+        _, h, copies = above_heaps(spectrum)
         # Heaps at uneven distances have no period to smooth over, only a bandwidth at which they blend.
         finest = 0.0 if tied.spacing else h
-    copies = max(1.0, min(copies, sample.n_effective / 2))
+    noise = spectrum.noise.with_copies(copies)
 
     notes = []
-    if copies > _NEGLIGIBLE:
+    if noise.rows / noise.n > _NEGLIGIBLE:
         what = "Heaped values" if tied.heaping > 1 else "Repeated rows"
-        text = f"{what} are not independent evidence, so these count as {sample.n_effective / copies:,.0f}"
+        text = f"{what} are not independent evidence, so these count as {noise.n:,.0f}"
         notes.append(Note("heaped" if tied.heaping > 1 else "repeated", f"{text} observations."))
     for mass in tied.masses:
         text = (
@@ -48,4 +51,4 @@ def allowance_for_ties(sample: Sample) -> Allowance:
         )
         notes.append(Note("point_mass", text, mass.value))
     cause = "heaping" if tied.heaping > 1 else "rounding" if step else None
-    return Allowance(step, copies, finest, cause, tuple(notes))
+    return Allowance(step, noise, finest, cause, tuple(notes))

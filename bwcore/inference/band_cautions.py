@@ -23,12 +23,12 @@ _MOSTLY_BIAS = 0.7
 def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float) -> Iterator[Note]:
     """`half_width` and the largest `bias` are heights on the scale that is smoothed."""
     seen = observe(sample)
-    along = (np.log(estimate.x) if sample.log else estimate.x) - seen.centre
-    height = estimate.density * estimate.x if sample.log else estimate.density
+    along = seen.data.positions(estimate.x)
+    height = estimate.density * seen.data.axis.stretch(estimate.x)
     at_data = np.interp(seen.x, along, height)
     order = np.argsort(at_data)
     typical = at_data[order[np.searchsorted(np.cumsum(seen.mass[order]), 0.5)]]
-    near_wall = np.abs(seen.x[[0, -1]] - seen.walls) < 2 * estimate.h
+    near_wall = np.abs(seen.x[[0, -1]] - seen.data.walls) < 2 * estimate.h
     abrupt = (at_data[[0, -1]] > _EDGE * half_width) & ~near_wall
 
     yield from seen.notes
@@ -48,7 +48,7 @@ def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float)
     elif seen.n >= _FEW and seen.n * height.max() * select(sample).h < _NARROW:
         text = "The peaks are sharp for so few values, so the band is probably too narrow at them."
         yield Note("sharp_peak", text)
-    if sample.smoothing_step and estimate.h < COMB_BELOW * sample.smoothing_step * (1 - 1e-9):
+    if seen.data.smoothing_step and estimate.h < COMB_BELOW * seen.data.smoothing_step * (1 - 1e-9):
         text = (
             f"h is below {COMB_BELOW} of the rounding step, so the band follows a comb and not the density."
         )

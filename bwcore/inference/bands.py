@@ -9,7 +9,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
 from bwcore.common.arguments import random_generator
-from bwcore.common.arrays import Floats, Seed
+from bwcore.common.arrays import Column, Floats, Seed
 from bwcore.errors import DataError
 from bwcore.estimate.density import Estimate, kde
 from bwcore.inference.band_cautions import cautions
@@ -55,7 +55,7 @@ class _Deviations:
 
 
 def band(
-    sample: Sample | Any,
+    sample: Sample | Column,
     level: float = 0.8,
     rng: Seed = 0,
     *,
@@ -79,7 +79,7 @@ def band(
 
 
 def both_bands(
-    sample: Sample | Any,
+    sample: Sample | Column,
     level: float,
     rng: Seed,
     *,
@@ -102,8 +102,8 @@ def both_bands(
     found = _deviations(seen, estimate, pilot_h, level, resamples, generator, progress)
 
     x, density = estimate.x, estimate.density
-    per_unit = 1 / x if sample.log else np.ones(len(x))
-    local = np.interp((np.log(x) if sample.log else x) - seen.centre, found.x, found.pointwise)
+    per_unit = np.ones(len(x)) / seen.data.axis.stretch(x)
+    local = np.interp(seen.data.positions(x), found.x, found.pointwise)
     notes = tuple(cautions(sample, estimate, found.largest, found.bias))
 
     def edges(half_width: Floats) -> dict[str, Any]:

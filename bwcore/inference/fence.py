@@ -5,32 +5,30 @@ from dataclasses import replace
 
 import numpy as np
 
+from bwcore.common.keeping import kept
 from bwcore.common.phrases import counted
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.sizer import sizer
 from bwcore.notes import Note
 from bwcore.sample import Sample
 
-FENCE = 6  # In interquartile ranges past a quartile: 8.8 standard deviations of a normal.
+_FENCE = 6  # In interquartile ranges past a quartile: 8.8 standard deviations of a normal.
 
 
-def without_strays(sample: Sample) -> Observations:
-    return sample.remember("without strays", lambda: _trimmed(sample))
-
-
-def _trimmed(sample: Sample) -> Observations:
+@kept
+def within_fence(sample: Sample) -> Observations:
     seen = observe(sample)
-    lower, upper = (sample.quantile([0.25, 0.75]) - sample.centre).tolist()
+    lower, upper = (sample.quantile([0.25, 0.75]) - seen.data.centre).tolist()
     if sample.iqr == 0:
         lower, upper = np.quantile(seen.x, [0.25, 0.75]).tolist()
-    reach = FENCE * (upper - lower)
+    reach = _FENCE * (upper - lower)
     low, high = lower - reach, upper + reach
     if low <= seen.x[0] and seen.x[-1] <= high:
         return seen
 
     # A far cluster with significant slopes is a mode, and stays.
     for row in sizer(sample).rows:
-        for mode in ((np.log(row.modes) if sample.log else row.modes) - sample.centre).tolist():
+        for mode in seen.data.positions(row.modes).tolist():
             if not lower - reach <= mode <= upper + reach:
                 around = max(reach, 3 * row.h)
                 low, high = min(low, mode - around), max(high, mode + around)
@@ -38,7 +36,7 @@ def _trimmed(sample: Sample) -> Observations:
     if not outside.any():
         return seen
 
-    ends = seen.in_data_units(np.array([low, high]))
+    ends = seen.data.in_data_units(np.array([low, high]))
     sides = [f"below {ends[0]:.4g}"] * bool(outside[0]) + [f"above {ends[1]:.4g}"] * bool(outside[-1])
     share = float(seen.mass[outside].sum())
     amount = (

@@ -6,8 +6,9 @@ import numpy as np
 from scipy.ndimage import convolve1d
 
 from bwcore.common.arrays import Floats
-from bwcore.numerics.kernels import Kernel
-from bwcore.numerics.points import STENCIL, Layout, Walls
+from bwcore.numerics.binning import STENCIL, Layout
+from bwcore.numerics.kernels import GAUSSIAN, Kernel
+from bwcore.numerics.points import Walls
 
 _FEWEST_CELLS = 32  # Between two bounds, however wide the kernel.
 _FLAT_PAST = 2  # A kernel this many times wider than the room between two bounds gives a flat line.
@@ -46,21 +47,13 @@ class Grid:
     def gaussian(self, h: float, reach: float) -> tuple[Floats, Floats]:
         """Taps for exp(−u²/2) and for its derivative in u, out to `reach` bandwidths."""
         h = min(h, _FLAT_PAST * self.room)
-        half = math.ceil(reach * h / self.cell)
-        u = np.arange(-half, half + 1, dtype=np.float64) * (self.cell / h)
-        bell = np.exp(-0.5 * u * u)
-        return bell, -u * bell
+        bell = GAUSSIAN.taps(h, self.cell, reach) * math.sqrt(2 * math.pi)
+        return bell, (len(bell) // 2 - np.arange(len(bell))) * (self.cell / h) * bell
 
     def kernel(self, kernel: Kernel, h: float, reach: float) -> Floats:
         """Taps that sum to 1. `reach`, in bandwidths, is where a Gaussian is cut off."""
-        if kernel.compact:
-            width = min(kernel.width(h), 4 * _FLAT_PAST * self.room)
-            half = math.ceil(width / self.cell)
-            cells = np.arange(-half, half + 1, dtype=np.float64)
-            within: Floats = np.add.outer(cells, (np.arange(16) - 7.5) / 16)
-            taps: Floats = kernel(within * (self.cell / width)).mean(axis=1)
-        else:
-            taps = self.gaussian(h, reach)[0]
+        flat = _FLAT_PAST * self.room * (4 if kernel.compact else 1)
+        taps = kernel.taps(min(kernel.width(h), flat), self.cell, reach)
         return taps / float(taps.sum())
 
 

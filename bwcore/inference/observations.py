@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bwcore.common.arrays import Floats
+from bwcore.common.keeping import kept
 from bwcore.inference.allowance import allowance_for_ties
 from bwcore.inference.grid import Grid
 from bwcore.notes import Note
-from bwcore.numerics.points import STENCIL, Layout, Walls
-from bwcore.sample import Sample
+from bwcore.numerics.binning import STENCIL, Layout
+from bwcore.sample import Sample, measurements_of
+from bwcore.sample.measurements import Measurements
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select
 
@@ -21,7 +23,7 @@ _BINS_IN_RECOMMENDED_H = 24
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """Ascending positions on the scale that is smoothed, measured from `centre`.
+    """Ascending positions on the scale that is smoothed, as `data` measures them.
 
     mass: sums to 1.
     squares: the sum of squared weights at each position, which is mass / n unless the weights differ.
@@ -33,9 +35,7 @@ class Observations:
     mass: Floats
     squares: Floats
     weighted: bool
-    walls: Walls
-    centre: float
-    log: bool
+    data: Measurements
     step: float | None
     bin_width: float
     finest: float
@@ -48,15 +48,12 @@ class Observations:
         return float(1 / self.squares.sum())
 
     def grid(self, cell: float, reach: float, stencil: int = STENCIL) -> Grid:
-        return Grid(self.x, self.walls, cell, reach, stencil)
+        return Grid(self.x, self.data.walls, cell, reach, stencil)
 
     def binned(self, grid: Grid) -> tuple[Floats, Floats]:
         """The mass and the squares in each cell."""
         mass = grid.bin(self.mass)
         return mass, grid.bin(self.squares) if self.weighted else mass / self.n
-
-    def in_data_units(self, x: Floats) -> Floats:
-        return np.exp(np.clip(x + self.centre, -700, 700)) if self.log else x + self.centre
 
     def between(self, low: float, high: float) -> "Observations":
         kept = slice(np.searchsorted(self.x, low), np.searchsorted(self.x, high, "right"))
@@ -69,9 +66,7 @@ class Observations:
         """The most of h·|f′|/f that the comb alone can cause at x. Infinite where its teeth stand apart."""
         if self.step is None:
             return np.zeros(len(x))
-        step = np.full(len(x), self.step)
-        if self.log:
-            step = np.logaddexp(0, np.log(step) - x - self.centre)
+        step = np.broadcast_to(self.data.axis.moved(x + self.data.centre, self.step), len(x))
         frequency = 2 * math.pi * h / np.maximum(step, 1e-3 * h)
         # Twice the slope of the first harmonic of an even comb, to allow for one whose teeth vary.
         ripple = 4 * frequency * np.exp(-0.5 * frequency**2)
@@ -80,21 +75,23 @@ class Observations:
 
 def observe(sample: Sample, h: float = math.inf) -> Observations:
     """A large sample is binned, finely enough for the recommended bandwidth and for h."""
-
-    def usual() -> Observations:
-        width = min(sample.summary.width, select(sample).h / _BINS_IN_RECOMMENDED_H)
-        return _observe(sample, width if width > 0 else sample.summary.width)
-
-    seen = sample.remember("observations", usual)
+    seen = _usual(sample)
     return seen if h >= _FEWEST_BINS_IN_H * seen.bin_width else _observe(sample, h / _FEWEST_BINS_IN_H)
 
 
+@kept
+def _usual(sample: Sample) -> Observations:
+    width = measurements_of(sample).summary.width
+    return _observe(sample, min(width, select(sample).h / _BINS_IN_RECOMMENDED_H) or width)
+
+
 def _observe(sample: Sample, width: float) -> Observations:
-    summary = sample.summary
+    data = measurements_of(sample)
+    summary = data.summary
     weighted = sample.n_effective < sample.n * (1 - 1e-9)
     is_binned = summary.binned and width == summary.width
     if weighted:
-        rows = sample.ordered
+        rows = data.ordered
         x, mass, squares = rows.values - summary.centre, rows.mass, rows.mass * rows.each
     else:
         points = summary.points if is_binned else summary.exact_points
@@ -106,19 +103,15 @@ def _observe(sample: Sample, width: float) -> Observations:
         x, mass, squares, is_binned = layout.positions()[used], mass[used], squares[used], True
 
     ties = allowance_for_ties(sample)
-    comb = ties.step or 0.0
-    if sample.log:
-        # Logs crowd the large values, so there the comb is finer; `comb_slope` masks the rest.
-        comb = math.log1p(comb / math.exp(sample.quantile(0.75)))
+    # Logs crowd the large values, so there the comb is finer; `comb_slope` masks the rest.
+    comb = data.step_at(0.75, ties.step) if ties.step else 0.0
     by_ties, bin_width = max(COMB_BELOW * comb, ties.finest), width * is_binned
     return Observations(
-        x=np.clip(x, *sample.walls),
+        x=np.clip(x, *data.walls),
         mass=mass,
-        squares=squares * ties.copies,
+        squares=squares * (ties.noise.rows / ties.noise.n),
         weighted=weighted,
-        walls=sample.walls,
-        centre=sample.centre,
-        log=sample.log,
+        data=data,
         step=ties.step,
         bin_width=bin_width,
         finest=max(by_ties, _FEWEST_BINS_IN_H * bin_width),

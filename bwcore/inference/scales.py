@@ -25,6 +25,6 @@ def bandwidths(sample: Sample, in_decade: int, most: int) -> Floats:
     tail = min(0.25, max(0.05, 2 / seen.n))
     spread = sample.quantile(1 - tail) - sample.quantile(tail)
     low = max(min(usual) / 5, seen.finest)
-    high = max(min(max(spread / 2, 2.5 * usual[0]), seen.walls[1] - seen.walls[0]), 4 * low)
+    high = max(min(max(spread / 2, 2.5 * usual[0]), seen.data.walls[1] - seen.data.walls[0]), 4 * low)
     count = np.clip(math.ceil(in_decade * math.log10(high / low)), most // 2, most)
     return np.geomspace(low, high, count, dtype=np.float64)

@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from bwcore.common.arguments import random_generator, whole_number
-from bwcore.common.arrays import Floats, Seed
-from bwcore.inference.fence import without_strays
+from bwcore.common.arrays import Column, Floats, Seed
+from bwcore.inference.fence import within_fence
 from bwcore.inference.grid import smooth
 from bwcore.inference.observations import Observations
 from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
 from bwcore.inference.sizer import sizer
-from bwcore.inference.turns import REACH, count_modes, slope_signs
+from bwcore.inference.turns import REACH, modes_in, slope_signs
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 
@@ -39,7 +38,7 @@ class ModeTest:
 
 
 def mode_test(
-    sample: Sample | Any,
+    sample: Sample | Column,
     modes: int = 1,
     rng: Seed = 0,
     *,
@@ -52,7 +51,7 @@ def mode_test(
     """
     modes, resamples = whole_number("modes", modes, 1, MOST_MODES), checked_resamples(resamples)
     sample, generator = as_sample(sample), random_generator(rng)
-    seen = without_strays(sample)
+    seen = within_fence(sample)
     notes = seen.notes
     if seen.n < _FEW:
         notes += (Note("small_n", f"With n = {seen.n:.3g} Silverman's test will miss most real modes."),)
@@ -80,7 +79,7 @@ def critical_bandwidth(seen: Observations, modes: int) -> float | None:
     def has_more(h: float, cells_in_h: int) -> bool:
         grid = seen.grid(h / cells_in_h, REACH * h)
         signs, _ = slope_signs(grid.bin(seen.mass), grid, h, seen.comb_slope(grid.x, h))
-        return bool(count_modes(signs) > modes)
+        return bool(modes_in(signs) > modes)
 
     least = max(seen.finest, float(np.diff(distinct).min()) / 20)
     low = high = max(float(distinct[-1] - distinct[0]), least)
@@ -111,7 +110,7 @@ def _rougher_resamples(
     widened = h * max(1.0, _sd(grid.x, mass) / _sd(seen.x, seen.mass))
     comb = seen.comb_slope(grid.x, h)
     return sum(
-        int((count_modes(slope_signs(cells, grid, widened, comb)[0]) > modes).sum())
+        int((modes_in(slope_signs(cells, grid, widened, comb)[0]) > modes).sum())
         for cells in resampled_masses(mass, squares, resamples, generator, progress)
     )
 

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Column, Floats
+from bwcore.common.keeping import kept, lock
 from bwcore.errors import DataError
+from bwcore.estimate.peaks import Signs, reversals
 from bwcore.inference.grid import Grid, smooth, smooth_squared
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.scales import bandwidths, checked_level
-from bwcore.inference.turns import Signs, reversals
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 
@@ -39,6 +40,9 @@ class Row:
     edges: Floats = field(repr=False)
     states: Signs = field(repr=False)
     modes: Floats
+
+    def __post_init__(self) -> None:
+        lock(self.edges, self.states, self.modes)
 
     def at(self, x: ArrayLike) -> Signs:
         padded = np.concatenate([[SPARSE], self.states, [SPARSE]]).astype(np.int8)
@@ -67,25 +71,30 @@ class SizerMap:
         return np.array([row.at(x) for row in self.rows])
 
 
-def sizer(sample: Sample | Any, level: float = _LEVEL, *, h: ArrayLike | None = None) -> SizerMap:
+def sizer(sample: Sample | Column, level: float = _LEVEL, *, h: ArrayLike | None = None) -> SizerMap:
     """Test the slope of the Gaussian estimate. A row is free of false alarms with probability `level`."""
     sample, level = as_sample(sample), checked_level(level)
-
-    def compute() -> SizerMap:
-        seen = observe(sample)
-        scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS) if h is None else _checked(h, sample)
-        return SizerMap(level, tuple(_row(seen, one, 1 - level) for one in scales.tolist()), seen.notes)
-
-    return sample.remember("sizer", compute) if h is None and level == _LEVEL else compute()
+    if h is None and level == _LEVEL:
+        return _usual_map(sample)
+    return _map(sample, level, h)
 
 
-def _checked(h: Any, sample: Sample) -> Floats:
+def _map(sample: Sample, level: float = _LEVEL, h: ArrayLike | None = None) -> SizerMap:
+    seen = observe(sample)
+    scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS) if h is None else _checked(h, seen)
+    return SizerMap(level, tuple(_row(seen, one, 1 - level) for one in scales.tolist()), seen.notes)
+
+
+_usual_map = kept(_map)
+
+
+def _checked(h: Any, seen: Observations) -> Floats:
     try:
         scales = np.unique(np.asarray(h, dtype=np.float64))
     except (TypeError, ValueError) as error:
         raise DataError("h must be one or more numbers.") from error
-    least = max(observe(sample).finest, 1e-6 * sample.scale())
-    if not (scales.size and scales[0] >= least and scales[-1] < 1e100 * sample.scale()):
+    least = max(seen.finest, 1e-6 * seen.data.scale())
+    if not (scales.size and scales[0] >= least and scales[-1] < 1e100 * seen.data.scale()):
         raise DataError(
             f"Every h must be finite and at least {least:.4g}, the finest that these data resolve."
         )
@@ -101,7 +110,7 @@ def _row(seen: Observations, h: float, alpha: float) -> Row:
         squared_height, cross = smooth(squares, bell), smooth(squares, derivative)
     else:
         squared_height, cross = height / seen.n, slope / seen.n
-    mirrored = any(map(math.isfinite, seen.walls))
+    mirrored = any(map(math.isfinite, seen.data.walls))
     variance = smooth_squared(squares, derivative, mirrored) - 2 * slope * cross + slope**2 / seen.n
 
     comb = seen.comb_slope(grid.x, h)
@@ -118,7 +127,7 @@ def _row(seen: Observations, h: float, alpha: float) -> Row:
 
     edges, runs = _runs(grid, states, slope, margin)
     modes = _peaks(np.where(tested, states, 0).astype(np.int8), height, grid.x, seen)
-    return Row(h, threshold, seen.in_data_units(edges), runs, seen.in_data_units(modes))
+    return Row(h, threshold, seen.data.in_data_units(edges), runs, seen.data.in_data_units(modes))
 
 
 def _runs(grid: Grid, states: Signs, slope: Floats, margin: Floats) -> tuple[Floats, Signs]:
@@ -162,7 +171,7 @@ def _peaks(signs: Signs, height: Floats, x: Floats, seen: Observations) -> Float
     for left, right in zip(np.maximum(before[::2], 0), after[::2] + 1, strict=True):
         top = left + int(np.argmax(height[left:right]))
         if top in (0, len(x) - 1):
-            peaks.append(seen.walls[0] if top == 0 else seen.walls[1])
+            peaks.append(seen.data.walls[0] if top == 0 else seen.data.walls[1])
             continue
         a, b, c = height[top - 1 : top + 2]
         shift = np.clip((a - c) / (2 * (a - 2 * b + c)), -0.5, 0.5) if a + c < 2 * b else 0.0

@@ -1,12 +1,11 @@
 """The mode tree (Minnotte and Scott 1993): where modes appear and split as the bandwidth falls."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from bwcore.common.arrays import Floats
-from bwcore.inference.fence import without_strays
+from bwcore.common.arrays import Column, Floats
+from bwcore.inference.fence import within_fence
 from bwcore.inference.scales import bandwidths
 from bwcore.inference.turns import turning_points
 from bwcore.notes import Note
@@ -34,10 +33,10 @@ class ModeTree:
     notes: tuple[Note, ...]
 
 
-def mode_tree(sample: Sample | Any) -> ModeTree:
+def mode_tree(sample: Sample | Column) -> ModeTree:
     """Follow each mode of the Gaussian estimate, until the data resolve no more or there are too many."""
     sample = as_sample(sample)
-    seen = without_strays(sample)
+    seen = within_fence(sample)
     notes = seen.notes
     paths: list[list[tuple[float, float]]] = []
     parents: list[int | None] = []
@@ -67,7 +66,7 @@ def mode_tree(sample: Sample | Any) -> ModeTree:
         followed, above, dips_above = branches, modes, dips
         reached.append(h)
     found = tuple(
-        Branch(points[:, 0], seen.in_data_units(points[:, 1]), parent)
+        Branch(points[:, 0], seen.data.in_data_units(points[:, 1]), parent)
         for points, parent in zip(map(np.array, paths), parents, strict=True)
     )
     return ModeTree(np.array(reached), found, notes)

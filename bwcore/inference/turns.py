@@ -1,14 +1,11 @@
 """Where a Gaussian estimate turns: its modes, and the dips between them."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Floats, Indices
+from bwcore.estimate.peaks import Signs, reversals
 from bwcore.inference.grid import Grid, smooth
 from bwcore.inference.observations import Observations
-from bwcore.numerics.points import Indices
-
-Signs = NDArray[np.int8]
 
 REACH = 8.0  # In bandwidths. The kernel's slope there is a thousandth of what counts as level.
 _LEVEL = 1e-10  # Of the greatest height: the noise of floating point.
@@ -27,22 +24,11 @@ def slope_signs(cells: Floats, grid: Grid, h: float, comb: Floats) -> tuple[Sign
     return (slope > level).astype(np.int8) - (slope < -level), slope
 
 
-def count_modes(signs: Signs) -> Indices:
+def modes_in(signs: Signs) -> Indices:
     """One more than the number of dips in each row, so a mode may lie at a bound."""
     latest = np.maximum.accumulate(np.where(signs != 0, np.arange(signs.shape[-1]), 0), axis=-1)
     held = np.take_along_axis(signs, latest, axis=-1)
     return np.asarray(1 + ((held[..., :-1] < 0) & (held[..., 1:] > 0)).sum(axis=-1))
-
-
-def reversals(signs: Signs) -> tuple[Indices, Indices]:
-    """The cells before and after each change of direction: a peak first and last, and dips in between.
-
-    The curve is taken to rise into the first cell (index −1) and to fall after the last.
-    """
-    padded = np.concatenate([[1], signs, [-1]])
-    moving = np.flatnonzero(padded)
-    turns = np.flatnonzero(np.diff(padded[moving]))
-    return moving[turns] - 1, moving[turns + 1] - 1
 
 
 def turning_points(seen: Observations, h: float, cells_in_h: int = 8) -> tuple[Floats, Floats]:

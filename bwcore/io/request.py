@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from bwcore.io.table import Table
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
 from bwcore.sample import Sample
+from bwcore.sample.axis import Bounds
+from bwcore.sample.rows import Resolution
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,8 @@ class Request:
     counts: str | None = None  # unless the user has chosen, each front starts from `evident_counts`
     weights: str | None = None
     aside: tuple[float, ...] = ()  # values that are left out wherever they occur
-    bounds: tuple[float | None, float | None] = (None, None)
-    resolution: float | Literal["auto"] | None = "auto"
+    bounds: Bounds = (None, None)
+    resolution: Resolution = "auto"
     log: bool = False
 
     @property

@@ -17,6 +17,7 @@ from bwcore.lessons.lesson import Choice, Lesson, Scene
 from bwcore.sample import Sample
 from bwcore.selectors.families.smoothed import bootstrap_mise
 from bwcore.selectors.selection import select
+from bwcore.spectrum.integrals import spectrum_of
 
 DENSITY = DENSITIES["separated-bimodal"]
 N = 200
@@ -50,7 +51,7 @@ def scene(kind: str) -> Scene:
 
     def seen(h: Floats) -> tuple[Floats, Floats]:
         """The squared bias and the total error, as endless resamples would measure them."""
-        spectrum = sample.spectrum
+        spectrum = spectrum_of(sample)
         if pilot:
             return spectrum.squared_bias(h, pilot), bootstrap_mise(spectrum, h, pilot)
         return np.zeros_like(h), spectrum.variance(h) - spectrum.psi0(math.sqrt(2) * h) / N

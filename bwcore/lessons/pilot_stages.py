@@ -13,7 +13,7 @@ from bwcore.figures.slider import Mark, Stop
 from bwcore.figures.view import View
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
 from bwcore.selectors.selection import select
 
 N = 1000
@@ -54,7 +54,7 @@ def scene(shape: str) -> Scene:
             f"for this sample is {number(ratio, 2)} times the rule's."
         )
 
-    assumed = NormalMixture([1], [sample.values.mean()], [sample.scale()])
+    assumed = NormalMixture([1], [sample.values.mean()], [measurements_of(sample).scale()])
     left = [
         parts.truth(grid, density.pdf(grid)),
         parts.dashed("What the rule assumes", style.OCHRE, (grid, assumed.pdf(grid))),

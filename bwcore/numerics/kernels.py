@@ -3,11 +3,20 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
+
+KernelName = Literal["gaussian", "epanechnikov", "biweight", "triweight", "triangular", "cosine", "uniform"]
+
+_WITHIN_CELL = (np.arange(16) - 7.5) / 16
+
+
+def normal_density(x: Floats, sd: Floats | float = 1.0) -> Floats:
+    return np.asarray(np.exp(-0.5 * (x / sd) ** 2) / (math.sqrt(2 * math.pi) * sd))
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,15 @@ class Kernel:
             else h
         )
 
+    def taps(self, width: float, cell: float, reach: float) -> Floats:
+        """K at whole cells from its centre. A Gaussian is cut off `reach` widths away."""
+        half = math.ceil((1 if self.compact else reach) * width / cell)
+        u = np.arange(-half, half + 1, dtype=np.float64) * (cell / width)
+        if not self.compact:
+            return self(u)
+        # The mean over each cell keeps a jump or a kink from ringing.
+        return np.asarray(self(u[:, None] + _WITHIN_CELL * (cell / width)).mean(axis=1))
+
     def sd(self, h: float) -> float:
         """The standard deviation of the kernel at that width."""
         return self.width(h) * math.sqrt(self.variance)
@@ -45,7 +63,7 @@ KERNELS = {
         Kernel(
             "gaussian",
             "Gaussian",
-            lambda u: np.exp(-0.5 * u * u) / math.sqrt(2 * math.pi),
+            normal_density,
             1 / (2 * math.sqrt(math.pi)),
             1.0,
             compact=False,
@@ -64,6 +82,9 @@ KERNELS = {
         Kernel("uniform", "Uniform", lambda u: np.full_like(u, 0.5), 1 / 2, 1 / 3),
     )
 }
+
+
+GAUSSIAN = KERNELS["gaussian"]
 
 
 def kernel_named(name: str) -> Kernel:

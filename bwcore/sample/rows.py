@@ -1,9 +1,9 @@
 """Checks the rows, bounds and rounding step that a sample is made from."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,23 +13,29 @@ from bwcore.common.digits import exact
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.notes import Note
+from bwcore.sample.axis import Axis, Bounds
 from bwcore.sample.columns import as_column
 
-Bounds = tuple[float | None, float | None]
+Resolution = Literal["auto"] | float | None
 
 # Squares of the values, and of pilot bandwidths far wider than they are, must fit a float.
 _LARGEST, _SMALLEST_SPREAD = 1e100, 1e-100
+_LEAST_WORTH = 1.01  # Rows of equal weight.
 
 
 @dataclass(frozen=True)
 class Rows:
-    """The usable rows. A value is `origin + offset`; `mass` and `each` are None if rows count alike."""
+    """The usable rows. A value is `origin + offset`; `mass` and `each` are None if rows count alike.
+
+    worth: how many observations of equal weight they amount to.
+    """
 
     offsets: Floats
     origin: float
     low: float
     high: float
     n: int
+    worth: float
     mass: Floats | None
     each: Floats | None
     notes: tuple[Note, ...]
@@ -50,10 +56,14 @@ def usable_rows(x: Any, counts: Any, weights: Any) -> Rows:
     n = int(factors["counts"].sum()) if "counts" in factors else len(offsets)
     _check_spread(n, low, high, origin, notes)
     if not factors:
-        return Rows(offsets, origin, low, high, n, None, None, notes)
+        return Rows(offsets, origin, low, high, n, float(n), None, None, notes)
     each = factors["weights"] / factors["weights"].max() if "weights" in factors else np.ones(len(offsets))
     mass = each * factors.get("counts", 1.0)
-    return Rows(offsets, origin, low, high, n, mass / mass.sum(), each / mass.sum(), notes)
+    mass, each = mass / mass.sum(), each / mass.sum()
+    worth = float(1 / (mass * each).sum() if "weights" in factors else n)
+    if worth < _LEAST_WORTH:
+        raise DataError("Nearly all the weight is on one value, so there is no spread to smooth.")
+    return Rows(offsets, origin, low, high, n, worth, mass, each, notes)
 
 
 def _extremes(values: Floats) -> tuple[float, float]:
@@ -148,23 +158,18 @@ def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
     return lower, upper
 
 
-def checked_resolution(resolution: object) -> str | float | None:
+def checked_resolution(resolution: object) -> Resolution:
     if resolution is None or resolution == "auto":
-        return resolution
+        return None if resolution is None else "auto"
     if isinstance(resolution, Real) and not isinstance(resolution, bool) and 0 < float(resolution) < math.inf:
         return float(resolution)
     raise DataError(f"The resolution must be 'auto', None or a positive step, not {resolution!r}.")
 
 
-def logarithms(rows: Rows) -> Rows:
+def on_axis(rows: Rows, axis: Axis) -> Rows:
     values = rows.origin + rows.offsets
-    if rows.origin + rows.low <= 0:
-        raise DataError(
-            "A log scale needs values above 0, but the data have "
-            f"{counted(int((values <= 0).sum()), 'value')} at or below it (the least is "
-            f"{rows.origin + rows.low:g}). Set those aside or use the plain scale."
-        )
-    logs = np.log(values)
-    low, high = _extremes(logs)
+    axis.check(values)
+    smoothed = axis.forward(values)
+    low, high = _extremes(smoothed)
     _check_spread(rows.n, low, high, 0.0, ())
-    return Rows(logs, 0.0, low, high, rows.n, rows.mass, rows.each, rows.notes)
+    return replace(rows, offsets=smoothed, origin=0.0, low=low, high=high)

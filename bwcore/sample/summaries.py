@@ -35,7 +35,7 @@ class Summary:
     sd: float
     find_iqr: Callable[[], float]  # A pass of its own for a binned sample, which a given h does not need.
     ordered: "Ordered"
-    rare_ties: bool = False  # Seen in a sample that was binned all the same.
+    is_lumpy: Callable[[], bool] | None = None  # For a binned sample: whether its bins show ties.
 
     @cached_property
     def iqr(self) -> float:

@@ -12,6 +12,7 @@ from bwcore.sample.summaries import Ordered, Summary, base_width, robust_scale, 
 SMALLEST_TALLY = 50_000
 _PROBE_SIZE = 8192
 _MOST_TIES = 40  # In the probe. A few come from the precision of a file; many mean rounding or heaping.
+_LUMPY = 1.5  # Times the variance of independent values. Less moves h by under a tenth.
 _MOST_BINS = 2**17
 _CHUNK = 2**15  # Fits the processor's cache with its two work arrays.
 _BLOCK = 2**20
@@ -29,8 +30,7 @@ def tally(rows: Ordered) -> Summary | None:
     """The summary, or None where binning would not pay and the values should be sorted instead."""
     values = rows.unsorted
     n, probe = len(values), _draw_probe(values)
-    ties = np.count_nonzero(probe[1:] == probe[:-1])
-    if ties > _MOST_TIES:
+    if np.count_nonzero(probe[1:] == probe[:-1]) > _MOST_TIES:
         return None
     lower, centre, upper = probe[np.arange(1, 4) * len(probe) // 4].tolist()
     width = base_width(robust_scale(float(np.std(probe - centre)), upper - lower), n)
@@ -52,9 +52,18 @@ def tally(rows: Ordered) -> Summary | None:
     mass = np.concatenate([np.ones(below), cells[occupied], np.ones(len(tails) - below)]) / n
     points = Points(x, mass)
     sd = standard_deviation(points, n, added_variance=width**2 / 6 * (1 - len(tails) / n))
-    return Summary(
-        centre, points, width, True, sd, partial(_iqr, values, ranks, start, width), rows, bool(ties)
-    )
+    find_iqr = partial(_iqr, values, ranks, start, width)
+    return Summary(centre, points, width, True, sd, find_iqr, rows, partial(_is_lumpy, counts, tails))
+
+
+def _is_lumpy(counts: Floats, tails: Floats) -> bool:
+    """Whether values coincide too often. Ties share a bin, wherever they stand among the rows.
+
+    The second difference of independent counts has six times their mean as its variance.
+    """
+    bends = np.diff(counts, 2)
+    runs = np.diff(np.flatnonzero(np.diff(tails, prepend=-np.inf, append=np.inf)))
+    return bool(np.einsum("i,i", bends, bends) / 6 + runs @ runs > _LUMPY * (counts.sum() + len(tails)))
 
 
 def _bin(values: Floats, start: float, width: float, bins: int) -> tuple[Floats, Floats, Floats]:

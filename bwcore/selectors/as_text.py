@@ -1,9 +1,10 @@
 """A selector and its options as they are typed and saved: "dpi:stages=3,scale=sd"."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from bwcore.errors import DataError
-from bwcore.selectors.selection import named
+from bwcore.selectors.registry import named
 
 
 def parse_selector(text: str) -> tuple[str, dict[str, Any]]:
@@ -20,12 +21,14 @@ def parse_selector(text: str) -> tuple[str, dict[str, Any]]:
     return name.strip(), options
 
 
-def selector_arguments(text: str) -> tuple[str, dict[str, Any]]:
-    """The name and options as `select` takes them: "interval=0.1..2" becomes a pair."""
-    name, options = parse_selector(text)
+def selector_arguments(text: str, more: Mapping[str, Any] | None = None) -> tuple[str, dict[str, Any]]:
+    """The name and options as `select` takes them: "interval=0.1..2" becomes a pair. `more` are added."""
+    name, options = parse_selector(text) if isinstance(text, str) else (text, {})
+    more = more or {}
     known = named(name).options
-    # Checked here, since a word such as "method" would clash with a parameter on its way to the selector.
-    if unknown := [option for option in options if option not in known]:
+    if twice := options.keys() & more.keys():
+        raise DataError(f"The option {min(twice)!r} is given twice: in “{text}” and by name.")
+    if unknown := [option for option in (*options, *more) if option not in known]:
         listed = f"Its options are {', '.join(known)}." if known else "It has none."
         raise DataError(f"The selector {name!r} has no option {unknown[0]!r}. {listed}")
     if "interval" in options:
@@ -34,7 +37,7 @@ def selector_arguments(text: str) -> tuple[str, dict[str, Any]]:
         except ValueError:
             raise DataError("Write an interval as interval=LOW..HIGH, such as 0.1..2.") from None
         options["interval"] = (low, high)
-    return name, options
+    return name, {**options, **more}
 
 
 def selector_key(name: str, options: dict[str, Any]) -> str:

@@ -10,53 +10,55 @@ import numpy as np
 
 from bwcore.common.digits import brief
 from bwcore.notes import Note
-from bwcore.sample import Sample
 from bwcore.sample.diagnostics.positions import spread_quantiles
 from bwcore.sample.diagnostics.remarks import about_mass, about_repeats, about_strays
 from bwcore.sample.diagnostics.shape import typical_decile
 from bwcore.sample.diagnostics.strays import strays
-from bwcore.sample.diagnostics.ties import NO_TIES, Ties, may_be_tied, ties
+from bwcore.sample.diagnostics.ties import NO_TIES, Ties, ties
 from bwcore.sample.summaries import NORMAL_IQR
 from bwcore.selectors.heaps import above_heaps
 from bwcore.selectors.result import Selection
+from bwcore.spectrum.integrals import Spectrum
 
 COMB_BELOW = 0.7  # Of the rounding step.
 _CHASING_BELOW = 0.65  # Of the bandwidth that clears the heaps.
 _ALWAYS_SD = ("normal", "oversmoothed")
 
 
-def doubts(sample: Sample, selection: Selection, options: Mapping[str, Any]) -> tuple[Note, ...]:
+def doubts(spectrum: Spectrum, selection: Selection, options: Mapping[str, Any]) -> tuple[Note, ...]:
     method, h, scale = selection.method, selection.h, options.get("scale")
-    tied = ties(sample) if method == "auto" or may_be_tied(sample) else NO_TIES
-    found = [] if tied is NO_TIES else list(_from_ties(sample, tied, method, h))
-    if sample.iqr == 0 and (scale not in (None, "sd") or (method == "auto" and not tied.masses)):
+    tied = NO_TIES if spectrum.noise.allows_for_ties else ties(spectrum.data)
+    found = [] if tied is NO_TIES else list(_from_ties(spectrum, tied, method, h))
+    if spectrum.data.iqr == 0 and (scale not in (None, "sd") or (method == "auto" and not tied.masses)):
         found.append(Note("zero_iqr", "The IQR is 0, so the standard deviation was used as the scale."))
-    if method in _ALWAYS_SD or scale == "sd" or (scale and sample.iqr == 0):
-        found += _from_sd(sample)
-    elif method == "mlcv" and (far := strays(sample)):
+    if method in _ALWAYS_SD or scale == "sd" or (scale and spectrum.data.iqr == 0):
+        found += _from_sd(spectrum)
+    elif method == "mlcv" and (far := strays(spectrum.data)):
         text = f"{about_strays(far)}, and the likelihood widens h to reach so far."
         found.append(Note("stray", text, far.farthest))
-    if (step := sample.smoothing_step) is not None:
+    if (step := spectrum.step) is not None:
         if h < COMB_BELOW * step * (1 - 1e-9):
             text = f"h is below {COMB_BELOW} of the rounding step ({brief(step, 4)})"
             found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
-        if method in ("silverman", "scott") and scale != "sd" and sample.iqr > 0:
-            found += _from_rounded_quartiles(sample, scale)
-    if not found and h > (step or 0.0) and _blurs_clusters(sample, h):
+        if method in ("silverman", "scott") and scale != "sd" and spectrum.data.iqr > 0:
+            found += _from_rounded_quartiles(spectrum, scale)
+    if not found and h > (step or 0.0) and _blurs_clusters(spectrum, h):
         text = "h is several times as wide as a typical tenth of the data, so it blurs their peaks away."
         found.append(Note("too_wide", text))
     return tuple(found)
 
 
-def _blurs_clusters(sample: Sample, h: float) -> bool:
+def _blurs_clusters(spectrum: Spectrum, h: float) -> bool:
     """For a normal density the limit is 1.3 sd. Between two bounds, a wide h may be right."""
-    summary = sample.summary
-    if None not in sample.bounds or (summary.binned and h * summary.points.mass.max() < 0.4 * summary.width):
+    summary = spectrum.data.summary
+    if None not in spectrum.data.bounds or (
+        summary.binned and h * summary.points.mass.max() < 0.4 * summary.width
+    ):
         return False  # The fullest bin shows that no tenth is so narrow.
-    return h > 4 * typical_decile(sample)
+    return h > 4 * typical_decile(spectrum.data)
 
 
-def _from_ties(sample: Sample, tied: Ties, method: str, h: float) -> Iterator[Note]:
+def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterator[Note]:
     for mass in tied.masses:
         text = f"{about_mass(mass)}, and no bandwidth suits both that spike and the rest."
         yield Note("point_mass", text, mass.value)
@@ -65,25 +67,25 @@ def _from_ties(sample: Sample, tied: Ties, method: str, h: float) -> Iterator[No
     if tied.every_row or tied.repeats > 2.5:
         text = f"{about_repeats(tied)}. It counts each copy as new evidence, which makes h too small."
         yield Note("repeated", text, float(tied.repeats))
-    elif tied.heaping * tied.repeats > 1 and h < _CHASING_BELOW * above_heaps(sample)[1]:
+    elif tied.heaping * tied.repeats > 1 and h < _CHASING_BELOW * above_heaps(spectrum)[1]:
         kind = "heaped" if tied.heaping > 1 else "repeated"
         yield Note(kind, f"h is small enough to show the {kind} values as if they were peaks.")
 
 
-def _from_sd(sample: Sample) -> Iterator[Note]:
-    if (far := strays(sample)) and far.inflation > 1.15:
+def _from_sd(spectrum: Spectrum) -> Iterator[Note]:
+    if (far := strays(spectrum.data)) and far.inflation > 1.15:
         text = f"{about_strays(far)}, which inflates the standard deviation that h rests on."
         yield Note("stray", text, far.farthest)
-    elif sample.n >= 30 and sample.sd > 2 * (sample.scale() + (sample.smoothing_step or 0.0)):
-        times = f"{sample.sd / sample.scale():.3g} times"
+    elif spectrum.data.n >= 30 and spectrum.data.sd > 2 * (spectrum.spread + (spectrum.step or 0.0)):
+        times = f"{spectrum.data.sd / spectrum.spread:.3g} times"
         text = f"Long tails make the standard deviation, which h rests on, {times} the spread of the bulk."
         yield Note("long_tails", text)
 
 
-def _from_rounded_quartiles(sample: Sample, scale: str | None) -> Iterator[Note]:
-    lower, upper = spread_quantiles(sample, np.array([0.25, 0.75])).tolist()
-    cap = sample.sd * NORMAL_IQR if scale == "min" else np.inf
-    ratio = min(sample.iqr, cap) / min(upper - lower, cap)
+def _from_rounded_quartiles(spectrum: Spectrum, scale: str | None) -> Iterator[Note]:
+    lower, upper = spread_quantiles(spectrum.data, np.array([0.25, 0.75])).tolist()
+    cap = spectrum.data.sd * NORMAL_IQR if scale == "min" else np.inf
+    ratio = min(spectrum.data.iqr, cap) / min(upper - lower, cap)
     if abs(ratio - 1) > 0.1:
         error = f"{abs(ratio - 1):.0%} too {'small' if ratio < 1 else 'large'}"
         yield Note("rounded_iqr", f"The quartiles fall on rounded values, which makes h about {error}.")

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from bwcore.sample import Sample, Scale
-from bwcore.sample.diagnostics.shape import typical_decile
-from bwcore.sample.diagnostics.ties import NO_TIES, ties
+from bwcore.common.keeping import kept
+from bwcore.sample.diagnostics.ties import ties
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import NoAnswer
 from bwcore.spectrum.integrals import Spectrum, peak_height
@@ -15,39 +14,21 @@ _ORDER = 6
 _RUNGS = 6
 
 
-class Discounted(Sample):
-    """The same data and spectrum, counted as fewer observations."""
-
-    def __init__(self, sample: Sample, factor: float) -> None:
-        vars(self).update(vars(sample))
-        self._remembered = {"ties": NO_TIES}  # They are allowed for.
-        # A reference density as wide as the gap between clusters would blur each of them.
-        self._widest_scale = 9 * typical_decile(sample)
-        self.n_effective = max(sample.n_effective / factor, min(sample.n_effective, 2.0))
-        self.spectrum = Spectrum(sample.spectrum.tiers, self.n_effective, self.scale(), self.smoothing_step)
-
-    def scale(self, kind: Scale = "min") -> float:
-        return min(super().scale(kind), self._widest_scale)
-
-
-def plug_in(sample: Sample) -> tuple[str, float]:
+def plug_in(spectrum: Spectrum) -> tuple[str, float]:
     """Sheather and Jones's bandwidth or, where their equation has no root, the direct plug-in."""
     try:
-        return "sj", SELECTORS["sj"].function(sample).h
+        return "sj", SELECTORS["sj"].function(spectrum).h
     except NoAnswer:
-        return "dpi", SELECTORS["dpi"].function(sample).h
+        return "dpi", SELECTORS["dpi"].function(spectrum).h
 
 
-def above_heaps(sample: Sample) -> tuple[str, float, float]:
+@kept
+def above_heaps(spectrum: Spectrum) -> tuple[str, float, float]:
     """The plug-in's name, its h for n/κ observations, and κ: the noise that the heaps leave at that h."""
-    return sample.remember("above_heaps", lambda: _above_heaps(sample))
-
-
-def _above_heaps(sample: Sample) -> tuple[str, float, float]:
-    tied, spectrum = ties(sample), sample.spectrum
+    tied = ties(spectrum.data)
 
     def attempt(factor: float) -> tuple[str, float, float]:
-        return *plug_in(Discounted(sample, factor)), factor
+        return *plug_in(spectrum.with_copies(factor)), factor
 
     def suffices(h: float, factor: float) -> bool:
         """ψ₆(h) over its diagonal is the mean of n·P around λ = 2.5/h, past the density's own detail."""
@@ -58,9 +39,8 @@ def _above_heaps(sample: Sample) -> tuple[str, float, float]:
     # Counting every heap as one observation is safe but smooths too much, since evenly spaced heaps
     # add no noise at lower frequencies. So κ comes down from there for as long as it suffices.
     safe = attempt(tied.repeats * tied.heaping)
-    for factor in np.geomspace(safe[2], tied.repeats, min(_RUNGS, math.ceil(math.log2(tied.heaping))) + 1)[
-        1:
-    ]:
+    rungs = min(_RUNGS, math.ceil(math.log2(tied.heaping)))
+    for factor in np.geomspace(safe[2], tied.repeats, rungs + 1)[1:]:
         lower = attempt(float(factor))
         if not suffices(*lower[1:]):
             break

@@ -1,10 +1,12 @@
 """The table of selectors, which drives the pages, the command line, the docs and the tests."""
 
+import difflib
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from bwcore.errors import DataError
 from bwcore.selectors.result import Selection
 
 Function = TypeVar("Function", bound=Callable[..., Selection])
@@ -44,7 +46,7 @@ def selector(
     rate: float | None = None,
     slow: bool = False,
 ) -> Callable[[Function], Function]:
-    """Register a function of a Sample. Its keyword-only parameters become the selector's options."""
+    """Register a function of a Spectrum. Its keyword-only parameters become the selector's options."""
 
     def register(function: Function) -> Function:
         parameters = inspect.signature(function).parameters.values()
@@ -60,3 +62,11 @@ def selector(
         return function
 
     return register
+
+
+def named(method: str) -> Selector:
+    if isinstance(method, str) and method in SELECTORS:
+        return SELECTORS[method]
+    close = difflib.get_close_matches(str(method).lower(), SELECTORS, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    raise DataError(f"There is no selector {method!r}.{hint} The selectors are {', '.join(SELECTORS)}.")

@@ -8,21 +8,11 @@ from typing import Any, Literal
 from bwcore.common.arrays import Floats
 from bwcore.common.digits import number
 from bwcore.common.footnotes import footnoted
+from bwcore.common.keeping import LockedDict, lock
 from bwcore.notes import Note
+from bwcore.numerics.solve import Curve
 
 Status = Literal["ok", "doubtful", "failed"]
-CurveKind = Literal["minimum", "maximum", "root"]
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """An objective over the bandwidth, with all its local minima, maxima or roots in ascending order."""
-
-    kind: CurveKind
-    h: Floats = field(repr=False)
-    value: Floats = field(repr=False)
-    solutions: Floats
-    solution_values: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +22,9 @@ class Ladder:
     stages: tuple[int, ...]
     h: Floats
     cv_score: Floats
+
+    def __post_init__(self) -> None:
+        lock(self.h, self.cv_score)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +37,7 @@ class Selection:
 
     h: float
     curve: Curve | None = None
-    evidence: Mapping[str, Any] = field(default_factory=dict)
+    evidence: Mapping[str, Any] = field(default_factory=lambda: LockedDict({}))
     frequency_weight: Callable[[Floats], Floats] | None = None
     notes: tuple[Note, ...] = ()
     method: str = ""

@@ -3,16 +3,16 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from bwcore.common.arguments import positive_number
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Column, Floats
+from bwcore.common.keeping import kept
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 from bwcore.spectrum.fine import amplitude
-from bwcore.spectrum.integrals import Spectrum
+from bwcore.spectrum.integrals import Spectrum, spectrum_of
 
 THRESHOLD = 3.0
 _NORMAL_95TH = 1.65
@@ -120,25 +120,30 @@ class Profile:
         return cutoff * np.exp(-_NODE_SPACING * used), shared[used].astype(np.float64)
 
 
-def profile(sample: Sample, upto: float = 0.0) -> Profile:
+@kept
+def _usual_profile(spectrum: Spectrum) -> Profile:
+    return Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.spread))
+
+
+def profile(spectrum: Spectrum, upto: float = 0.0) -> Profile:
     """The profile that holds every cut-off, or a longer one if `upto` lies past it."""
-    spectrum = sample.spectrum
-    usual = sample.remember(
-        "profile", lambda: Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.scale))
-    )
+    usual = _usual_profile(spectrum)
     return usual if upto <= usual.frequency[-1] or usual.at_limit else Profile(spectrum, 1.05 * upto)
 
 
-def cutoffs(sample: Sample | Any, c: float = THRESHOLD) -> Cutoffs:
+def cutoffs(sample: Sample | Column, c: float = THRESHOLD) -> Cutoffs:
     """The first fall of P below c/n, and the best local minimum of CV∞ by CV∞ and by its modified form."""
-    sample, c = as_sample(sample), positive_number("c", c)
-    return sample.remember("cutoffs", lambda: _cutoffs(sample, c)) if c == THRESHOLD else _cutoffs(sample, c)
+    return cutoffs_in(spectrum_of(as_sample(sample)), c)
 
 
-def _cutoffs(sample: Sample, c: float) -> Cutoffs:
-    spectrum = sample.spectrum
+def cutoffs_in(spectrum: Spectrum, c: float = THRESHOLD) -> Cutoffs:
+    c = positive_number("c", c)
+    return (_kept_cutoffs if c == THRESHOLD else _cutoffs)(spectrum, c)
+
+
+def _cutoffs(spectrum: Spectrum, c: float) -> Cutoffs:
     level = c / spectrum.n
-    found = profile(sample)
+    found = profile(spectrum)
     notes = []
 
     falls = found.falls(level)
@@ -147,8 +152,8 @@ def _cutoffs(sample: Sample, c: float) -> Cutoffs:
         notes.append(Note("no_threshold", f"|φ̃|² {why}, so there is no threshold cut-off."))
     threshold = float(falls[0]) if len(falls) else math.nan
 
-    if spectrum.step is None and spectrum.tie_floor * spectrum.n >= 2 - 1e-9:
-        why = f"Tied values hold |φ̃|² at {spectrum.tie_floor * spectrum.n:.3g}/n at high frequencies"
+    if spectrum.step is None and spectrum.data.tie_floor * spectrum.n >= 2 - 1e-9:
+        why = f"Tied values hold |φ̃|² at {spectrum.data.tie_floor * spectrum.n:.3g}/n at high frequencies"
         notes.append(Note("no_cutoff", f"{why}, so CV∞ falls without end and has no minimum."))
     elif not len(found.minima):
         notes.append(Note("no_cutoff", "|φ̃|² never falls through 2/n, so CV∞ has no minimum."))
@@ -160,17 +165,20 @@ def _cutoffs(sample: Sample, c: float) -> Cutoffs:
     return Cutoffs(threshold, math.nan, math.nan, tuple(notes))
 
 
+_kept_cutoffs = kept(_cutoffs)
+
+
 def power_curve(sample: Sample, upto: float | None = None, points: int = 1200) -> PowerCurve:
     """The curves for drawing, by default to well past the last cut-off. P keeps its aliases here."""
-    spectrum = sample.spectrum
+    spectrum = spectrum_of(sample)
     if upto is None:
         found = cutoffs(sample)
         known = [cut for cut in (found.threshold, found.cv, found.modified) if math.isfinite(cut)]
-        upto = max(2 * max(known, default=spectrum.reach), 12 / spectrum.scale)
+        upto = max(2 * max(known, default=spectrum.reach), 12 / spectrum.spread)
     frequency = np.linspace(0, positive_number("upto", upto), points)
     grid, values = amplitude(spectrum, 1.02 * upto)
     if len(grid) > 2 * points:  # Such a grid may not resolve every wiggle, so only its own values are exact.
         frequency = grid[np.unique(grid.searchsorted(frequency, "right") - 1)]
     power = np.abs(np.interp(frequency, grid, values)) ** 2
-    curves = profile(sample, upto)
+    curves = profile(spectrum, upto)
     return PowerCurve(frequency, power, curves.cv(frequency), curves.modified(frequency))

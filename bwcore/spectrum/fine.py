@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from bwcore.common.arrays import Floats
-from bwcore.numerics.points import NO_WALLS, STENCIL, Walls, spread
+from bwcore.numerics.binning import STENCIL, spread
+from bwcore.numerics.points import NO_WALLS, Walls
 from bwcore.spectrum.integrals import Spectrum
 from bwcore.spectrum.tiers import TIER_RATIO, TOP_ANGLE, Tiers
 

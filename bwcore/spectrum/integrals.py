@@ -9,11 +9,17 @@ from functools import cache, cached_property
 import numpy as np
 
 from bwcore.common.arrays import Floats
+from bwcore.common.keeping import kept
 from bwcore.numerics.points import NO_WALLS, Walls
+from bwcore.sample import Sample, measurements_of
+from bwcore.sample.diagnostics.shape import typical_decile
+from bwcore.sample.measurements import Measurements, Scale
+from bwcore.sample.noise import Noise
 from bwcore.spectrum.tiers import LOG_SPACING, NODES_PER_OCTAVE, NODES_PER_TIER, TOP_ANGLE, Tiers
 
 ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
 _TAIL = 5.5  # A Gaussian weight is negligible this many widths past its peak.
+_DECILES_IN_SCALE = 9  # A normal density's sd is about three of its typical tenths.
 _FINEST_TIER = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
 
 
@@ -31,17 +37,35 @@ def gaussian(widths: Floats, frequencies: Floats) -> Floats:
 
 
 class Spectrum:
-    def __init__(self, tiers: Tiers, n: float, scale: float, step: float | None) -> None:
-        self.tiers, self.n, self.scale, self.step = tiers, n, scale, step
+    """A sample's |φ̃|² and the noise in it: all that a selector is given."""
+
+    def __init__(self, data: Measurements, noise: Noise, tiers: Tiers) -> None:
+        self.data, self.noise, self.tiers = data, noise, tiers
+        self.n, self.step = noise.n, data.smoothing_step
         # Above this, rounded data hold only aliases, and T is taken to be 0.
-        self.limit = math.inf if step is None else math.pi / step
+        self.limit = math.inf if self.step is None else math.pi / self.step
         self._rules: dict[tuple[int, int], tuple[Floats, Floats]] = {}
+        # For fewer observations, a reference density as wide as the gap between clusters would blur each.
+        self._widest_scale = _DECILES_IN_SCALE * typical_decile(data) if noise.allows_for_ties else math.inf
+        self.spread = self.scale()
+
+    @staticmethod
+    def of(data: Measurements) -> "Spectrum":
+        return Spectrum(data, data.noise, Tiers(data.summary, data.walls))
+
+    def with_copies(self, copies: float) -> "Spectrum":
+        """The same curve, with that many rows counted as one observation."""
+        return Spectrum(self.data, self.noise.with_copies(copies), self.tiers)
+
+    def scale(self, kind: Scale = "min") -> float:
+        """The spread s that reference densities are scaled to. `spread` is the usual one."""
+        return min(self.data.scale(kind), self._widest_scale)
 
     def rule(self, narrowest: float, widest: float, order: int = 0) -> tuple[Floats, Floats]:
         """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ, for F(λ) = λʳ W(gλ) with g in that range."""
         highest = min((math.sqrt(order) + _TAIL) / narrowest, self.limit * math.exp(LOG_SPACING))
         finest = max(self.tiers.holding(highest), _FINEST_TIER)
-        coarsest = max(self.tiers.holding(0.02 / max(widest, self.scale)), finest)
+        coarsest = max(self.tiers.holding(0.02 / max(widest, self.spread)), finest)
         if (finest, coarsest) not in self._rules:
             self._rules[finest, coarsest] = self._build_rule(finest, coarsest)
         frequencies, weights = self._rules[finest, coarsest]
@@ -60,7 +84,7 @@ class Spectrum:
         if self.step is not None:
             spans *= np.clip(np.log(self.limit / frequencies) / LOG_SPACING + 0.5, 0, 1)
         frequencies[0], spans[0] = 0.0, self.tiers.weight_below(coarsest)
-        return frequencies, (power[::-1] - 1 / self.n) * spans / math.pi
+        return frequencies, (power[::-1] - self.noise.floor) * spans / math.pi
 
     def moment(self, order: int, width: Floats | float, *, diagonal: bool = True) -> Floats:
         """g^(r+1)·(−1)^(r/2)·ψᵣ(g); with diagonal=False, the same of ψ°ᵣ."""
@@ -68,7 +92,7 @@ class Spectrum:
         narrowest, widest = (float(g.min()), float(g.max())) if g.ndim else (float(g), float(g))
         if not 0 < narrowest <= widest < math.inf:  # An earlier stage found no curvature to measure.
             usable = np.isfinite(g) & (g > 0)
-            stand_in = g[usable].min() if usable.any() else self.scale
+            stand_in = g[usable].min() if usable.any() else self.spread
             return np.where(
                 usable, self.moment(order, np.where(usable, g, stand_in), diagonal=diagonal), np.nan
             )
@@ -110,19 +134,11 @@ class Spectrum:
         return ROUGHNESS / (self.n * h)
 
     @cached_property
-    def tie_floor(self) -> float:
-        """The level that P keeps for ever: 1/n, or more where values are tied."""
-        summary = self.tiers.summary
-        if summary.binned and not self._loud_octaves(0, 1 / self.n)[-1]:
-            return 1 / self.n  # Spares the sort.
-        return float(np.einsum("i,i", summary.exact_points.mass, summary.exact_points.mass))
-
-    @cached_property
     def touched_walls(self) -> Walls:
         """The walls with enough data against them for a reflection to stand out of the noise."""
         if self.tiers.walls == NO_WALLS:
             return NO_WALLS
-        points, near = self.tiers.summary.points, self.scale * self.n**-0.2
+        points, near = self.tiers.summary.points, self.spread * self.n**-0.2
         low, high = (
             wall if points.mass[np.abs(points.x - wall) < near].sum() > 0.5 / math.sqrt(self.n) else none
             for wall, none in zip(self.tiers.walls, NO_WALLS, strict=True)
@@ -133,12 +149,12 @@ class Spectrum:
     def reach(self) -> float:
         """Where the information ends: past this frequency, every octave of P is at the noise level."""
         tier = self.tiers.holding(min(0.99 * TOP_ANGLE / self.tiers.width(0), self.limit))
-        floor = max(self.tie_floor if self.step is None else 0.0, 1 / self.n)
+        floor = max(self.data.tie_floor if self.step is None else 0.0, self.noise.floor)
         while tier > _FINEST_TIER and self._loud_octaves(tier, floor)[-1]:
             tier -= 1
         while not (loud := self._loud_octaves(tier, floor)).any():
-            if self.tiers.width(tier) > self.scale:
-                return min(1 / self.scale, self.limit)
+            if self.tiers.width(tier) > self.spread:
+                return min(1 / self.spread, self.limit)
             tier += 1
         top = TOP_ANGLE / self.tiers.width(tier) / 2.0 ** int(np.argmax(loud[::-1]))
         return min(top, self.limit)
@@ -146,7 +162,7 @@ class Spectrum:
     @cached_property
     def finest_bandwidth(self) -> float:
         """The bandwidth that would be best if everything below the reach were signal."""
-        frequencies, weights = self.rule(1.001 * _TAIL / self.reach, self.scale)
+        frequencies, weights = self.rule(1.001 * _TAIL / self.reach, self.spread)
         curvature = float((frequencies / self.reach) ** 4 @ np.abs(weights)) / self.reach
         return float((ROUGHNESS / max(self.n * curvature, 1 / (5 * math.pi))) ** 0.2 / self.reach)
 
@@ -156,3 +172,8 @@ class Spectrum:
             return np.zeros(NODES_PER_TIER // NODES_PER_OCTAVE, dtype=bool)
         excess = (self.tiers.power(tier)[1:] - 1.5 * floor) * frequencies * (frequencies < self.limit)
         return np.asarray(excess.reshape(-1, NODES_PER_OCTAVE).sum(axis=1) > 0)
+
+
+@kept
+def spectrum_of(sample: Sample) -> Spectrum:
+    return Spectrum.of(measurements_of(sample))

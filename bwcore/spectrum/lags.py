@@ -9,17 +9,8 @@ import numpy as np
 from scipy import fft
 
 from bwcore.common.arrays import Floats
-from bwcore.numerics.points import (
-    NO_WALLS,
-    STENCIL,
-    Layout,
-    Points,
-    Walls,
-    condensed,
-    reflections,
-    spread,
-    windows,
-)
+from bwcore.numerics.binning import STENCIL, Layout, condensed, spread
+from bwcore.numerics.points import NO_WALLS, Points, Walls, reflections, windows
 
 LAGS = 2048
 # With fewer neighbours than this in reach, listing a point's pairs is cheaper than a transform of its cells.

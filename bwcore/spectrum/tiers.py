@@ -13,7 +13,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from bwcore.common.arrays import Floats
-from bwcore.numerics.points import STENCIL, Points, Walls
+from bwcore.numerics.binning import STENCIL
+from bwcore.numerics.points import Points, Walls
 from bwcore.sample.summaries import Summary
 from bwcore.spectrum.lags import LAGS, Lags, pair_lags
 

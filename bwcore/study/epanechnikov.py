@@ -7,7 +7,7 @@ from scipy import special
 
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density
-from bwcore.densities.minimum import lowest_point
+from bwcore.numerics.solve import lowest_point
 
 ROUGHNESS = 3 / 5
 
@@ -77,4 +77,4 @@ def mise(density: Density, h: Floats, n: int) -> Floats:
 @lru_cache(maxsize=64)
 def h_mise(density: Density, n: int) -> float:
     gaussian = density.h_mise(n)
-    return lowest_point(lambda h: mise(density, h, n), gaussian, 4 * gaussian)[0]
+    return lowest_point(lambda h: mise(density, h, n), (gaussian, 4 * gaussian))[0]

@@ -11,8 +11,9 @@ from bwcore.densities import DENSITIES, Density
 from bwcore.errors import DataError
 from bwcore.sample import Sample
 from bwcore.selectors.as_text import selector_arguments
+from bwcore.selectors.registry import named
 from bwcore.selectors.result import Selection
-from bwcore.selectors.selection import named, select
+from bwcore.selectors.selection import select
 
 
 class Choice(NamedTuple):

@@ -1,6 +1,5 @@
 """The table, the curves and the values, as CSV."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -27,7 +26,7 @@ def table_csv(rows: Sequence[Row]) -> str:
 def curves_csv(canvas: Canvas, bandwidths: Mapping[str, float]) -> str:
     """A column for each estimate, over the range that the plot opens on. Heights are per unit of the data."""
     analysis, view = canvas.analysis, canvas.view
-    span = math.log(view.high / view.low) if view.log_axis else view.high - view.low
+    span = view.along.forward(view.high) - view.along.forward(view.low)
     estimates = {name: analysis.estimate(h) for name, h in bandwidths.items()}
     resolved = [h for h in bandwidths.values() if 4 * span / h <= _MOST_POINTS]
     grid = view.grid(max(_FEWEST_POINTS, int(4 * span / min(resolved, default=span))))

@@ -10,10 +10,11 @@ from plotly.offline import get_plotlyjs
 
 from bwcore.common.digits import number
 from bwcore.common.phrases import listed
+from bwcore.estimate.peaks import MODE_HEIGHT
 from bwcore.figures import findings
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import Row, comparison
-from bwcore.figures.canvas import MODE_HEIGHT, Canvas
+from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import overlay
 from bwcore.figures.exhibits import EXHIBITS, usual_methods
 from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label
@@ -50,7 +51,7 @@ def report_html(
     chosen: str = AUTO,
 ) -> str:
     """`methods` and `own` are overlaid. `chosen`, a selector or OWN, gets the methods sentence and code."""
-    canvas = Canvas(analysis, log_axis=True)
+    canvas = Canvas(analysis)
     rows = comparison(canvas, dict.fromkeys([*COMPARED, *methods, *({chosen} - {OWN})]), own)
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     parts = [
@@ -89,7 +90,7 @@ def _opening(analysis: Analysis, origin: Origin) -> Iterator[str]:
     yield f'<section class="answer">Recommended bandwidth{doubt}'
     yield _text("strong", "None" if found.status == "failed" else f"h = {number(found.h)}")
     yield from (_text("p", str(note)) for note in found.notes)
-    units = "natural-log units" if sample.log else "the data's units"
+    units = analysis.axis.units
     yield _text("p", f"h is the standard deviation of a Gaussian kernel, in {units}.", "muted")
     yield "</section>"
 

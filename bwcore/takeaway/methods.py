@@ -64,12 +64,9 @@ def treatment(analysis: Analysis, origin: Origin) -> list[str]:
         sentences.append(
             f"Values equal to {listed([exact(at.value) for at in origin.aside])} were set aside."
         )
-    if sample.log:
-        sentences.append(
-            "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "
-            "transformed back."
-        )
-    ends = [end for end in sample.bounds if end is not None and (end > 0 or not sample.log)]
+    if analysis.axis.treatment:
+        sentences.append(analysis.axis.treatment)
+    ends = [end for end in analysis.axis.held(sample.bounds) if end is not None]
     if ends:
         bounds = f"bound{'s' * (len(ends) > 1)} {listed([exact(end) for end in ends])}"
         sentences.append(f"The data were reflected at the {bounds}.")

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from bwcore.common.arrays import Column
 from bwcore.errors import DataError
 from bwcore.numerics.kernels import kernel_named
 from bwcore.sample import Sample, as_sample
-from bwcore.selectors.selection import named
+from bwcore.selectors.as_text import parse_selector, selector_key
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def plot(
-    sample: Sample | Any,
+    sample: Sample | Column,
     figure: str = "estimates",
     *,
     methods: Iterable[str] | str | None = None,
@@ -51,10 +52,14 @@ def plot(
 
     if exhibit.methods is None:
         raise DataError(f"The figure {figure!r} offers no choice of selectors.")
-    names = [named(method).name for method in ([methods] if isinstance(methods, str) else methods)]
+    names = [
+        selector_key(*parse_selector(method))
+        for method in ([methods] if isinstance(methods, str) else methods)
+    ]
     if not names:
         raise DataError("Name at least one selector, or leave `methods` out.")
+    analysis.selections(names)  # So that a misspelt name or option is what is reported.
     able = exhibit.able(analysis) if exhibit.able else names
-    if unable := [name for name in names if name not in able]:
+    if unable := [name for name in names if name not in able and parse_selector(name)[0] not in able]:
         raise DataError(f"The figure {figure!r} cannot show {unable[0]!r}. It can show {', '.join(able)}.")
     return exhibit.draw(analysis, names)

@@ -60,15 +60,14 @@ def seaborn(recipe: Recipe) -> Lines:
             "seaborn draws on one even grid, and these data span too many bandwidths for that. Use the lines "
             "for SciPy, and plot their grid and density."
         )
-    remark = _MULTIPLE_OF_SD.format("seaborn")
+    axis = recipe.spelling
+    clip = ", ".join(axis.h_drawn.format(literal(end), np="np.") for end in recipe.window)
     arguments = f"x=x{_weights(recipe, 'weights')}, bw_method=h / sd, gridsize={recipe.targets}"
-    if recipe.log:
-        low, high = (f"{literal(end)} / np.log(10)" for end in recipe.window)
-        arguments += f", log_scale=True, clip=({low}, {high})"
-        remark += " On a log axis its heights are per unit of log₁₀ x."
-    else:
-        arguments += f", clip=({', '.join(map(literal, recipe.window))})"
-    body = [f"sd = {_sd(recipe, 'np.log(x)' if recipe.log else 'x')}", f"ax = sns.kdeplot({arguments})"]
+    body = [
+        f"sd = {_sd(recipe, _forward(recipe, 'x'))}",
+        f"ax = sns.kdeplot({arguments}{axis.seaborn}, clip=({clip}))",
+    ]
+    remark = _MULTIPLE_OF_SD.format("seaborn") + axis.remark
     return Lines("\n".join([*_opening(recipe, "import seaborn as sns"), *body]), remark)
 
 
@@ -121,10 +120,10 @@ def kdepy(recipe: Recipe) -> Lines:
 
 
 def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) -> str:
-    """`body` smooths x into `grid` and `density`; around it go the logarithms and the reflection."""
+    """`body` smooths x into `grid` and `density`; around it go the change of scale and the reflection."""
     lines = _opening(recipe, imported)
-    if recipe.log:
-        lines.append("x = np.log(x)")
+    if not recipe.axis.is_linear:
+        lines.append(f"x = {_forward(recipe, 'x')}")
     if recipe.walls:
         lines += _reflection(recipe)
     lines += body
@@ -133,9 +132,7 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
         if own_grid or not recipe.targets:
             tests = [f"(grid {'>=' if side == 'lower' else '<='} {side})" for side in recipe.sides]
             lines += [f"inside = {' & '.join(tests)}", "grid, density = grid[inside], density[inside]"]
-    if recipe.log:
-        lines.append("grid, density = np.exp(grid), density / np.exp(grid)  # back to the data's units")
-    return "\n".join(lines)
+    return "\n".join([*lines, *recipe.spelling.python_back])
 
 
 def _opening(recipe: Recipe, imported: str) -> list[str]:
@@ -148,14 +145,11 @@ def _opening(recipe: Recipe, imported: str) -> list[str]:
         lines.append(f"x, w = x[keep], w[keep]  # {recipe.summary}")
     else:
         lines.append(f"x = x[{' & '.join(tests)}]  # {recipe.summary}")
-    return [*lines, f"h = {recipe.h:.4g}" + "  # in natural-log units" * recipe.log]
+    return [*lines, f"h = {recipe.h:.4g}{recipe.spelling.h_comment}"]
 
 
 def _reflection(recipe: Recipe) -> list[str]:
-    lines = [
-        f"{name} = {f'np.log({literal(at)})' if recipe.log else literal(at)}"
-        for name, at in recipe.sides.items()
-    ]
+    lines = [f"{name} = {_forward(recipe, literal(at))}" for name, at in recipe.sides.items()]
     if recipe.periods:
         lines.append(f"shifts = 2 * (upper - lower) * np.arange(-{recipe.periods}, {recipe.periods + 1})")
         images = "image + shift for image in (x, 2 * lower - x) for shift in shifts"
@@ -163,6 +157,10 @@ def _reflection(recipe: Recipe) -> list[str]:
         images = ", ".join(["x", *(f"2 * {name} - x" for name in recipe.sides)])
     lines.append(f"x = np.concatenate([{images}])  # reflect")
     return [*lines, f"w = np.tile(w, {recipe.copies})"] if recipe.origin.factors else lines
+
+
+def _forward(recipe: Recipe, value: str) -> str:
+    return recipe.spelling.forward.format(value, np="np.")
 
 
 def _column(name: str) -> str:

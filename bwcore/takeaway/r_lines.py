@@ -18,8 +18,8 @@ def density(recipe: Recipe) -> Lines:
     low, high = recipe.window
     cells = recipe.cells(high - low + 8 * recipe.h, "R's density")
     lines = _opening(recipe)
-    if recipe.log:
-        lines.append("x <- log(x)")
+    if not recipe.axis.is_linear:
+        lines.append(f"x <- {_forward(recipe, 'x')}")
     if recipe.walls:
         lines += _reflection(recipe)
     weights = ", weights = w / sum(w)" if recipe.origin.factors else ""
@@ -27,8 +27,7 @@ def density(recipe: Recipe) -> Lines:
     lines.append(f"d <- density(x, bw = {_bw(recipe)}{kernel}{weights}, {grid})")
     if recipe.walls:
         lines.append(f"d$y <- {recipe.copies} * d$y  # the mirror images took the rest of the area")
-    if recipe.log:
-        lines += ["d$x <- exp(d$x)  # back to the data's units", "d$y <- d$y / d$x"]
+    lines += recipe.spelling.r_back
     lines.append(f'plot(d, main = "", xlab = {quoted(recipe.origin.column)})')
     return Lines("\n".join(lines), "R's bw is the kernel's standard deviation, whatever the kernel.")
 
@@ -42,21 +41,18 @@ def ggplot2(recipe: Recipe) -> Lines:
         )
     cells = recipe.cells(recipe.extent[1] - recipe.extent[0] + 14 * recipe.h, "ggplot2", "R's density")
     remark = "ggplot2's bw is the kernel's standard deviation. It draws from the least value to the greatest."
-    arguments = f"bw = {_bw(recipe)}{' / log(10)' * recipe.log}{kernel}, n = {cells}"
+    axis = recipe.spelling
+    arguments = f"bw = {axis.h_drawn.format(_bw(recipe), np='')}{kernel}, n = {cells}"
     if recipe.walls:
-        ends = {
-            side: f"log10({literal(at)})" if recipe.log else literal(at) for side, at in recipe.sides.items()
-        }
+        ends = {side: axis.drawn.format(literal(at)) for side, at in recipe.sides.items()}
         arguments += f", bounds = c({ends.get('lower', '-Inf')}, {ends.get('upper', 'Inf')})"
         remark += " Bounds need version 3.4 or later."
     mapping = (
         "data.frame(x, w), aes(x, weight = w / sum(w))" if recipe.origin.factors else "data.frame(x), aes(x)"
     )
-    layers = [f"ggplot({mapping})", f"geom_density({arguments})"]
-    if recipe.log:
-        layers.append("scale_x_log10()")
-        remark += " On a log axis its heights are per unit of log₁₀ x."
+    layers = [f"ggplot({mapping})", f"geom_density({arguments})", *axis.ggplot2]
     layers.append(f"xlab({quoted(recipe.origin.column)})")
+    remark += axis.remark
     return Lines("\n".join(["library(ggplot2)", "", *_opening(recipe), " +\n  ".join(layers)]), remark)
 
 
@@ -71,14 +67,11 @@ def _opening(recipe: Recipe) -> list[str]:
         lines += [f"x <- x[keep]  # {recipe.summary}", "w <- w[keep]"]
     else:
         lines.append(f"x <- x[{' & '.join(tests)}]  # {recipe.summary}")
-    return [*lines, f"h <- {recipe.h:.4g}" + "  # in natural-log units" * recipe.log]
+    return [*lines, f"h <- {recipe.h:.4g}{recipe.spelling.h_comment}"]
 
 
 def _reflection(recipe: Recipe) -> list[str]:
-    lines = [
-        f"{side} <- {f'log({literal(at)})' if recipe.log else literal(at)}"
-        for side, at in recipe.sides.items()
-    ]
+    lines = [f"{side} <- {_forward(recipe, literal(at))}" for side, at in recipe.sides.items()]
     if recipe.periods:
         lines.append(f"shifts <- 2 * (upper - lower) * (-{recipe.periods}:{recipe.periods})")
         images = 'outer(c(x, 2 * lower - x), shifts, "+")'
@@ -86,6 +79,10 @@ def _reflection(recipe: Recipe) -> list[str]:
         images = ", ".join(["x", *(f"2 * {side} - x" for side in recipe.sides)])
     lines.append(f"x <- c({images})  # reflect")
     return [*lines, f"w <- rep(w, {recipe.copies})"] if recipe.origin.factors else lines
+
+
+def _forward(recipe: Recipe, value: str) -> str:
+    return recipe.spelling.forward.format(value, np="")
 
 
 def _column(name: str) -> str:

@@ -9,6 +9,8 @@ from bwcore.common.digits import exact
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.numerics.kernels import KERNELS, Kernel
+from bwcore.sample.axis import Axis
+from bwcore.takeaway.axis_lines import SPELLINGS, Spelling
 from bwcore.takeaway.origin import Origin
 
 _MOST_CELLS = 2**20
@@ -32,12 +34,12 @@ class Lines:
 
 @dataclass(frozen=True)
 class Recipe:
-    """Positions are on the scale that is smoothed: natural logarithms if `log`."""
+    """Positions are on the scale that is smoothed."""
 
     origin: Origin
     h: float
     kernel: Kernel
-    log: bool
+    axis: Axis
     sides: Mapping[str, float]  # whichever of "lower" and "upper" is bounded, in the data's units
     window: tuple[float, float]  # the part worth drawing
     extent: tuple[float, float]  # the least and the greatest value
@@ -45,7 +47,11 @@ class Recipe:
 
     @property
     def walls(self) -> list[float]:
-        return [math.log(bound) if self.log else bound for bound in self.sides.values()]
+        return [self.axis.forward(bound) for bound in self.sides.values()]
+
+    @property
+    def spelling(self) -> Spelling:
+        return SPELLINGS[self.axis.name]
 
     @property
     def periods(self) -> int:
@@ -103,10 +109,9 @@ class Recipe:
 
 
 def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
-    sample, view = analysis.sample, Canvas(analysis, log_axis=True).view
-    # Logarithms have no room for a bound at 0 or below, and need none.
-    lower, upper = (None if sample.log and end is not None and end <= 0 else end for end in sample.bounds)
-    scaled = math.log if sample.log else float
+    sample, view = analysis.sample, Canvas(analysis).view
+    lower, upper = analysis.axis.held(sample.bounds)
+    scaled = analysis.axis.forward
     extent = (sample.minimum, sample.maximum)
     # The plot's view, with room for the outermost bumps unless it leaves a tail out.
     low, high = scaled(view.low), scaled(view.high)
@@ -125,7 +130,7 @@ def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
     sides = {
         side: at for side, at, last in ends if at is not None and abs(scaled(at) - last) < _reach(kernel, h)
     }
-    return Recipe(origin, h, kernel, sample.log, sides, window, extent, summary)
+    return Recipe(origin, h, kernel, analysis.axis, sides, window, extent, summary)
 
 
 def _reach(kernel: Kernel, h: float) -> float:

@@ -10,7 +10,7 @@ from bwcore.ui.state import assign, changed
 
 def hand_set(name: str, label: str, data: Data, low: float, high: float) -> float | None:
     """The value in the box, if it lies from `low` to `high`. It is cleared when the data's units change."""
-    if changed(name, (data.source.subject, data.sample.log)):
+    if changed(name, (data.source.subject, data.axis.name)):
         assign(**{name: None})
     value = st.number_input(
         label,

@@ -7,8 +7,8 @@ import streamlit as st
 
 from bwcore.common.digits import number
 from bwcore.common.phrases import listed
+from bwcore.estimate.peaks import MODE_HEIGHT
 from bwcore.figures.bandwidths import ROW_HEIGHT, Row
-from bwcore.figures.canvas import MODE_HEIGHT
 from bwcore.figures.names import AUTO, OWN, label
 from bwcore.ui.charts import finding
 from bwcore.ui.data import Data
@@ -18,7 +18,7 @@ from bwcore.ui.markdown import markdown_text
 def recommendation(data: Data) -> None:
     """The headline: the recommended h, why, how far the selectors agree, and any doubts."""
     found = data.selection(AUTO)
-    st.metric("Recommended bandwidth" + " (log units)" * data.sample.log, f"h = {number(found.h)}")
+    st.metric(data.axis.titled("Recommended bandwidth"), f"h = {number(found.h)}")
     for note in found.notes:
         if note.kind in ("why", "agreement"):
             finding(str(note))

@@ -5,6 +5,7 @@ import bwcore
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.view import outline
+from bwcore.sample import measurements_of
 
 
 def normal(n, seed=0):
@@ -12,7 +13,7 @@ def normal(n, seed=0):
 
 
 def canvas(x, log_axis=False, **options):
-    return Canvas(Analysis(bwcore.Sample(x, **options)), log_axis)
+    return Canvas(Analysis(bwcore.Sample(x, **options)), plain=not log_axis)
 
 
 def bars(drawn):
@@ -44,7 +45,7 @@ def test_the_drawn_curve_is_the_exact_sum(x):
 def test_a_big_sample_drawn_from_its_bins_matches_the_exact_sum():
     x = normal(300_000)
     drawn = canvas(x)
-    h = 7 * drawn.analysis.sample.summary.width
+    h = 7 * measurements_of(drawn.analysis.sample).summary.width
     curve = drawn.estimate(h)
     at = slice(100, -100, len(curve.x) // 12)
     exact = [np.exp(-0.5 * ((t - x) / h) ** 2).mean() / (h * np.sqrt(2 * np.pi)) for t in curve.x[at]]
@@ -98,7 +99,7 @@ def test_a_histogram_of_rounded_values_has_no_false_ripple():
 )
 def test_histogram_and_curve_have_area_one_as_drawn(x, options):
     drawn = canvas(x, **options)
-    along = np.log if drawn.view.log_axis else np.asarray
+    along = drawn.view.along.forward
     left, right, heights = bars(drawn)
     curve = drawn.estimate(0.3)
     assert (along(right) - along(left)) @ heights == pytest.approx(1)

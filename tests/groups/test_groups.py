@@ -1,5 +1,7 @@
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from scipy import stats
 
@@ -140,3 +142,27 @@ def test_nanosecond_times_keep_their_last_digits():
     expected = [ticks[1:][THIRDS[1:] == third].std(ddof=1) for third in range(3)]
     for groups in (split(times, THIRDS), from_columns({str(k): times[k::3] for k in range(3)})):
         assert [group.sample.sd for group in groups.members] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_a_data_frame_gives_a_group_for_each_column(frame):
+    columns = {"a": np.arange(300.0), "b": np.arange(300.0) ** 2}
+    found = from_columns(frame(columns)).members
+    assert [(one.label, one.n, one.median) for one in found] == [("a", 300, 149.5), ("b", 300, 22350.5)]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        (np.ones((5, 2)), "data frame or a dict"),
+        (pd.DataFrame({"x": [1, 2], "kind": ["a", "b"]}), "Column “kind”: The values must be real numbers"),
+        (pd.DataFrame([[1, 2], [3, 4]], columns=["x", "x"]), "same name"),
+    ],
+)
+def test_what_is_no_table_of_numbers_is_refused(columns, cause):
+    with pytest.raises(DataError, match=cause):
+        from_columns(columns)
+
+
+def test_a_fit_takes_plain_values():
+    assert (fit([1, 2, 3, 6], "normal").mean, fit(np.exp([1, 3]), "lognormal").sd) == pytest.approx((3, 1))

@@ -8,6 +8,7 @@ import pytest
 import bwcore
 from bwcore import Sample, mode_test, select
 from bwcore.densities import DENSITIES
+from bwcore.sample import measurements_of
 from tests.data import column
 from tests.sample.messy import heaped_ages, heaped_pay, notes
 
@@ -164,7 +165,7 @@ def test_a_large_clean_sample_is_not_sorted():
     sample = bwcore.Sample(np.append(np.random.default_rng(10).normal(size=100_000), 1e6))
     bwcore.compare(sample, ["auto", "normal", "sj"])
     assert [note.kind for note in sample.notes] == ["stray"]
-    assert "values" not in vars(sample.ordered)
+    assert "values" not in vars(measurements_of(sample).ordered)
 
 
 @pytest.mark.parametrize("cells", [10, 20, 30])

@@ -9,6 +9,7 @@ import pytest
 
 import bwcore
 from bwcore import DataError, Sample
+from bwcore.sample import measurements_of
 from tests.data import column
 
 WHOLE = np.random.default_rng(0).integers(0, 100_000, 200)
@@ -159,7 +160,7 @@ def test_importing_the_library_loads_no_app_packages():
 
 def test_the_precision_of_a_file_counts_as_a_step_only_where_it_shows():
     rng = np.random.default_rng(3)
-    assert Sample(np.round(rng.normal(size=200_000), 6)).summary.binned
+    assert measurements_of(Sample(np.round(rng.normal(size=200_000), 6))).summary.binned
     assert Sample(np.round(rng.lognormal(0, 3, 200_000), 6)).step == 1e-6
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import bwcore
 from bwcore.densities import DENSITIES
+from bwcore.sample import measurements_of
 from bwcore.selectors.registry import SELECTORS
 from tests import pair_sums
 from tests.data import column
@@ -97,7 +98,7 @@ def test_any_valid_sample_gets_a_number_and_a_reason(seed):
     }
     sample = bwcore.Sample(x, **{name: value for name, value in options.items() if rng.random() < 0.3})
     result = bwcore.select(sample)
-    assert 0.7 * (sample.smoothing_step or 1e-12) <= result.h < math.inf
+    assert 0.7 * (measurements_of(sample).smoothing_step or 1e-12) <= result.h < math.inf
     assert result.evidence["used"]
     assert set(result.evidence["used"]) < set(SELECTORS)
     assert [note.kind for note in result.notes[:2]] == ["why", "agreement"]

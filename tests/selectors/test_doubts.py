@@ -82,3 +82,13 @@ def test_no_calm_result_blurs_clusters_that_lie_far_apart():
     results = bwcore.compare(NORMAL + 1e6 * (np.arange(1000) % 2))
     assert {"sj", "silverman"} <= {name for name, found in results.items() if found.status == "doubtful"}
     assert all(found.h < 0.5 for found in results.values() if found.status == "ok")
+
+
+@pytest.mark.parametrize("order", ["as given", "reversed", "shuffled"])
+def test_copies_are_found_wherever_they_stand_among_the_rows(order):
+    rng = np.random.default_rng(0)
+    z = rng.normal(size=300_000)
+    x = np.r_[z[:600], np.repeat(z[600:], 2)]
+    x = {"as given": x, "reversed": x[::-1], "shuffled": rng.permutation(x)}[order]
+    found = bwcore.select(x, "sj")
+    assert (found.status, [note.kind for note in found.notes]) == ("doubtful", ["repeated"])

@@ -5,7 +5,9 @@ import pytest
 from scipy.integrate import simpson
 
 import bwcore
+from bwcore.sample import measurements_of
 from bwcore.spectrum import lags
+from bwcore.spectrum.integrals import spectrum_of
 from tests import pair_sums
 from tests.pair_sums import Pairs
 
@@ -24,7 +26,7 @@ SHAPES = {
 def assert_moments_match(sample, pairs, widths, orders=(0, 4, 14)):
     for order in orders:
         exact = [abs(pairs.psi(order, g)) * g ** (order + 1) for g in widths]
-        assert sample.spectrum.moment(order, np.array(widths)) == pytest.approx(exact, rel=3e-4)
+        assert spectrum_of(sample).moment(order, np.array(widths)) == pytest.approx(exact, rel=3e-4)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -43,7 +45,9 @@ def test_squared_bias_equals_its_three_pair_sums(diagonal):
     x = np.random.default_rng(3).standard_t(2, 200)
     h = np.geomspace(0.05, 2, 5)
     exact = [Pairs(x).bias(each, 0.3, diagonal) for each in h]
-    assert bwcore.Sample(x).spectrum.squared_bias(h, 0.3, diagonal=diagonal) == pytest.approx(exact, rel=1e-4)
+    assert spectrum_of(bwcore.Sample(x)).squared_bias(h, 0.3, diagonal=diagonal) == pytest.approx(
+        exact, rel=1e-4
+    )
 
 
 def test_weights_enter_the_pair_sums():
@@ -71,7 +75,7 @@ def test_rounding_drops_the_aliases_and_keeps_the_diagonal():
             (g * frequencies) ** 4 * np.exp(-((g * frequencies) ** 2) / 2) * excess, x=frequencies
         )
         exact = g * off_diagonal / math.pi + 3 / math.sqrt(2 * math.pi) / len(x)
-        assert bwcore.Sample(x).spectrum.moment(4, g) == pytest.approx(exact, rel=2e-3)
+        assert spectrum_of(bwcore.Sample(x)).moment(4, g) == pytest.approx(exact, rel=2e-3)
 
 
 def test_a_long_grid_is_correlated_a_stretch_at_a_time():
@@ -83,8 +87,8 @@ def test_a_long_grid_is_correlated_a_stretch_at_a_time():
 def test_binning_a_large_sample_agrees_with_sorting_it(draw):
     x = getattr(np.random.default_rng(8), draw)(size=70_000)
     binned, ordered = bwcore.Sample(x), bwcore.Sample(x, counts=np.ones(len(x)))
-    assert binned.summary.binned
-    assert not ordered.summary.binned
+    assert measurements_of(binned).summary.binned
+    assert not measurements_of(ordered).summary.binned
     assert binned.sd == pytest.approx(np.std(x, ddof=1), rel=1e-8)
     assert binned.iqr == pytest.approx(np.subtract(*np.percentile(x, [75, 25])), rel=1e-12)
     for name, result in bwcore.compare(binned).items():

@@ -48,7 +48,7 @@ def test_narrow_peaks_far_apart_are_not_stepped_over():
 
 
 def test_on_a_log_axis_heights_are_still_per_unit_of_the_data():
-    curves = read(curves_csv(Canvas(CASES["log"].analysis, log_axis=True), {"own": 0.25}))
+    curves = read(curves_csv(Canvas(CASES["log"].analysis), {"own": 0.25}))
     grid = curves.x.to_numpy()
     assert curves.own.to_numpy() == approx(stats.lognorm.pdf(grid[:, None], 0.25, scale=SKEWED).mean(axis=1))
 

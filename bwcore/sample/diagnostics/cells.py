@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betainc
 
-from bwcore.common.arrays import Floats
-from bwcore.numerics.points import Indices
+from bwcore.common.arrays import Floats, Indices
 
 _PAD = 4
 _HARD_EDGE = 5  # Values in the outermost cell.

@@ -1,29 +1,30 @@
 """Puts the findings into the notes of a sample."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from bwcore.common.digits import brief, exact
+from bwcore.common.keeping import kept
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
 from bwcore.sample.diagnostics.strays import Strays, strays
 from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
-
-if TYPE_CHECKING:
-    from bwcore.sample import Sample
+from bwcore.sample.measurements import Measurements
 
 
-def findings(sample: Sample) -> Iterator[Note]:
+@kept
+def findings(data: Measurements) -> tuple[Note, ...]:
     """The most serious first."""
-    tied = ties(sample)
+    return tuple(_findings(data))
+
+
+def _findings(data: Measurements) -> Iterator[Note]:
+    tied = ties(data)
     for mass in tied.masses:
         text = f"{about_mass(mass)}: a point mass, which no density can describe."
         yield Note("point_mass", f"{text} Set it aside and report its share.", mass.value)
     masses = [mass.value for mass in tied.masses]
-    if (far := strays(sample)) and far.farthest not in masses:
+    if (far := strays(data)) and far.farthest not in masses:
         advice = "a typing error or a code for missing"
         advice = f"Check whether it is {advice}." if far.count == 1 else f"Check for {advice}."
         yield Note("stray", f"{about_strays(far)}. {advice}", far.farthest)
@@ -32,24 +33,24 @@ def findings(sample: Sample) -> Iterator[Note]:
         yield Note("repeated", text, float(tied.repeats))
     if tied.heaping > 1:
         yield Note("heaped", f"{_about_heaps(tied)}. Some selectors mistake the heaps for peaks.")
-    if (step := sample.step) is not None and _step_matters(sample):
+    if (step := data.step) is not None and _step_matters(data):
         text = f"The values are rounded to a step of {brief(step, 4)}, so finer detail is ignored."
         yield Note("rounded", text, step)
     named = [*masses, far.farthest] if far else masses
-    for upper, extreme in ((False, sample.minimum), (True, sample.maximum)):
-        last = sample.as_given(extreme)
+    for upper, extreme in ((False, data.minimum), (True, data.maximum)):
+        last = data.as_given(extreme)
         side = "upper" if upper else "lower"
         if last in named:
             continue
-        if (bound := likely_bound(sample, upper=upper)) is not None:
-            yield _bound_note(side, bound, last, sample.step)
-        elif (bound := wider_bound(sample, upper=upper)) is not None:
+        if (bound := likely_bound(data, upper=upper)) is not None:
+            yield _bound_note(side, bound, last, data.step)
+        elif (bound := wider_bound(data, upper=upper)) is not None:
             text = (
                 f"The {side} bound is on the last rounded value, which reflection then counts twice, "
                 f"raising a false peak. Set it half a step outside, to {exact(bound)}."
             )
             yield Note("bound", text, bound)
-    if log_would_help(sample):
+    if log_would_help(data):
         text = "The values are positive with a long right tail, so no one bandwidth suits both ends."
         yield Note("log", f"{text} A log scale would help.")
 
@@ -63,9 +64,9 @@ def _bound_note(side: str, bound: float, last: float, step: float | None) -> Not
     return Note("bound", f"{text}{', half a rounding step outside' * half_step}.", bound)
 
 
-def _step_matters(sample: Sample) -> bool:
+def _step_matters(data: Measurements) -> bool:
     """Every number in a file has a last digit. It is worth a word once it is coarse or ties many."""
-    return (sample.smoothing_step or 0.0) * max(sample.n, 100) > sample.scale()
+    return (data.smoothing_step or 0.0) * max(data.n, 100) > data.scale()
 
 
 def about_mass(mass: PointMass) -> str:

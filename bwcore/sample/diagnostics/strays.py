@@ -1,17 +1,13 @@
 """Finds values that lie further out than the rest of the tail can explain."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bwcore.common.arrays import Floats
+from bwcore.common.keeping import kept
 from bwcore.sample.diagnostics.positions import observations
-
-if TYPE_CHECKING:
-    from bwcore.sample import Sample
+from bwcore.sample.measurements import Measurements
 
 _NEAREST = 6  # Scales from the median.
 _MOST, _LARGEST_SHARE = 100, 0.05
@@ -30,36 +26,33 @@ class Strays:
     inflation: float
 
 
-def strays(sample: Sample) -> Strays | None:
-    return sample.remember("strays", lambda: _find(sample))
-
-
-def _find(sample: Sample) -> Strays | None:
-    points = sample.summary.points
+@kept
+def strays(data: Measurements) -> Strays | None:
+    points = data.summary.points
     low, high = -float(points.x[0]), float(points.x[-1])
-    if sample.n < 5 or (sample.iqr > 0 and max(low, high) < _NEAREST * sample.scale()):
+    if data.n < 5 or (data.iqr > 0 and max(low, high) < _NEAREST * data.scale()):
         return None
-    most = min(_MOST, max(int(_LARGEST_SHARE * sample.n), min(2, sample.n // 8), 1))
-    tail = min(_TAIL_POINTS, (sample.n - most) // 2)
-    cut = _where_the_tail_breaks(sample, most, tail, np.inf)
+    most = min(_MOST, max(int(_LARGEST_SHARE * data.n), min(2, data.n // 8), 1))
+    tail = min(_TAIL_POINTS, (data.n - most) // 2)
+    cut = _where_the_tail_breaks(data, most, tail, np.inf)
     if cut is None and most == _MOST:  # A code such as 999 can fill more rows than are looked at.
-        cut = _where_the_tail_breaks(sample, most, tail, _COPIES_OF_A_CODE)
+        cut = _where_the_tail_breaks(data, most, tail, _COPIES_OF_A_CODE)
     if cut is None:
         return None
-    x, times = _rows(sample)
+    x, times = _rows(data)
     count = round(float(times[np.abs(x) >= cut].sum()))
-    if count > max(most, _LARGEST_SHARE * sample.n):
+    if count > max(most, _LARGEST_SHARE * data.n):
         return None
     rest = points[np.abs(points.x) < cut]
     mean = np.average(rest.x, weights=rest.mass)
     sd = float(np.sqrt(np.average((rest.x - mean) ** 2, weights=rest.mass)))
-    farthest = sample.as_given(sample.minimum if low > high else sample.maximum)
-    return Strays(count, farthest, sample.sd / sd if sd else np.inf)
+    farthest = data.as_given(data.minimum if low > high else data.maximum)
+    return Strays(count, farthest, data.sd / sd if sd else np.inf)
 
 
-def _where_the_tail_breaks(sample: Sample, most: int, tail: int, copies: float) -> float | None:
+def _where_the_tail_breaks(data: Measurements, most: int, tail: int, copies: float) -> float | None:
     """A distance from the centre that parts the strays from the rest."""
-    distances = _largest_distances(sample, most + tail + 1, copies)
+    distances = _largest_distances(data, most + tail + 1, copies)
     distances = distances[distances > 0]
     most = min(most, len(distances) - tail - 1)
     if most < 1:
@@ -72,7 +65,7 @@ def _where_the_tail_breaks(sample: Sample, most: int, tail: int, copies: float) 
     after = ranks[:, None] + np.arange(tail)
     index = np.maximum(gaps[after] @ np.arange(1, tail + 1) / tail, _LIGHTEST_TAIL)
     chance = (1 + np.sqrt(ranks) * gaps[:most] / (tail * index)) ** -float(tail)
-    far = distances[:most] > (_NEAREST * sample.scale() if sample.iqr > 0 else 0)
+    far = distances[:most] > (_NEAREST * data.scale() if data.iqr > 0 else 0)
     # Strays at ever greater distances would vouch for each other, so each also faces the tail below them all.
     below = max(gaps[most : most + tail] @ np.arange(most + 1, most + tail + 1) / tail, _LIGHTEST_TAIL)
     alone = most * (1 + (logs[:most] - logs[most]) / (tail * below)) ** -float(tail)
@@ -81,17 +74,17 @@ def _where_the_tail_breaks(sample: Sample, most: int, tail: int, copies: float) 
     return 1.5 * float(distances[apart[-1] + 1]) if len(apart) else None
 
 
-def _rows(sample: Sample) -> tuple[Floats, Floats]:
+def _rows(data: Measurements) -> tuple[Floats, Floats]:
     """Ascending positions, and how many observations each stands for."""
-    summary = sample.summary
-    if sample.weights is None:
-        return summary.points.x, summary.points.mass * sample.n
-    return sample.ordered.values - summary.centre, observations(sample)
+    summary = data.summary
+    if data.weights is None:
+        return summary.points.x, summary.points.mass * data.n
+    return data.ordered.values - summary.centre, observations(data)
 
 
-def _largest_distances(sample: Sample, count: int, copies: float) -> Floats:
+def _largest_distances(data: Measurements, count: int, copies: float) -> Floats:
     """From the centre, descending, one for each observation, but at most `copies` at one position."""
-    x, times = _rows(sample)
+    x, times = _rows(data)
     if copies < np.inf:
         firsts = np.flatnonzero(np.diff(x, prepend=-np.inf))
         x, times = x[firsts], np.minimum(np.add.reduceat(times, firsts), copies)
@@ -100,5 +93,5 @@ def _largest_distances(sample: Sample, count: int, copies: float) -> Floats:
         ends = np.r_[: 2 * count, -2 * count : 0]
         x, times = x[ends], times[ends]
     order = np.argsort(-np.abs(x))
-    at = np.cumsum(times[order]).searchsorted(np.arange(min(count, sample.n)) + 0.5)
+    at = np.cumsum(times[order]).searchsorted(np.arange(min(count, data.n)) + 0.5)
     return np.asarray(np.abs(x[order[np.minimum(at, len(x) - 1)]]))

@@ -1,27 +1,24 @@
 """Sorts out the ties that rounding does not explain: repeated rows, point masses and heaps."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Floats, Indices
 from bwcore.common.digits import FLOAT_ERROR
-from bwcore.numerics.points import Indices, Points
+from bwcore.common.keeping import kept
+from bwcore.numerics.points import Points
 from bwcore.sample.diagnostics.cells import Cells, Roughness, favoured_period, spikes
 from bwcore.sample.diagnostics.positions import observations, spread_quantiles
+from bwcore.sample.measurements import Measurements
 from bwcore.sample.rounding import find_step
 from bwcore.sample.summaries import NORMAL_IQR
-
-if TYPE_CHECKING:
-    from bwcore.sample import Sample
 
 _MOST_MASSES = 3
 _CANDIDATES = 32
 _MOST_CELLS = 8192
 _NO_LATTICE = 10**6  # Cells between distinct values that were not rounded.
+_ROUGHNESS_CELL = 0.6  # Times s n^(−1/5): the cells of a histogram that estimates ∫f².
 _NEGLIGIBLE = 1.1  # Ties that raise the noise by less than this move no bandwidth.
 
 
@@ -56,43 +53,34 @@ class Ties:
 NO_TIES = Ties()
 
 
-def may_be_tied(sample: Sample) -> bool:
-    """A test of a few microseconds. A binned sample's probe skips rows, so it misses copies side by side."""
-    if not sample.summary.binned:
-        return sample.has_ties
-    if sample.summary.rare_ties or sample.n > 4_000_000:
-        return True
-    block = np.sort(sample.ordered.unsorted[:512])
-    return int(np.count_nonzero(block[1:] == block[:-1])) > 2
-
-
-def ties(sample: Sample) -> Ties:
-    if not (sample.summary.binned or sample.has_ties):
+@kept
+def ties(data: Measurements) -> Ties:
+    if not (data.summary.binned or data.has_ties) or _are_chance(data):
         return NO_TIES
-    return sample.remember("ties", lambda: NO_TIES if _are_chance(sample) else _find(sample))
+    return _find(data)
 
 
-def _are_chance(sample: Sample) -> bool:
+def _are_chance(data: Measurements) -> bool:
     """Too few to matter, or no more than a float's last digits cause at an offset like a Unix time."""
-    if sample.step is not None and not sample.summary.binned:
+    if data.step is not None and not data.summary.binned:
         return False
-    spectrum = sample.spectrum
-    excess = (spectrum.tie_floor - _NEGLIGIBLE / spectrum.n) / FLOAT_ERROR
+    excess = data.tie_floor - _NEGLIGIBLE * data.noise.floor
     if excess <= 0:
         return True
+    points, width = data.summary.points, _ROUGHNESS_CELL * data.scale() * data.noise.n**-0.2
+    cells = np.add.reduceat(points.mass, np.flatnonzero(np.diff(points.x // width, prepend=-np.inf)))
     # Two values tie by chance with a probability of 2·error·∫f²; half as much again is allowed.
-    roughness = float(spectrum.psi0(np.asarray(sample.scale() * spectrum.n**-0.2 / 4)))
-    return excess < 3 * abs(sample.summary.centre) * roughness
+    return bool(excess < 3 * FLOAT_ERROR * abs(data.summary.centre) * (cells @ cells) / width)
 
 
-def _find(sample: Sample) -> Ties:
-    distinct = sample.ordered.distinct
-    if sample.weights is None:
-        counts = np.rint(distinct.mass * sample.n)
+def _find(data: Measurements) -> Ties:
+    distinct = data.ordered.distinct
+    if data.weights is None:
+        counts = np.rint(distinct.mass * data.n)
     else:
-        counts = np.add.reduceat(observations(sample), sample.ordered.values.searchsorted(distinct.x))
+        counts = np.add.reduceat(observations(data), data.ordered.values.searchsorted(distinct.x))
     copies = _copies(counts.astype(np.int64))
-    found = _among_single_rows(sample, np.maximum(np.rint(counts / copies), 1), copies)
+    found = _among_single_rows(data, np.maximum(np.rint(counts / copies), 1), copies)
     return replace(found, exceptions=int(np.count_nonzero(counts % copies)))
 
 
@@ -109,14 +97,14 @@ def _copies(counts: Indices) -> int:
     return max((int(k) for k in factors if often[sizes % k > 0].sum() <= spared), default=1)
 
 
-def _among_single_rows(sample: Sample, counts: Floats, copies: int) -> Ties:
-    distinct = sample.ordered.distinct
-    x = np.exp(distinct.x) if sample.log else distinct.x
-    cells, firsts = _cells(x, counts, sample.step)
-    scale = _scale_in_cells(sample)
+def _among_single_rows(data: Measurements, counts: Floats, copies: int) -> Ties:
+    distinct = data.ordered.distinct
+    x = data.axis.back(distinct.x)
+    cells, firsts = _cells(x, counts, data.step)
+    scale = _scale_in_cells(data)
 
     tallest = np.argpartition(-cells.count, min(_CANDIDATES, len(firsts) - 1))[:_CANDIDATES]
-    window = int(np.clip(scale * sample.n**-0.2 / 4, 1, _NO_LATTICE // 10))
+    window = int(np.clip(scale * data.n**-0.2 / 4, 1, _NO_LATTICE // 10))
     expected, chance = spikes(cells, tallest, window)
     significant = chance < 5e-3 / len(firsts)
     masses = []
@@ -124,7 +112,7 @@ def _among_single_rows(sample: Sample, counts: Floats, copies: int) -> Ties:
         rivals = counts[firsts[cell] : firsts[cell + 1] if cell + 1 < len(firsts) else None]
         at = int(firsts[cell] + rivals.argmax())
         if counts[at] > 0.9 * cells.count[cell]:  # A step given by hand can put many values in one cell.
-            value = sample.as_given(float(distinct.x[at]) + (sample.centre - sample.summary.centre))
+            value = data.as_given(float(distinct.x[at]) + data.rows.origin)
             masses.append(PointMass(at, value, float(distinct.mass[at])))
     if masses:  # What else is wrong shows once they are set aside.
         return Ties(tuple(masses), copies, copies > 1)
@@ -132,18 +120,18 @@ def _among_single_rows(sample: Sample, counts: Floats, copies: int) -> Ties:
     neighbours = cells.count[1:] * cells.count[:-1] @ (np.diff(cells.index) == 1)
     lift = float((cells.count @ cells.count - neighbours) / cells.count.sum())
     roughness = Roughness(cells.middle(_MOST_CELLS))
-    if sample.step is not None and roughness.is_periodic():
+    if data.step is not None and roughness.is_periodic():
         period, share = favoured_period(cells, 2 * scale)
         if share < 0.1:  # Too little to be the whole story.
             return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE))
-        return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE), period * sample.step, share)
+        return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE), period * data.step, share)
     heaps = np.count_nonzero(significant & (cells.count[tallest] > np.maximum(1.5 * expected, 7)))
     # Values from several fine lattices, such as cents in different years' prices, tie a little too.
     lone = scale >= 10 and (lift > 1.25 or counts.max() <= 3) and roughness.has_lone_ties()
     if lift < _NEGLIGIBLE or not (heaps > _MOST_MASSES or lone or roughness.zigzags()):
         sparse = neighbours < 0.25 * cells.count.sum() and scale >= 10
         return Ties((), copies, copies > 1, lift=copies * (lift if sparse else roughness.dispersion()))
-    spacing = _spacing(Points(x, counts), sample.step)
+    spacing = _spacing(Points(x, counts), data.step)
     # Copied rows are tied about equally often; among heaps a few values take most of the ties.
     even = counts.max() <= 3 or (np.mean(counts > 1) > 0.35 and lift < 1.4 * cells.count.mean())
     if lone and even and spacing is None:
@@ -160,13 +148,13 @@ def _cells(x: Floats, counts: Floats, step: float | None) -> tuple[Cells, Indice
     return Cells(index[firsts], np.add.reduceat(counts, firsts)), firsts
 
 
-def _scale_in_cells(sample: Sample) -> float:
-    if sample.step is None:
+def _scale_in_cells(data: Measurements) -> float:
+    if data.step is None:
         return np.inf
-    if not sample.log:
-        return sample.scale() / sample.step
-    lower, upper = np.exp(spread_quantiles(sample, np.array([0.25, 0.75])) + sample.centre)
-    return float(upper - lower) / NORMAL_IQR / sample.step
+    if data.axis.is_linear:
+        return data.scale() / data.step
+    lower, upper = data.in_data_units(spread_quantiles(data, np.array([0.25, 0.75])))
+    return float(upper - lower) / NORMAL_IQR / data.step
 
 
 def _dominant(cells: Cells, tallest: Indices, expected: Floats, significant: np.ndarray) -> Indices:

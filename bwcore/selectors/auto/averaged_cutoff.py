@@ -10,9 +10,9 @@ import math
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.sample import Sample
-from bwcore.selectors.search import minima, search_range
-from bwcore.spectrum.integrals import gaussian
+from bwcore.numerics.solve import lowest_point
+from bwcore.selectors.search import search_range
+from bwcore.spectrum.integrals import Spectrum, gaussian
 from bwcore.spectrum.tiers import LOG_SPACING
 
 # The two tuned constants: the level of n·P that counts as signal, and the force of that evidence.
@@ -22,20 +22,20 @@ _NEGLIGIBLE = 14  # A cut-off whose log weight is this far down has no say.
 _FEW = 10
 
 
-def averaged_cutoff(sample: Sample) -> tuple[float, float]:
+def averaged_cutoff(spectrum: Spectrum) -> tuple[float, float]:
     """The bandwidth, and the median cut-off."""
-    spectrum, (low, high) = sample.spectrum, search_range(sample)
-    n, least = spectrum.n, _LEAST_ROUGHNESS / sample.scale()
+    low, high = search_range(spectrum)
+    n, least = spectrum.n, _LEAST_ROUGHNESS / spectrum.spread
     roughness = max(float(spectrum.psi0(np.asarray(2 / spectrum.reach))), least)
     top = 2 * spectrum.reach + _NEGLIGIBLE * roughness / (FORCE * (LEVEL - 1))
-    frequencies, spans, excess = _nodes(sample, min(low, 5 / top), high, top)
+    frequencies, spans, excess = _nodes(spectrum, min(low, 5 / top), high, top)
 
     so_far = np.maximum.accumulate(np.maximum(np.cumsum(excess), least))
     gains = FORCE * (n * math.pi * excess - (LEVEL - 1) * spans) / so_far
     # Summed from the top down, so that the huge gains at low frequencies cost no digits.
     evidence = gains / 2 - np.cumsum(gains[::-1])[::-1]
     say = spans * np.exp(np.maximum(evidence - evidence.max(), -200))
-    if len(x := sample.summary.points.x) < _FEW:
+    if len(x := spectrum.data.summary.points.x) < _FEW:
         # A few values that sit on their own reflections keep P high for ever, with too little to outvote it.
         say[1:] *= frequencies[1:] * np.diff(x).min() < 2 * math.pi
     say /= say.sum()
@@ -48,16 +48,14 @@ def averaged_cutoff(sample: Sample) -> tuple[float, float]:
         noise = spectrum.variance(h) - kernel @ (kept * spans) * (2 / (math.pi * n))
         return np.asarray(noise + (kernel - kept) ** 2 @ excess)
 
-    curve = minima(distance, (low, high))
     # Between two bounds the distance can fall for ever, and then the end of the range is the answer.
-    h = np.append(curve.solutions, curve.h[[0, -1]])
-    best = h[np.append(curve.solution_values, curve.value[[0, -1]]).argmin()]
-    return float(best), float(frequencies[max(int(np.argmax(beyond < 0.5)), 1)])
+    best, _ = lowest_point(distance, (low, high))
+    return best, float(frequencies[max(int(np.argmax(beyond < 0.5)), 1)])
 
 
-def _nodes(sample: Sample, narrowest: float, widest: float, top: float) -> tuple[Floats, Floats, Floats]:
+def _nodes(spectrum: Spectrum, narrowest: float, widest: float, top: float) -> tuple[Floats, Floats, Floats]:
     """Frequencies up to `top` at least, the span that each stands for, and (1/π)∫T over that span."""
-    frequencies, excess = sample.spectrum.rule(narrowest, widest)
+    frequencies, excess = spectrum.rule(narrowest, widest)
     # The rule stops where rounded data turn to aliases. T is 0 from there on.
     missing = max(math.ceil(math.log(top / frequencies[-1]) / LOG_SPACING), 0)
     frequencies = np.append(frequencies, frequencies[-1] * np.exp(LOG_SPACING * np.arange(1, missing + 1)))

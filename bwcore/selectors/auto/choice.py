@@ -7,16 +7,18 @@ import numpy as np
 
 from bwcore.errors import DataError
 from bwcore.notes import Note
-from bwcore.sample import Sample
 from bwcore.sample.diagnostics.positions import observations
 from bwcore.sample.diagnostics.ties import Ties, ties
+from bwcore.sample.measurements import Measurements
+from bwcore.sample.rows import checked_bounds, usable_rows
 from bwcore.selectors.auto import reasons
 from bwcore.selectors.auto.averaged_cutoff import FORCE, LEVEL, averaged_cutoff
 from bwcore.selectors.doubts import COMB_BELOW
-from bwcore.selectors.heaps import Discounted, above_heaps, plug_in
+from bwcore.selectors.heaps import above_heaps, plug_in
 from bwcore.selectors.registry import RECOMMENDED, selector
 from bwcore.selectors.result import Selection
-from bwcore.selectors.selection import select
+from bwcore.selectors.selection import selected
+from bwcore.spectrum.integrals import Spectrum
 
 _PARTNERS = ("lwl", "csm")
 _WEIGHT = 1 / 6  # Of each partner in the geometric mean.
@@ -29,7 +31,7 @@ class _Choice:
     h: float
     used: dict[str, float]
     why: str
-    basis: Sample  # The data that the other selectors are compared on.
+    basis: Spectrum  # The data that the other selectors are compared on.
 
 
 @selector(
@@ -43,25 +45,25 @@ class _Choice:
     r"\end{gathered}",
     source="Bandwidth Explorer",
 )
-def auto(sample: Sample) -> Selection:
-    choice = _choose(sample)
+def auto(spectrum: Spectrum) -> Selection:
+    choice = _choose(spectrum)
     notes = (
         Note("why", choice.why),
-        Note("agreement", reasons.agreement(choice.basis, own=choice.basis is sample)),
+        Note("agreement", reasons.agreement(choice.basis, own=choice.basis is spectrum)),
     )
     return Selection(choice.h, evidence={"used": choice.used}, notes=notes)
 
 
-def _choose(sample: Sample) -> _Choice:
-    tied = ties(sample)
+def _choose(spectrum: Spectrum) -> _Choice:
+    tied = ties(spectrum.data)
     if tied.masses:
-        choice = _beside_masses(sample, tied)
+        choice = _beside_masses(spectrum, tied)
     else:
-        choice = _for_heaps(sample) if tied.heaping > 1 else _for_clean(sample, tied)
-    if (step := sample.smoothing_step) is None:
+        choice = _for_heaps(spectrum) if tied.heaping > 1 else _for_clean(spectrum, tied)
+    if (step := spectrum.step) is None:
         return choice
     if choice.h < _DIGIT_PREFERENCE * step and not tied.masses:
-        name, cautious = plug_in(Discounted(sample, tied.repeats))
+        name, cautious = plug_in(spectrum.with_copies(tied.repeats))
         if cautious > choice.h:
             h, used = min(cautious, _DIGIT_PREFERENCE * step), {**choice.used, name: cautious}
             choice = replace(choice, h=h, used=used, why=reasons.for_digits(step, name))
@@ -70,41 +72,43 @@ def _choose(sample: Sample) -> _Choice:
     return choice
 
 
-def _for_clean(sample: Sample, tied: Ties) -> _Choice:
+def _for_clean(spectrum: Spectrum, tied: Ties) -> _Choice:
     copies = max(tied.repeats, tied.lift)
-    counted = Discounted(sample, copies) if copies > 1 else sample
-    basis = counted if tied.repeats > 1 else sample
+    counted = spectrum.with_copies(copies) if copies > 1 else spectrum
+    basis = counted if tied.repeats > 1 else spectrum
     core, cutoff = averaged_cutoff(counted)
-    used = {name: h for name in _PARTNERS if math.isfinite(h := select(basis, name).h)}
+    used = {name: h for name in _PARTNERS if math.isfinite(h := selected(basis, name).h)}
     used = used or dict([plug_in(counted)])
     h = core * math.prod(min(max(other / core, 1 / _PULL), _PULL) for other in used.values()) ** _WEIGHT
     why = reasons.for_clean(counted, h, cutoff, used)
     return _Choice(h, used, f"{reasons.for_repeats(counted)} {why}" if tied.repeats > 1 else why, basis)
 
 
-def _for_heaps(sample: Sample) -> _Choice:
-    name, h, factor = above_heaps(sample)
-    return _Choice(h, {name: h}, reasons.for_heaps(sample, name, factor), sample)
+def _for_heaps(spectrum: Spectrum) -> _Choice:
+    name, h, factor = above_heaps(spectrum)
+    return _Choice(h, {name: h}, reasons.for_heaps(spectrum, name, factor), spectrum)
 
 
-def _beside_masses(sample: Sample, tied: Ties) -> _Choice:
+def _beside_masses(spectrum: Spectrum, tied: Ties) -> _Choice:
     try:
-        rest = _choose(_without(sample, [mass.position for mass in tied.masses]))
+        rest = _choose(_without(spectrum.data, [mass.position for mass in tied.masses]))
     except DataError:
-        h = select(sample, "silverman").h
-        return _Choice(h, {"silverman": h}, reasons.NOTHING_ELSE, sample)
+        h = selected(spectrum, "silverman").h
+        return _Choice(h, {"silverman": h}, reasons.NOTHING_ELSE, spectrum)
     return replace(rest, why=f"{reasons.for_masses(tied)} {rest.why}")
 
 
-def _without(sample: Sample, positions: list[int]) -> Sample:
+def _without(data: Measurements, positions: list[int]) -> Spectrum:
     """The sample less its distinct values at those positions."""
-    ordered = sample.ordered
+    ordered = data.ordered
     keep = ~np.isin(ordered.distinct.x.searchsorted(ordered.values, "right") - 1, positions)
-    values, (low, high) = ordered.values[keep], (wall + sample.summary.centre for wall in sample.walls)
-    if sample.log:
-        values, low, high = np.exp(values), math.exp(low), math.exp(high)
+    low, high = (
+        data.axis.back(wall + data.summary.centre) if math.isfinite(wall) else wall for wall in data.walls
+    )
     counts = weights = None
-    if sample.weights is not None:
-        counts = observations(sample)[keep]
-        weights = None if sample.n_effective == sample.n else ordered.each[keep]
-    return Sample(values.clip(low, high), counts, weights, (low, high), sample.step, log=sample.log)
+    if data.weights is not None:
+        counts = observations(data)[keep]
+        weights = None if data.noise.rows == data.n else ordered.each[keep]
+    values = data.axis.back(ordered.values[keep]).clip(low, high)
+    rows = usable_rows(values, counts, weights)
+    return Spectrum.of(Measurements(rows, data.axis, checked_bounds((low, high), rows), data.step))

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from bwcore.common.digits import brief, exact
 from bwcore.common.phrases import listed
-from bwcore.sample import Sample
 from bwcore.sample.diagnostics.ties import Ties
 from bwcore.selectors.doubts import COMB_BELOW
-from bwcore.selectors.selection import select
+from bwcore.selectors.selection import selected
+from bwcore.spectrum.integrals import Spectrum
 
 NOTHING_ELSE = "Apart from the point mass there is no spread to go by, so h is Silverman's rule."
 
@@ -16,9 +16,9 @@ _PANEL = ("sj", "lwl", "csm")
 _NAMES = {"sj": "Sheather–Jones", "lwl": "Liao–Wu–Lin", "csm": "Chiu's modified", "dpi": "the direct plug-in"}
 
 
-def for_clean(sample: Sample, h: float, cutoff: float, used: Iterable[str]) -> str:
-    ratio = h / (1.06 * sample.scale() * sample.n_effective**-0.2)
-    if sample.n_effective < 20:
+def for_clean(spectrum: Spectrum, h: float, cutoff: float, used: Iterable[str]) -> str:
+    ratio = h / (1.06 * spectrum.spread * spectrum.n**-0.2)
+    if spectrum.n < 20:
         finding = "So few values say little about the shape"
     elif ratio < 0.7:
         finding = (
@@ -31,19 +31,19 @@ def for_clean(sample: Sample, h: float, cutoff: float, used: Iterable[str]) -> s
     return f"{finding}; h fits what stands out of the noise, blended with {_listed(used)}."
 
 
-def for_repeats(counted: Sample) -> str:
-    return f"Repeats add nothing, so the data count as {counted.n_effective:,.0f} values."
+def for_repeats(counted: Spectrum) -> str:
+    return f"Repeats add nothing, so the data count as {counted.n:,.0f} values."
 
 
 def for_masses(tied: Ties) -> str:
     return f"h is for the values other than {listed([exact(mass.value) for mass in tied.masses])}."
 
 
-def for_heaps(sample: Sample, name: str, factor: float) -> str:
+def for_heaps(spectrum: Spectrum, name: str, factor: float) -> str:
     text = (
         f"The values are heaped, which can mislead the selectors that adapt most, so h follows {_NAMES[name]}"
     )
-    fewer = f", widened as if for {sample.n_effective / factor:,.0f} values to smooth the heaps away"
+    fewer = f", widened as if for {spectrum.n / factor:,.0f} values to smooth the heaps away"
     return f"{text}{fewer * (factor > 1)}."
 
 
@@ -61,9 +61,9 @@ def for_comb(step: float) -> str:
     )
 
 
-def agreement(basis: Sample, *, own: bool) -> str:
+def agreement(basis: Spectrum, *, own: bool) -> str:
     """How far three selectors of different kinds agree, on the sample itself or on what stood in for it."""
-    results = {name: select(basis, name) for name in _PANEL}
+    results = {name: selected(basis, name) for name in _PANEL}
     groups = {
         status: {name: found.h for name, found in results.items() if found.status == status}
         for status in ("ok", "doubtful", "failed")

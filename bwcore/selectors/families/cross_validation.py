@@ -6,10 +6,11 @@ from functools import partial
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.sample import Sample, Scale
+from bwcore.numerics.solve import Interval, minima
+from bwcore.sample.measurements import Scale
 from bwcore.selectors.registry import CROSS_VALIDATION, selector
 from bwcore.selectors.result import Selection
-from bwcore.selectors.search import Interval, minima, pick, search_range
+from bwcore.selectors.search import pick, search_range
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import Spectrum, gaussian
 
@@ -30,8 +31,8 @@ def cv_score(spectrum: Spectrum, h: Floats) -> Floats:
     source="Rudemo (1982); Bowman (1984)",
     rate=1 / 10,
 )
-def cv(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    curve = minima(partial(cv_score, sample.spectrum), search_range(sample, scale, interval))
+def cv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+    curve = minima(partial(cv_score, spectrum), search_range(spectrum, scale, interval))
     h, notes = pick(curve, "largest")
     return Selection(h, curve, {}, gaussian_weight(0.0), notes)
 
@@ -44,13 +45,12 @@ def cv(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None
     source="Scott and Terrell (1987)",
     rate=1 / 10,
 )
-def bcv(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    spectrum = sample.spectrum
+def bcv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
 
     def criterion(h: Floats) -> Floats:
         g = math.sqrt(2) * h
         return spectrum.variance(h) + spectrum.moment(4, g, diagonal=False) / (16 * g)
 
-    curve = minima(criterion, search_range(sample, scale, interval))
+    curve = minima(criterion, search_range(spectrum, scale, interval))
     h, notes = pick(curve, "smallest")
     return Selection(h, curve, {}, gaussian_weight(math.sqrt(2) * h), notes)

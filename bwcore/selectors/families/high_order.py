@@ -8,7 +8,7 @@ from numpy.polynomial import Polynomial
 from numpy.polynomial.legendre import leggauss
 
 from bwcore.common.arrays import Floats
-from bwcore.sample import Sample, Scale
+from bwcore.sample.measurements import Scale
 from bwcore.selectors.pilots import amise_factor, staged_length
 from bwcore.selectors.registry import PLUG_IN, selector
 from bwcore.selectors.result import NoAnswer, Selection
@@ -59,8 +59,8 @@ def _off_diagonal(spectrum: Spectrum, a: float) -> float:
     source="Hall, Sheather, Jones and Marron (1991)",
     rate=1 / 2,
 )
-def hsjm(sample: Sample, *, scale: Scale = "min") -> Selection:
-    spectrum, s = sample.spectrum, sample.scale(scale)
+def hsjm(spectrum: Spectrum, *, scale: Scale = "min") -> Selection:
+    s = spectrum.scale(scale)
     a = 5.78684 * s * spectrum.n ** (-1 / 11)
     moment = _off_diagonal(spectrum, a) + _FOURTH_DERIVATIVE_AT_0 / spectrum.n
     if moment <= 0:

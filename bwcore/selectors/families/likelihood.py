@@ -5,12 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from bwcore.common.arrays import Floats
-from bwcore.numerics.points import Indices, Layout, mirror_images, windows
-from bwcore.sample import Sample
+from bwcore.common.arrays import Floats, Indices
+from bwcore.numerics.binning import Layout
+from bwcore.numerics.kernels import GAUSSIAN
+from bwcore.numerics.points import mirror_images, windows
+from bwcore.numerics.solve import Interval, minima
+from bwcore.sample.measurements import Measurements
 from bwcore.selectors.registry import CROSS_VALIDATION, selector
 from bwcore.selectors.result import NoAnswer, Selection
-from bwcore.selectors.search import Interval, minima, pick, search_range
+from bwcore.selectors.search import pick, search_range
+from bwcore.spectrum.integrals import Spectrum
 
 _CELLS_PER_WIDTH, _REACH = 6, 8
 # The grid's sums are good to 1e-6 of the mass nearby, so what is left after taking a point's own
@@ -19,14 +23,14 @@ _TRUSTED = 0.02
 
 
 class _LeaveOneOut:
-    def __init__(self, sample: Sample) -> None:
-        rows = sample.ordered
+    def __init__(self, data: Measurements) -> None:
+        rows = data.ordered
         if (rows.each == rows.each[0]).all():
-            points = sample.summary.exact_points
+            points = data.summary.exact_points
             self.x, self.mass, self.each = points.x, points.mass, np.full(len(points), rows.each[0])
         else:
-            self.x, self.mass, self.each = rows.values - sample.summary.centre, rows.mass, rows.each
-        self.walls = sample.walls
+            self.x, self.mass, self.each = rows.values - data.summary.centre, rows.mass, rows.each
+        self.walls = data.walls
         gaps = np.diff(self.x)
         tied = self.mass > 1.5 * self.each
         self.nearest = np.where(tied, 0.0, np.minimum(np.append(gaps, math.inf), np.append(math.inf, gaps)))
@@ -42,7 +46,7 @@ class _LeaveOneOut:
 
         margin = _REACH * _CELLS_PER_WIDTH
         layout = Layout(x, h / _CELLS_PER_WIDTH, margin // 2)
-        kernel = np.exp(-0.5 * (np.arange(-margin, margin + 1) / _CELLS_PER_WIDTH) ** 2)
+        kernel = GAUSSIAN.taps(_CELLS_PER_WIDTH, 1, _REACH) * math.sqrt(2 * math.pi)
         smooth = np.convolve(layout.spread(self.mass[owner]), kernel)[margin:-margin]
         total = np.empty(len(x))
         total[order] = layout.gather(smooth)
@@ -73,8 +77,8 @@ class _LeaveOneOut:
     source="Habbema, Hermans and van den Broek (1974); Duin (1976)",
     slow=True,
 )
-def mlcv(sample: Sample, *, interval: Interval | None = None) -> Selection:
-    data = _LeaveOneOut(sample)
+def mlcv(spectrum: Spectrum, *, interval: Interval | None = None) -> Selection:
+    data = _LeaveOneOut(spectrum.data)
     if interval is None:
         # At a maximum h² is a mean of squared distances to neighbours, which brackets it on both sides.
         least = math.sqrt((data.mass * data.nearest**2).sum())
@@ -82,9 +86,9 @@ def mlcv(sample: Sample, *, interval: Interval | None = None) -> Selection:
             raise NoAnswer(
                 "Every value is tied with another, so the likelihood grows without limit as h shrinks."
             )
-        interval = (0.7 * least, 2 * max(sample.sd, least))
+        interval = (0.7 * least, 2 * max(spectrum.data.sd, least))
     else:
-        interval = search_range(sample, interval=interval)
+        interval = search_range(spectrum, interval=interval)
     loss = minima(data.loss, interval)
     curve = replace(loss, kind="maximum", value=-loss.value, solution_values=-loss.solution_values)
     h, notes = pick(curve, "best")

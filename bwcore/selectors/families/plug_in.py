@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.sample import Sample, Scale
+from bwcore.numerics.solve import Curve, Interval, roots
+from bwcore.sample.measurements import Scale
 from bwcore.selectors.pilots import amise_factor, pilot_factor, staged_length
 from bwcore.selectors.registry import PLUG_IN, selector
-from bwcore.selectors.result import Curve, Selection
-from bwcore.selectors.search import Interval, pick, roots, search_range, widening_ranges
+from bwcore.selectors.result import Selection
+from bwcore.selectors.search import pick, search_range, widening_ranges
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import ROUGHNESS, Spectrum, peak_height
 
@@ -46,10 +47,10 @@ def _solve(
     source="Park and Marron (1990)",
     rate=4 / 13,
 )
-def pm(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    factor = (189 / (640 * math.sqrt(2))) ** (1 / 13) * sample.scale(scale) ** (3 / 13)
-    span = widening_ranges(sample, scale, interval)
-    curve = _solve(sample.spectrum, lambda h: math.sqrt(2) * factor * h ** (10 / 13), span, diagonal=False)
+def pm(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+    factor = (189 / (640 * math.sqrt(2))) ** (1 / 13) * spectrum.scale(scale) ** (3 / 13)
+    span = widening_ranges(spectrum, scale, interval)
+    curve = _solve(spectrum, lambda h: math.sqrt(2) * factor * h ** (10 / 13), span, diagonal=False)
     h, notes = pick(curve, "largest")
     a = factor * h ** (10 / 13)
     return Selection(h, curve, {"pilots": {"a": a}}, gaussian_weight(math.sqrt(2) * a), notes)
@@ -64,12 +65,12 @@ def pm(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None
     source="Sheather and Jones (1991)",
     rate=5 / 14,
 )
-def sj(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    spectrum, s = sample.spectrum, sample.scale(scale)
+def sj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+    s = spectrum.scale(scale)
     length4, pilot4 = staged_length(spectrum, 4, 1, s)
     length6, pilot6 = staged_length(spectrum, 6, 1, s)
     c = (2 * peak_height(4) / ROUGHNESS) ** (1 / 7) * length6 / length4 ** (5 / 7)
-    curve = _solve(spectrum, lambda h: c * h ** (5 / 7), widening_ranges(sample, scale, interval))
+    curve = _solve(spectrum, lambda h: c * h ** (5 / 7), widening_ranges(spectrum, scale, interval))
     h, notes = pick(curve, "largest")
     g = c * h ** (5 / 7)
     return Selection(h, curve, {"pilots": {**pilot6, **pilot4, "g": g}}, gaussian_weight(g), notes)
@@ -82,8 +83,7 @@ def sj(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None
     formula=r"\text{smallest root of }\ h = A(\psi_4),\ \text{stepping down from }\ \psi_{14}(\sqrt2\,h)",
     source="Botev, Grotowski and Kroese (2010)",
 )
-def isj(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    spectrum = sample.spectrum
+def isj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
 
     def pilots(h: Floats) -> dict[int, Floats]:
         found = {14: math.sqrt(2) * h}
@@ -97,7 +97,7 @@ def isj(sample: Sample, *, scale: Scale = "min", interval: Interval | None = Non
     def equation(h: Floats) -> Floats:
         return h / (amise_factor(spectrum.n) * spectrum.length(4, pilots(h)[4])) - 1
 
-    curve = roots(equation, search_range(sample, scale, interval))
+    curve = roots(equation, search_range(spectrum, scale, interval))
     h, notes = pick(curve, "smallest")
     used = {f"g{r}": float(g) for r, g in pilots(np.asarray(h)).items()}
     return Selection(h, curve, {"pilots": used}, gaussian_weight(used["g4"]), notes)
@@ -113,8 +113,7 @@ def isj(sample: Sample, *, scale: Scale = "min", interval: Interval | None = Non
     source="Liao, Wu and Lin (2010)",
     rate=5 / 14,
 )
-def lwl(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    spectrum = sample.spectrum
+def lwl(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
     n = spectrum.n
     stretch = 0.992 * n ** (2 / 63)
     tried: list[Floats] = []
@@ -131,7 +130,7 @@ def lwl(sample: Sample, *, scale: Scale = "min", interval: Interval | None = Non
         once, twice = spectrum.moment(2, widths) * (h / widths) ** 3
         return np.asarray(2 * n / ROUGHNESS * (once - (1 - 1 / n) * twice) - 1)
 
-    low, high = search_range(sample, scale, interval)
+    low, high = search_range(spectrum, scale, interval)
     # The pilot is of order n^(−1/7), so it runs higher than h does.
     over_g = roots(slope, (low, 1.5 * high * n ** (2 / 35)), rising_only=True)
     all_h = bandwidth(over_g.solutions) if len(over_g.solutions) else over_g.solutions

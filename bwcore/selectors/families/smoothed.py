@@ -9,13 +9,14 @@ import numpy as np
 from bwcore.common.arguments import random_generator, whole_number
 from bwcore.common.arrays import Floats, Seed
 from bwcore.errors import DataError
-from bwcore.sample import Sample, Scale
+from bwcore.numerics.solve import Curve, Interval, minima
+from bwcore.sample.measurements import Scale
 from bwcore.selectors.families.absolute_error import absolute_error_curve
 from bwcore.selectors.pilots import MOST_STAGES, pilot_factor, staged_length
 from bwcore.selectors.registry import SMOOTHED, selector
-from bwcore.selectors.result import Curve, NoAnswer, Selection
-from bwcore.selectors.search import Interval, minima, pick, search_range
-from bwcore.selectors.selection import select
+from bwcore.selectors.result import NoAnswer, Selection
+from bwcore.selectors.search import pick, search_range
+from bwcore.selectors.selection import selected
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import Spectrum
 
@@ -40,14 +41,13 @@ def _lowest(curve: Curve, pilots: dict[str, float], g: float) -> Selection:
     source="Hall, Marron and Park (1992)",
     rate=4 / 13,
 )
-def scv(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    spectrum = sample.spectrum
-    g = (21 / (40 * math.sqrt(2))) ** (1 / 13) * sample.scale(scale) * spectrum.n ** (-2 / 13)
+def scv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+    g = (21 / (40 * math.sqrt(2))) ** (1 / 13) * spectrum.scale(scale) * spectrum.n ** (-2 / 13)
 
     def criterion(h: Floats) -> Floats:
         return spectrum.variance(h) + spectrum.squared_bias(h, g, diagonal=False)
 
-    return _lowest(minima(criterion, search_range(sample, scale, interval)), {"g": g}, g)
+    return _lowest(minima(criterion, search_range(spectrum, scale, interval)), {"g": g}, g)
 
 
 @selector(
@@ -59,9 +59,9 @@ def scv(sample: Sample, *, scale: Scale = "min", interval: Interval | None = Non
     rate=1 / 2,
 )
 def jmp(
-    sample: Sample, *, stages: int = 0, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum, *, stages: int = 0, scale: Scale = "min", interval: Interval | None = None
 ) -> Selection:
-    spectrum, s = sample.spectrum, sample.scale(scale)
+    s = spectrum.scale(scale)
     stages = whole_number("stages", stages, 0, MOST_STAGES)
     length4, length8 = (staged_length(spectrum, order, stages, s)[0] for order in (4, 8))
     factor = (441 / (64 * math.pi)) ** (1 / 18) * (4 * math.pi) ** -0.2 * spectrum.n ** (-23 / 45) * length8
@@ -69,7 +69,7 @@ def jmp(
     def criterion(h: Floats) -> Floats:
         return spectrum.variance(h) + spectrum.squared_bias(h, factor * (length4 / h) ** 2)
 
-    curve = minima(criterion, search_range(sample, scale, interval))
+    curve = minima(criterion, search_range(spectrum, scale, interval))
     h, notes = pick(curve, "smallest")
     g = factor * (length4 / h) ** 2
     return Selection(
@@ -85,11 +85,10 @@ def jmp(
     source="Jones, Marron and Sheather (1996)",
     rate=5 / 14,
 )
-def boot(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    spectrum = sample.spectrum
-    length6, pilots = staged_length(spectrum, 6, 1, sample.scale(scale))
+def boot(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+    length6, pilots = staged_length(spectrum, 6, 1, spectrum.scale(scale))
     g = pilot_factor(4, spectrum.n) * length6 / math.sqrt(2)
-    curve = minima(partial(bootstrap_mise, spectrum, pilot=g), search_range(sample, scale, interval))
+    curve = minima(partial(bootstrap_mise, spectrum, pilot=g), search_range(spectrum, scale, interval))
     return _lowest(curve, {**pilots, "g": g}, g)
 
 
@@ -100,8 +99,8 @@ def boot(sample: Sample, *, scale: Scale = "min", interval: Interval | None = No
     formula=r"\text{smallest local minimum of }\ \mathrm{BMISE}(h, h)",
     source="Taylor (1989)",
 )
-def taylor(sample: Sample, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    curve = minima(lambda h: bootstrap_mise(sample.spectrum, h, h), search_range(sample, scale, interval))
+def taylor(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+    curve = minima(lambda h: bootstrap_mise(spectrum, h, h), search_range(spectrum, scale, interval))
     h, notes = pick(curve, "smallest")
     return Selection(h, curve, {"pilots": {"g": h}}, gaussian_weight(math.sqrt(2) * h), notes)
 
@@ -114,7 +113,7 @@ def taylor(sample: Sample, *, scale: Scale = "min", interval: Interval | None = 
     source="Faraway and Jhun (1990)",
 )
 def fj(
-    sample: Sample,
+    spectrum: Spectrum,
     *,
     steps: int = 1,
     loss: Literal["l2", "l1"] = "l2",
@@ -126,8 +125,8 @@ def fj(
     steps, resamples = whole_number("steps", steps, 1, 20), whole_number("resamples", resamples, 1, 100_000)
     if loss not in ("l2", "l1"):
         raise DataError(f"loss must be 'l2' or 'l1', not {loss!r}.")
-    span = search_range(sample, scale, interval)
-    result = select(sample, "cv", scale=scale, interval=interval)
+    span = search_range(spectrum, scale, interval)
+    result = selected(spectrum, "cv", scale=scale, interval=interval)
     if result.status == "failed":
         raise NoAnswer(f"It takes its pilot from cross-validation, which failed. {result.notes[0]}")
     pilots: dict[str, float] = {}
@@ -135,8 +134,8 @@ def fj(
     for step in range(steps):
         g = pilots[f"h{step}"] = result.h
         if generator is None:
-            curve = minima(partial(bootstrap_mise, sample.spectrum, pilot=g), span)
+            curve = minima(partial(bootstrap_mise, spectrum, pilot=g), span)
         else:
-            curve = absolute_error_curve(sample, g, span, resamples, generator)
+            curve = absolute_error_curve(spectrum, g, span, resamples, generator)
         result = _lowest(curve, pilots, g)
     return result

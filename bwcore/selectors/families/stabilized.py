@@ -8,14 +8,15 @@ import numpy as np
 from bwcore.common.arguments import positive_number
 from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
-from bwcore.sample import Sample, Scale
+from bwcore.numerics.solve import Interval, minima
+from bwcore.sample.measurements import Scale
 from bwcore.selectors.pilots import amise_factor
 from bwcore.selectors.registry import STABILIZED, selector
 from bwcore.selectors.result import NoAnswer, Selection
-from bwcore.selectors.search import Interval, minima, pick, search_range
+from bwcore.selectors.search import pick, search_range
 from bwcore.selectors.weights import cutoff_weight
-from bwcore.spectrum.cutoffs import THRESHOLD, cutoffs, profile
-from bwcore.spectrum.integrals import gaussian
+from bwcore.spectrum.cutoffs import THRESHOLD, cutoffs_in, profile
+from bwcore.spectrum.integrals import Spectrum, gaussian
 
 _CRITERION = (
     r"\text{lowest minimum of }\ \tfrac{R(K)}{nh} + \tfrac1\pi \int_0^\Lambda T(\lambda)\,"
@@ -25,13 +26,16 @@ _FUNCTIONAL = r"G_r = \tfrac1\pi \int_0^\Lambda \lambda^r\,T(\lambda)\,d\lambda"
 
 
 def _cutoff(
-    sample: Sample, kind: Literal["threshold", "cv", "modified"], given: float | None, c: float = THRESHOLD
+    spectrum: Spectrum,
+    kind: Literal["threshold", "cv", "modified"],
+    given: float | None,
+    c: float = THRESHOLD,
 ) -> float:
     if given is not None:
-        if not 1e-15 < positive_number("cutoff", given) * sample.scale() < 1e15:
+        if not 1e-15 < positive_number("cutoff", given) * spectrum.spread < 1e15:
             raise DataError(f"The cutoff {given:g} is out of all proportion to the data's spread.")
         return float(given)
-    found = cutoffs(sample, c)
+    found = cutoffs_in(spectrum, c)
     cutoff: float = getattr(found, kind)
     if math.isnan(cutoff):
         wanted = "no_threshold" if kind == "threshold" else "no_cutoff"
@@ -39,10 +43,9 @@ def _cutoff(
     return cutoff
 
 
-def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval | None) -> Selection:
-    spectrum = sample.spectrum
-    frequencies, weights = profile(sample, cutoff).rule(cutoff)
-    low, high = search_range(sample, scale, interval)
+def _stabilized(spectrum: Spectrum, cutoff: float, scale: Scale, interval: Interval | None) -> Selection:
+    frequencies, weights = profile(spectrum, cutoff).rule(cutoff)
+    low, high = search_range(spectrum, scale, interval)
     if interval is None:  # A cut-off set by hand can let in noise from past the spectrum's reach.
         low = min(low, 0.25 / min(cutoff, spectrum.limit))
 
@@ -63,14 +66,14 @@ def _stabilized(sample: Sample, cutoff: float, scale: Scale, interval: Interval 
     rate=1 / 2,
 )
 def cs(
-    sample: Sample,
+    spectrum: Spectrum,
     *,
     c: float = THRESHOLD,
     cutoff: float | None = None,
     scale: Scale = "min",
     interval: Interval | None = None,
 ) -> Selection:
-    return _stabilized(sample, _cutoff(sample, "threshold", cutoff, c), scale, interval)
+    return _stabilized(spectrum, _cutoff(spectrum, "threshold", cutoff, c), scale, interval)
 
 
 @selector(
@@ -82,9 +85,9 @@ def cs(
     rate=1 / 2,
 )
 def csi(
-    sample: Sample, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
 ) -> Selection:
-    return _stabilized(sample, _cutoff(sample, "cv", cutoff), scale, interval)
+    return _stabilized(spectrum, _cutoff(spectrum, "cv", cutoff), scale, interval)
 
 
 @selector(
@@ -96,18 +99,18 @@ def csi(
     rate=1 / 2,
 )
 def csm(
-    sample: Sample, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
 ) -> Selection:
-    return _stabilized(sample, _cutoff(sample, "modified", cutoff), scale, interval)
+    return _stabilized(spectrum, _cutoff(spectrum, "modified", cutoff), scale, interval)
 
 
-def _plug_in(sample: Sample, given: float | None, *, adjusted: bool) -> Selection:
-    cutoff = _cutoff(sample, "modified", given)
-    frequencies, weights = profile(sample, cutoff).rule(cutoff)
+def _plug_in(spectrum: Spectrum, given: float | None, *, adjusted: bool) -> Selection:
+    cutoff = _cutoff(spectrum, "modified", given)
+    frequencies, weights = profile(spectrum, cutoff).rule(cutoff)
     fourth, sixth = (float((frequencies / cutoff) ** order @ weights) / cutoff for order in (4, 6))
     if fourth <= 0:
         raise NoAnswer("Its estimate of the density's curvature below the cut-off is not positive.")
-    h = amise_factor(sample.n_effective) * fourth**-0.2 / cutoff
+    h = amise_factor(spectrum.n) * fourth**-0.2 / cutoff
     if adjusted:
         h *= 1 + 0.15 * (h * cutoff) ** 2 * sixth / fourth
         if h <= 0:
@@ -123,8 +126,8 @@ def _plug_in(sample: Sample, given: float | None, *, adjusted: bool) -> Selectio
     source="Chiu (1991)",
     rate=1 / 2,
 )
-def cpi(sample: Sample, *, cutoff: float | None = None) -> Selection:
-    return _plug_in(sample, cutoff, adjusted=False)
+def cpi(spectrum: Spectrum, *, cutoff: float | None = None) -> Selection:
+    return _plug_in(spectrum, cutoff, adjusted=False)
 
 
 @selector(
@@ -135,5 +138,5 @@ def cpi(sample: Sample, *, cutoff: float | None = None) -> Selection:
     source="Chiu (1991)",
     rate=1 / 2,
 )
-def cpa(sample: Sample, *, cutoff: float | None = None) -> Selection:
-    return _plug_in(sample, cutoff, adjusted=True)
+def cpa(spectrum: Spectrum, *, cutoff: float | None = None) -> Selection:
+    return _plug_in(spectrum, cutoff, adjusted=True)

@@ -5,6 +5,7 @@ import numpy as np
 from bwcore.common.arrays import Floats
 from bwcore.densities import MARRON_WAND, Density
 from bwcore.selectors.pilots import amise_factor, pilot_factor, staged_length
+from bwcore.spectrum.integrals import spectrum_of
 from bwcore.study.measured import excess, mean, paired_excess, standard_deviation
 from bwcore.study.papers.paper import (
     DIFFERS,
@@ -47,11 +48,11 @@ LABELS = {"dpi": "SJdpi", "sj": "SJste", "lwl": "LWL", "ct": "CT", "cv": "CV"}
 def every_stage(density: Density, values: Floats, _: tuple[str, ...], _seed: np.random.SeedSequence) -> Trial:
     """`dpi` with every number of stages. The ladders go down side by side, in 30 steps rather than 465."""
     sample = drawn_sample(values)
-    spectrum, lengths = sample.spectrum, np.empty(0)
+    spectrum, lengths = spectrum_of(sample), np.empty(0)
     for order in (4 + 2 * stages for stages in reversed(STAGES)):
         if lengths.size:
             lengths = spectrum.length(order, pilot_factor(order, sample.n) * lengths)
-        lengths = np.append(staged_length(spectrum, order, 0, sample.scale())[0], lengths)
+        lengths = np.append(staged_length(spectrum, order, 0, spectrum.spread)[0], lengths)
     return scored(density, values, [Choice(h) for h in amise_factor(sample.n) * lengths])
 
 

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density
+from bwcore.numerics.solve import Curve
 from bwcore.selectors.as_text import parse_selector
-from bwcore.selectors.result import Curve
-from bwcore.selectors.selection import named, select
+from bwcore.selectors.registry import named
+from bwcore.selectors.selection import select
 from bwcore.study.measured import mean
 from bwcore.study.papers.paper import DIFFERS, Paper, beside, noise_of_both
 from bwcore.study.protocol import Choice, Trial, choice_of, drawn_sample, scored

@@ -1,0 +1,31 @@
+"""What counts as a mode of a curve. Every count in a table or a caption is made here, on the curve drawn."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bwcore.common.arrays import Floats, Indices
+
+Signs = NDArray[np.int8]
+
+MODE_HEIGHT = 0.05  # Of the highest peak. Below it lie the bumps that single values raise in a tail.
+_LEVEL = 1e-11  # Of the highest peak: a smaller step is the noise of floating point.
+_RIPPLE = 1e-8  # A Gaussian is cut off at 1e-9 of its height, which leaves peaks lower than this.
+
+
+def reversals(signs: Signs) -> tuple[Indices, Indices]:
+    """The slopes before and after each change of direction: a peak first and last, and dips in between.
+
+    The curve is taken to rise before the first slope (index −1) and to fall after the last.
+    """
+    padded = np.concatenate([[1], signs, [-1]])
+    moving = np.flatnonzero(padded)
+    turns = np.flatnonzero(np.diff(padded[moving]))
+    return moving[turns] - 1, moving[turns + 1] - 1
+
+
+def peaks(heights: Floats, min_height: float = MODE_HEIGHT) -> Indices:
+    """The local maxima that reach that fraction of the highest. A flat top counts once, at its middle."""
+    top, steps = heights.max(), np.diff(heights)
+    before, after = reversals((steps > _LEVEL * top).astype(np.int8) - (steps < -_LEVEL * top))
+    found = (before[::2] + after[::2] + 1) // 2
+    return np.compress(heights[found] >= max(min_height, _RIPPLE) * top, found)
