@@ -1,24 +1,62 @@
 """Checks on the options that users pass."""
 
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
-from bwcore.common.arrays import Seed
+from bwcore.common.arrays import Floats, Seed
 from bwcore.errors import DataError
 
 
 def positive_number(name: str, value: object) -> float:
     if isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < math.inf:
         return float(value)
-    raise DataError(f"{name} must be a positive number, not {value!r}.")
+    raise DataError(f"{name} must be a positive number, not {described(value)}.")
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
         return int(value)
-    raise DataError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}.")
+    raise DataError(f"{name} must be a whole number from {least:,} to {most:,}, not {described(value)}.")
+
+
+def real_numbers(name: str, value: object) -> Floats:
+    """A number or an array of them, in its own shape."""
+    if value is not None:  # NumPy would read it as NaN.
+        with suppress(TypeError, ValueError, OverflowError):
+            return np.asarray(value, dtype=np.float64)
+    raise DataError(f"{name} must be a number or an array of numbers, not {described(value)}.")
+
+
+def check_kind(name: str, value: object, kind: Any, wanted: str) -> None:
+    if not isinstance(value, kind):
+        raise DataError(f"{name} must be {wanted}, not {described(value)}.")
+
+
+def flag(name: str, value: object) -> bool:
+    """The text "no" is true to Python, so only what equals True or False is taken."""
+    if value is None or (isinstance(value, Integral | np.bool_) and value in (0, 1)):
+        return bool(value)
+    raise DataError(f"{name} must be True or False, not {described(value)}.")
+
+
+def names(name: str, value: object) -> list[str]:
+    """One name, or several."""
+    listed: list[Any] = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    for one in listed:
+        check_kind(name, one, str, "one or more names")
+    return listed
+
+
+def described(value: object) -> str:
+    """A wrong argument in a few words, however large it is."""
+    if value is None or isinstance(value, str | Real | tuple):
+        return repr(value.item() if isinstance(value, np.generic) else value)[:60]
+    return f"an object of type {type(value).__name__}"
 
 
 def random_generator(rng: Seed) -> np.random.Generator:
@@ -26,5 +64,5 @@ def random_generator(rng: Seed) -> np.random.Generator:
         return np.random.default_rng(rng)
     except (TypeError, ValueError) as error:
         raise DataError(
-            f"rng must be a seed of 0 or more, a NumPy Generator or None, not {rng!r}."
+            f"rng must be a seed of 0 or more, a NumPy Generator or None, not {described(rng)}."
         ) from error

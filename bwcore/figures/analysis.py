@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density, SampleError
 from bwcore.estimate.density import Estimate, kde
+from bwcore.numerics.kernels import KernelName
 from bwcore.sample import Sample, measurements_of
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
@@ -25,7 +26,7 @@ class Analysis:
         sample: Sample,
         *,
         label: str = "x",
-        kernel: str = "gaussian",
+        kernel: KernelName = "gaussian",
         truth: Density | None = None,
     ) -> None:
         self.sample = sample

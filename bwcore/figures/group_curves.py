@@ -14,6 +14,7 @@ from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
+from bwcore.numerics.kernels import KernelName
 from bwcore.sample.axis import LOG
 
 _POINTS_IN_ALL = 10_000  # Shared among the groups, so that a figure's size is bounded.
@@ -61,7 +62,7 @@ def group_curves(
     *,
     by_share: bool = False,
     family: str | None = None,
-    kernel: str = "gaussian",
+    kernel: KernelName = "gaussian",
     by_median: bool = False,
 ) -> GroupCurves:
     view = _view(groups, chosen)

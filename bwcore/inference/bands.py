@@ -18,7 +18,7 @@ from bwcore.inference.observations import Observations, observe
 from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
 from bwcore.inference.scales import checked_level
 from bwcore.notes import Note
-from bwcore.numerics.kernels import KERNELS
+from bwcore.numerics.kernels import KERNELS, KernelName
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.result import Selection
 
@@ -62,7 +62,7 @@ def band(
     simultaneous: bool = True,
     h: Bandwidth = "auto",
     pilot: Bandwidth | None = None,
-    kernel: str = "gaussian",
+    kernel: KernelName = "gaussian",
     resamples: int = 1000,
     progress: Progress | None = None,
 ) -> Band:
@@ -85,7 +85,7 @@ def both_bands(
     *,
     h: Bandwidth = "auto",
     pilot: Bandwidth | None = None,
-    kernel: str = "gaussian",
+    kernel: KernelName = "gaussian",
     resamples: int = 1000,
     progress: Progress | None = None,
 ) -> tuple[Band, Band]:

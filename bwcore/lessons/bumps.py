@@ -12,7 +12,7 @@ from bwcore.figures.slider import Stop, log_stops
 from bwcore.figures.view import View, rug
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import Choice, Lesson, Scene
-from bwcore.numerics.kernels import KERNELS
+from bwcore.numerics.kernels import GAUSSIAN, KERNELS, KernelName
 from bwcore.sample import Sample
 
 VALUES = np.array([1.4, 2.3, 2.7, 3.0, 3.5, 4.2, 6.3, 6.9, 7.3, 8.4])
@@ -26,7 +26,7 @@ _TRY = "Change the kernel, and compare the sum with the dashed Gaussian one. The
 
 
 @cache
-def scene(kernel: str) -> Scene:
+def scene(kernel: KernelName) -> Scene:
     sample = Sample(VALUES, resolution=None)
     stops = [_stop(kernel, h) for h in log_stops(0.12, 2.0, 0.5, 36)]
     traces = [
@@ -38,7 +38,7 @@ def scene(kernel: str) -> Scene:
     top = 1.04 * max(np.max(stop.curves[1][1]) for stop in stops[3:])
 
     def finding(h: float) -> str:
-        other = "epanechnikov" if kernel == "gaussian" else kernel
+        other: KernelName = "epanechnikov" if kernel == "gaussian" else kernel
         grid = np.linspace(-25, 35, 12_000)
         gaussian = kde(sample, h)(grid)
         swapped, tripled = (
@@ -54,7 +54,7 @@ def scene(kernel: str) -> Scene:
     return Scene(_IDEA, _TRY, [panel], Dial("h", stops, 0.5), finding)
 
 
-def _stop(name: str, h: float) -> Stop:
+def _stop(name: KernelName, h: float) -> Stop:
     kernel, sample = KERNELS[name], Sample(VALUES, resolution=None)
     width = kernel.width(h)
     u = np.linspace(-1, 1, 41) if kernel.compact else np.linspace(-3.5, 3.5, 41)
@@ -63,7 +63,7 @@ def _stop(name: str, h: float) -> Stop:
     # Points on both sides of each bump's ends keep corners sharp and jumps upright.
     corners = (VALUES[:, None] + width * np.array([-1.0001, -0.9999, 0, 0.9999, 1.0001])).ravel()
     grid = np.union1d(_VIEW.grid(300), corners)
-    sums = [(grid, kde(sample, h, shape)(grid)) for shape in (name, "gaussian")]
+    sums = [(grid, kde(sample, h, shape)(grid)) for shape in (name, GAUSSIAN.name)]
     return Stop(h, [bumps, *sums], f"Drag the bandwidth: <b>h = {h:g}</b>")
 
 

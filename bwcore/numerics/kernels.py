@@ -23,7 +23,7 @@ def normal_density(x: Floats, sd: Floats | float = 1.0) -> Floats:
 class Kernel:
     """A density on [−1, 1], or the standard normal. `roughness` is ∫K² and `variance` is ∫u²K."""
 
-    name: str
+    name: KernelName
     label: str
     profile: Callable[[Floats], Floats]
     roughness: float
@@ -57,7 +57,7 @@ class Kernel:
         return self.width(h) * math.sqrt(self.variance)
 
 
-KERNELS = {
+KERNELS: dict[str, Kernel] = {
     kernel.name: kernel
     for kernel in (
         Kernel(

@@ -159,7 +159,7 @@ def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
 
 
 def checked_resolution(resolution: object) -> Resolution:
-    if resolution is None or resolution == "auto":
+    if resolution is None or (isinstance(resolution, str) and resolution == "auto"):
         return None if resolution is None else "auto"
     if isinstance(resolution, Real) and not isinstance(resolution, bool) and 0 < float(resolution) < math.inf:
         return float(resolution)

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import overload
 
-import numpy as np
 from numpy.typing import ArrayLike
 
+from bwcore.common.arguments import flag, real_numbers
 from bwcore.common.arrays import Column, Floats
 from bwcore.common.keeping import lock
 from bwcore.errors import DataError
@@ -17,7 +17,44 @@ from bwcore.sample.rows import Resolution, checked_bounds, checked_resolution, u
 
 
 class Sample:
-    """One column of numbers, checked once. Missing and infinite values are dropped and noted."""
+    """One column of numbers, checked once, with what they mean.
+
+    Every function that takes a sample also takes bare values. Make a `Sample` to pass these options, or to
+    read the data only once for several calls. It copies the values, and what it keeps is read-only.
+
+    Parameters
+    ----------
+    x : array_like
+        A list, an array, a masked array, or a pandas or Polars series. Missing and infinite values are
+        dropped and noted. Times count in their own unit.
+    counts : array_like, optional
+        How often each value occurs. The same as repeating the rows.
+    weights : array_like, optional
+        Sampling weights, on any scale. A weight of 0 removes the row.
+    bounds : (float or None, float or None), optional
+        Limits that the variable cannot pass. The data are reflected there.
+    resolution : "auto", float or None, default "auto"
+        The step that the values were rounded to. "auto" looks for one; None takes them as exact.
+    log : bool, default False
+        Smooth the natural logarithms. Then h is on that scale, and the density is carried back.
+
+    Attributes
+    ----------
+    n, n_effective, values, weights, bounds, log, step, minimum, maximum, sd, iqr, median, notes
+        See each property.
+
+    Raises
+    ------
+    DataError
+        If there are not two different numbers, or an option does not fit them.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> sample = bwcore.Sample([1.5, 2.0, 2.5, 3.0, 4.5], counts=[4, 9, 6, 2, 1], bounds=(0, None))
+    >>> sample.n, sample.step, sample.quantile(0.75)
+    (22, 0.5, 2.5)
+    """
 
     _copies_values = True  # So that a later change to the caller's array cannot reach the results.
 
@@ -34,7 +71,7 @@ class Sample:
         rows = usable_rows(x, counts, weights)
         rows = replace(rows, offsets=rows.offsets.copy() if self._copies_values else rows.offsets.view())
         bounds, resolution = checked_bounds(bounds, rows), checked_resolution(resolution)
-        self._data = Measurements(rows, LOG if log else PLAIN, bounds, resolution)
+        self._data = Measurements(rows, LOG if flag("log", log) else PLAIN, bounds, resolution)
         lock(self._data.rows.offsets, rows.mass)
 
     def __len__(self) -> int:
@@ -109,8 +146,19 @@ class Sample:
     @overload
     def quantile(self, p: ArrayLike) -> Floats: ...
     def quantile(self, p: ArrayLike) -> Floats | float:
-        """The quantiles at levels from 0 to 1, interpolated between observations as in NumPy and R."""
-        levels = np.asarray(p, dtype=np.float64)
+        """Quantiles of `values`, interpolated between observations as in NumPy and R.
+
+        Parameters
+        ----------
+        p : float or array_like
+            Levels from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            In the shape of `p`.
+        """
+        levels = real_numbers("p", p)
         if not ((levels >= 0) & (levels <= 1)).all():
             raise DataError("A quantile's level must lie between 0 and 1.")
         found = self._data.quantile(levels)

@@ -64,6 +64,17 @@ def selector(
     return register
 
 
+def listing() -> str:
+    """Every selector with its source, options and defaults, as plain text."""
+    lines = []
+    for entry in SELECTORS.values():
+        source = "" if entry.family == RECOMMENDED else f". {entry.source}"
+        lines.append(f"{entry.name:14}{entry.label}{source}")
+        if entry.options:
+            lines.append(" " * 18 + ", ".join(f"{name}={value!r}" for name, value in entry.options.items()))
+    return "\n".join(lines)
+
+
 def named(method: str) -> Selector:
     if isinstance(method, str) and method in SELECTORS:
         return SELECTORS[method]

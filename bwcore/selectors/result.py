@@ -29,10 +29,33 @@ class Ladder:
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """A bandwidth with its evidence. `h` is the Gaussian kernel's standard deviation, or NaN on failure.
+    """A bandwidth with its evidence, as `select` returns it. It is read-only, and `float()` of it is h.
 
-    evidence: whichever of `pilots`, `cutoff`, `stages` and `ladder` the selector has.
-    frequency_weight: the weight that the selector gave each frequency when it measured the bias.
+    Attributes
+    ----------
+    h : float
+        The Gaussian kernel's standard deviation, on the scale that is smoothed. NaN on failure.
+    method : str
+        The selector's name, without its options.
+    status : {"ok", "doubtful", "failed"}
+        A doubtful result is a number with a reason to distrust it.
+    notes : tuple of Note
+        The reasons, and remarks such as that there were several minima.
+    curve : Curve or None
+        None for a closed formula. Its `h` and `value` trace the objective, `kind` is "minimum", "maximum"
+        or "root", and `solutions` and `solution_values` hold every one found.
+    evidence : mapping
+        Whichever of "pilots", "cutoff", "stages", "ladder" and "used" the selector has.
+    frequency_weight : callable or None
+        The weight that the selector gave each frequency when it measured the bias.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> x = [1.2, 1.9, 2.0, 2.3, 2.85, 6.1, 6.6, 7.0, 7.15, 7.9]
+    >>> found = bwcore.select(x, "sj")
+    >>> found.status, found.curve.kind, float(found) == found.h
+    ('ok', 'root', True)
     """
 
     h: float

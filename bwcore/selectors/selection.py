@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from bwcore.common.arguments import names
 from bwcore.common.arrays import Column
 from bwcore.common.keeping import LockedDict, kept
 from bwcore.notes import Note
@@ -17,8 +18,56 @@ from bwcore.selectors.result import Comparison, NoAnswer, Selection
 from bwcore.spectrum.integrals import Spectrum, spectrum_of
 
 
-def select(sample: Sample | Column, method: str = "auto", **options: Any) -> Selection:
-    """The bandwidth that one selector chooses. One with no answer returns status "failed" and the reason."""
+def select(sample: Sample | Column, method: str = "auto", **options: object) -> Selection:
+    """Choose a bandwidth.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+    method : str, default "auto"
+        One of the selectors below. It may carry options, as in "dpi:stages=3,scale=sd", here and wherever
+        else a selector is named.
+    **options
+        The selector's options. The table under Notes says which it takes, and their defaults.
+
+    Returns
+    -------
+    Selection
+        Its `h` is the standard deviation of a Gaussian kernel. A selector with no answer gives the status
+        "failed", a NaN and the reason; another never answers in its place.
+
+    Other Parameters
+    ----------------
+    scale : {"min", "sd", "iqr"}
+        The spread of the reference density: sd, IQR/1.349, or the smaller of them.
+    interval : (float, float) or None
+        The bandwidths to search, in place of a range that follows the data. As text, "interval=0.1..2".
+    stages, min_stages, max_stages : int
+        How many pilot estimates lie between the normal reference and h, from 0 to 40.
+    cutoff : float or None
+        The frequency at which the signal ends, in place of the selector's own. See `cutoffs`.
+    c : float
+        The signal ends where the sample's power first falls below c/n.
+    steps : int
+        How many times to select, each result being the next pilot. From 1 to 20.
+    loss : {"l2", "l1"}
+        Squared error, which is exact, or absolute error, which is resampled and takes no bounds.
+    resamples, rng : int
+        The number of resamples for "l1", and their seed or Generator.
+
+    Notes
+    -----
+    {selectors}
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> x = [1.2, 1.9, 2.0, 2.3, 2.85, 6.1, 6.6, 7.0, 7.15, 7.9]
+    >>> bwcore.select(x, "silverman")
+    Selection('silverman', h=1.506, ok)
+    >>> bwcore.select(x, "dpi", stages=3).h == bwcore.select(x, "dpi:stages=3").h
+    True
+    """
     name, options = selector_arguments(method, options)
     return selected(spectrum_of(as_sample(sample)), name, **options)
 
@@ -71,9 +120,28 @@ def _flat(found: Selection, stand_in: str) -> Selection:
 
 
 def compare(sample: Sample | Column, methods: Iterable[str] | str | None = None) -> dict[str, Selection]:
-    """Each selector's result by name; by default all but the slow `mlcv`."""
+    """Run several selectors on one reading of the data.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+    methods : str or iterable of str, optional
+        Selectors as `select` names them, such as "sj" or "dpi:stages=3". By default all but the slow "mlcv".
+
+    Returns
+    -------
+    dict of str to Selection
+        Under the names as given. It prints as a table.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> x = [1.2, 1.9, 2.0, 2.3, 2.85, 6.1, 6.6, 7.0, 7.15, 7.9]
+    >>> {name: round(found.h, 2) for name, found in bwcore.compare(x, ["normal", "dpi:stages=3"]).items()}
+    {'normal': 1.77, 'dpi:stages=3': 0.89}
+    """
     if methods is None:
         methods = [name for name, entry in SELECTORS.items() if not entry.slow]
-    asked = {text: selector_arguments(text) for text in ([methods] if isinstance(methods, str) else methods)}
+    asked = {text: selector_arguments(text) for text in names("methods", methods)}
     spectrum = spectrum_of(as_sample(sample))
     return Comparison({text: selected(spectrum, name, **options) for text, (name, options) in asked.items()})

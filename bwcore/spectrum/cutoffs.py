@@ -21,7 +21,26 @@ _NODE_SPACING = 0.01
 
 @dataclass(frozen=True)
 class Cutoffs:
-    """Frequencies in radians per unit of the data. NaN where there is none; the notes say why."""
+    """Where a sample's signal ends, in radians per unit of the scale that is smoothed.
+
+    Attributes
+    ----------
+    threshold : float
+        Where the power P = |φ̃|² first falls below c/n.
+    cv : float
+        The lowest local minimum of CV∞(Λ) = −(1/π)∫(P − 2/n), taken from 0 to Λ.
+    modified : float
+        The same, once those past the first are penalised for their noise.
+    notes : tuple of Note
+        Why a cut-off is NaN, if one is.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> found = bwcore.cutoffs([1.0, 2.5])
+    >>> found.threshold, found.notes[0].kind
+    (nan, 'no_threshold')
+    """
 
     threshold: float
     cv: float
@@ -132,7 +151,30 @@ def profile(spectrum: Spectrum, upto: float = 0.0) -> Profile:
 
 
 def cutoffs(sample: Sample | Column, c: float = THRESHOLD) -> Cutoffs:
-    """The first fall of P below c/n, and the best local minimum of CV∞ by CV∞ and by its modified form."""
+    """Find the frequency at which a sample's signal ends and noise takes over, by Chiu's three rules.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+    c : float, default 3
+        The threshold is c/n. Pure noise has a power of 1/n.
+
+    Returns
+    -------
+    Cutoffs
+        Each can be passed to `select` as `cutoff`.
+
+    References
+    ----------
+    Chiu (1991) for the threshold, and Chiu (1992) for the other two.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> from bwcore.densities import DENSITIES
+    >>> bwcore.cutoffs(DENSITIES["claw"].draw(400, rng=0))
+    Cutoffs(threshold=2.316, cv=19.34, modified=13.94)
+    """
     return cutoffs_in(spectrum_of(as_sample(sample)), c)
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
+from bwcore.common import arguments
 from bwcore.common.arrays import Column
 from bwcore.errors import DataError
-from bwcore.numerics.kernels import kernel_named
+from bwcore.numerics.kernels import KernelName, kernel_named
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.as_text import parse_selector, selector_key
 
@@ -16,23 +17,50 @@ if TYPE_CHECKING:
 
     from bwcore.densities import Density
 
+FigureName = Literal[
+    "estimates", "panels", "bandwidths", "spectrum", "cutoffs", "weights", "criteria", "equations", "ladder"
+]
+
 
 def plot(
     sample: Sample | Column,
-    figure: str = "estimates",
+    figure: FigureName = "estimates",
     *,
     methods: Iterable[str] | str | None = None,
-    kernel: str = "gaussian",
+    kernel: KernelName = "gaussian",
     label: str | None = None,
     truth: Density | None = None,
 ) -> go.Figure:
-    """One of the app's figures, as a Plotly figure.
+    """Draw a figure of the app's Explore, Spectrum or Objectives page.
 
-    figure: "estimates", "panels", "bandwidths", "spectrum", "cutoffs", "weights", "criteria",
-        "equations" or "ladder".
-    methods: the selectors to show; by default those that the app opens with.
-    label: the caption of the data's axis, as plain text; by default the name of a series.
-    truth: the density that the values were drawn from, one of `bwcore.densities`.
+    Parameters
+    ----------
+    sample : Sample or array_like
+    figure : str, default "estimates"
+        "estimates" overlays the curves and "panels" sets them side by side. "bandwidths" puts each h on one
+        axis. "spectrum" and "cutoffs" show where the signal ends, and "weights" how selectors weigh each
+        frequency. "criteria" and "equations" show what they solve, and "ladder" h against pilot stages.
+    methods : str or iterable of str, optional
+        Selectors as `select` names them; by default those that the app opens with. "spectrum", "cutoffs"
+        and "ladder" take none.
+    kernel : str, default "gaussian"
+        As in `kde`.
+    label : str, optional
+        The caption of the data's axis, as plain text. By default the name of a series.
+    truth : bwcore.densities.Density, optional
+        The density that the values were drawn from.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> x = [1.2, 1.9, 2.0, 2.3, 2.85, 6.1, 6.6, 7.0, 7.15, 7.9]
+    >>> figure = bwcore.plot(x, methods=["auto", "dpi:stages=3"], label="Length (cm)")
+    >>> figure.layout.xaxis.title.text
+    'Length (cm)'
     """
     # Here, so that `import bwcore` does not load Plotly.
     from bwcore.densities import Density
@@ -45,6 +73,7 @@ def plot(
         raise DataError("The truth must be a density of bwcore.densities, such as DENSITIES['claw'].")
     if label is None:
         label = str(getattr(sample, "name", None) or "x")
+    arguments.check_kind("label", label, str, "text")
     analysis = Analysis(as_sample(sample), label=label, kernel=kernel_named(kernel).name, truth=truth)
     exhibit = EXHIBITS[figure]
     if methods is None:
@@ -52,10 +81,7 @@ def plot(
 
     if exhibit.methods is None:
         raise DataError(f"The figure {figure!r} offers no choice of selectors.")
-    names = [
-        selector_key(*parse_selector(method))
-        for method in ([methods] if isinstance(methods, str) else methods)
-    ]
+    names = [selector_key(*parse_selector(method)) for method in arguments.names("methods", methods)]
     if not names:
         raise DataError("Name at least one selector, or leave `methods` out.")
     analysis.selections(names)  # So that a misspelt name or option is what is reported.

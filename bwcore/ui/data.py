@@ -5,13 +5,14 @@ import numpy as np
 from bwcore.figures.analysis import Analysis
 from bwcore.io.request import Prepared
 from bwcore.notes import Note
+from bwcore.numerics.kernels import KernelName
 from bwcore.ui.source import Source
 
 
 class Data(Analysis):
     """An Analysis of what the visitor chose. It lasts until they choose something else."""
 
-    def __init__(self, source: Source, prepared: Prepared, kernel: str) -> None:
+    def __init__(self, source: Source, prepared: Prepared, kernel: KernelName) -> None:
         truth = None if prepared.aside else source.truth
         super().__init__(prepared.sample, label=source.label, kernel=kernel, truth=truth)
         self.name = source.name

@@ -6,7 +6,7 @@ import streamlit as st
 
 from bwcore.io.frequencies import evident_counts
 from bwcore.io.request import Request
-from bwcore.numerics.kernels import KERNELS
+from bwcore.numerics.kernels import KERNELS, KernelName
 from bwcore.ui import links
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed, remembered
@@ -15,7 +15,7 @@ NO_COLUMN = ""
 _ROUNDING = {"auto": "Detect it", "none": "Not rounded", "step": "To a step of…"}
 
 
-def option_controls(source: Source) -> tuple[Request, str]:
+def option_controls(source: Source) -> tuple[Request, KernelName]:
     """What the visitor asks of the source, and the kernel's name."""
     table = source.table
     evident = table and remembered("counts", source.subject, lambda: evident_counts(table, source.column))
@@ -51,7 +51,7 @@ def option_controls(source: Source) -> tuple[Request, str]:
     aside = st.session_state[links.numbers("aside")]
     return Request(
         source.column, counts_column, weights_column, aside, (lower, upper), resolution, log
-    ), kernel
+    ), KERNELS[kernel].name
 
 
 def _optional_number(label: str, key: str) -> float | None:
