@@ -13,11 +13,12 @@ from bwcore.selectors.selection import select
 
 TOO_NARROW = ("small_n", "edge", "sharp_peak", "bias", "below_step", "point_mass")  # Kinds of note.
 
-_FEW = 150
+_FEW = 150  # Observations. Bands fall well short of their level at n = 50, and most come near it by 400.
 _SHARP = 1.7  # The highest peak over the height at the median observation. A normal has 1.26.
 _NARROW = 18  # Observations in one recommended h at the highest peak. A normal has 50 at n = 400.
 _EDGE = 1.25  # The height at the last observation, in half-widths of the band.
-_MOSTLY_BIAS = 0.7
+_NEAR_WALL = 2  # In bandwidths. An end so near a bound is mended by reflection.
+_MOSTLY_BIAS = 0.7  # Of the half-width.
 
 
 def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float) -> Iterator[Note]:
@@ -28,7 +29,7 @@ def cautions(sample: Sample, estimate: Estimate, half_width: float, bias: float)
     at_data = np.interp(seen.x, along, height)
     order = np.argsort(at_data)
     typical = at_data[order[np.searchsorted(np.cumsum(seen.mass[order]), 0.5)]]
-    near_wall = np.abs(seen.x[[0, -1]] - seen.data.walls) < 2 * estimate.h
+    near_wall = np.abs(seen.x[[0, -1]] - seen.data.walls) < _NEAR_WALL * estimate.h
     abrupt = (at_data[[0, -1]] > _EDGE * half_width) & ~near_wall
 
     yield from seen.notes

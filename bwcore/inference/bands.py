@@ -24,11 +24,12 @@ from bwcore.selectors.result import Selection
 
 Bandwidth = float | str | Selection
 
-_REACH = 5.0
+_REACH = 5.0  # In bandwidths. A Gaussian is down to 4e-6 of its height there.
 _MANY_CELLS = 3000  # A heavy tail has many more, each with a value or two in reach.
 _MOST_GRID_CELLS, _MOST_RESAMPLED_CELLS = 4_000_000, 100_000
 _MOST_KEPT = 2**24  # Deviations held for the pointwise quantiles.
-_MOST_PILOT_RATIO = 20
+_MOST_PILOT_RATIO = 20  # One grid must resolve the narrower kernel and span the wider.
+_CONTENDER = 0.5  # Of the worst noise. Any cell as noisy could hold the largest deviation.
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +163,5 @@ def _noisiest(noise: Floats, window: int) -> tuple[np.ndarray, np.ndarray]:
     """The cells to take deviations at, and those with their neighbours within the window."""
     if len(noise) <= _MANY_CELLS:
         return np.ones(len(noise), dtype=bool), np.ones(len(noise), dtype=bool)
-    # Whatever is half as noisy as the worst could hold the largest deviation, however many cells that makes.
-    inner = noise >= min(np.partition(noise, -_MANY_CELLS // 2)[-_MANY_CELLS // 2], noise.max() / 2)
+    inner = noise >= min(np.partition(noise, -_MANY_CELLS // 2)[-_MANY_CELLS // 2], _CONTENDER * noise.max())
     return inner, maximum_filter1d(inner, window)

@@ -13,6 +13,7 @@ from bwcore.notes import Note
 from bwcore.sample import Sample
 
 _FENCE = 6  # In interquartile ranges past a quartile: 8.8 standard deviations of a normal.
+_AROUND_MODE = 3  # In bandwidths: the least that is kept on each side of a far mode, to hold its slopes.
 
 
 @kept
@@ -30,7 +31,7 @@ def within_fence(sample: Sample) -> Observations:
     for row in sizer(sample).rows:
         for mode in seen.data.positions(row.modes).tolist():
             if not lower - reach <= mode <= upper + reach:
-                around = max(reach, 3 * row.h)
+                around = max(reach, _AROUND_MODE * row.h)
                 low, high = min(low, mode - around), max(high, mode + around)
     outside = (seen.x < low) | (seen.x > high)
     if not outside.any():

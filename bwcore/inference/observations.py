@@ -16,9 +16,9 @@ from bwcore.sample.measurements import Measurements
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select
 
-_MOST_UNBINNED = 20_000
-_FEWEST_BINS_IN_H = 4
-_BINS_IN_RECOMMENDED_H = 24
+_MOST_UNBINNED = 20_000  # More values are binned once, since every bandwidth passes over them.
+_FEWEST_BINS_IN_H = 4  # Linear binning then widens the kernel by half a percent.
+_BINS_IN_RECOMMENDED_H = 24  # So that a map can go down to a fifth of that h on the same bins.
 
 
 @dataclass(frozen=True, eq=False)

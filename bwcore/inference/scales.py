@@ -11,6 +11,9 @@ from bwcore.inference.observations import observe
 from bwcore.sample import Sample
 from bwcore.selectors.selection import select
 
+_BELOW, _ABOVE = 5, 2.5  # Factors past the usual bandwidths, so that a map shows too little and too much.
+_LEAST_SPAN = 4  # The highest h over the lowest, where rounding has raised that.
+
 
 def checked_level(level: object) -> float:
     if isinstance(level, Real) and 0 < float(level) < 1:
@@ -24,7 +27,8 @@ def bandwidths(sample: Sample, in_decade: int, most: int) -> Floats:
     usual = [h for method in ("auto", "silverman") if math.isfinite(h := select(sample, method).h)]
     tail = min(0.25, max(0.05, 2 / seen.n))
     spread = sample.quantile(1 - tail) - sample.quantile(tail)
-    low = max(min(usual) / 5, seen.finest)
-    high = max(min(max(spread / 2, 2.5 * usual[0]), seen.data.walls[1] - seen.data.walls[0]), 4 * low)
+    low = max(min(usual) / _BELOW, seen.finest)
+    room = seen.data.walls[1] - seen.data.walls[0]
+    high = max(min(max(spread / 2, _ABOVE * usual[0]), room), _LEAST_SPAN * low)
     count = np.clip(math.ceil(in_decade * math.log10(high / low)), most // 2, most)
     return np.geomspace(low, high, count, dtype=np.float64)

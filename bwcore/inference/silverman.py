@@ -18,8 +18,9 @@ from bwcore.sample import Sample, as_sample
 
 MOST_MODES = 100
 SIGNIFICANT = 0.05
-_FEW = 30
-_PRECISION = 2e-4
+_FEW = 30  # Observations. With fewer the test has little power.
+_PRECISION = 2e-4  # Of the critical bandwidth, which is shown to three or four digits.
+_APART = 20  # Bandwidths in the smallest gap. Every value is then a mode, so a smaller h adds none.
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def critical_bandwidth(seen: Observations, modes: int) -> float | None:
         signs, _ = slope_signs(grid.bin(seen.mass), grid, h, seen.comb_slope(grid.x, h))
         return bool(modes_in(signs) > modes)
 
-    least = max(seen.finest, float(np.diff(distinct).min()) / 20)
+    least = max(seen.finest, float(np.diff(distinct).min()) / _APART)
     low = high = max(float(distinct[-1] - distinct[0]), least)
     while not has_more(low, 8):
         if low <= least:

@@ -15,15 +15,17 @@ from bwcore.estimate.peaks import Signs, reversals
 from bwcore.inference.grid import Grid, smooth, smooth_squared
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.scales import bandwidths, checked_level
+from bwcore.inference.turns import BINNING_SLOPE
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 
 RISING, FALLING, UNSURE, SPARSE = 1, -1, 0, 2
 
 FEWEST_IN_WINDOW = 5  # Chaudhuri and Marron's least effective sample size.
+_EMPTY = 1e-7  # Of the fullest cell. Less is the error of binning and of the kernel's cut-off, not data.
 _LEVEL = 0.95
 _CELLS_IN_H = 6
-_REACH = 6.0
+_REACH = 6.0  # In bandwidths. A Gaussian is down to 2e-8 of its height there.
 _ROWS_IN_DECADE, _MOST_ROWS = 30, 100
 
 
@@ -114,7 +116,7 @@ def _row(seen: Observations, h: float, alpha: float) -> Row:
     variance = smooth_squared(squares, derivative, mirrored) - 2 * slope * cross + slope**2 / seen.n
 
     comb = seen.comb_slope(grid.x, h)
-    enough = (height**2 >= FEWEST_IN_WINDOW * squared_height) & (squared_height > 1e-7 * squares.max())
+    enough = (height**2 >= FEWEST_IN_WINDOW * squared_height) & (squared_height > _EMPTY * squares.max())
     tested = enough & np.isfinite(comb) & (seen.n > FEWEST_IN_WINDOW)
     states = np.full(len(grid), SPARSE, dtype=np.int8)
     threshold, margin = math.nan, np.zeros(len(grid))
@@ -122,7 +124,7 @@ def _row(seen: Observations, h: float, alpha: float) -> Row:
         stretches = int(np.count_nonzero(np.diff(tested, prepend=False) & tested))
         threshold = row_threshold(tested.sum() * grid.cell / h, stretches, alpha, seen.n)
         error = np.sqrt(np.maximum(variance[tested], 0) * seen.n / (seen.n - 1))
-        margin[tested] = threshold * error + (comb[tested] + 1e-6) * height[tested]
+        margin[tested] = threshold * error + (comb[tested] + BINNING_SLOPE) * height[tested]
         states[tested] = np.sign(slope[tested]) * (np.abs(slope[tested]) > margin[tested])
 
     edges, runs = _runs(grid, states, slope, margin)

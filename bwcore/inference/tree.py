@@ -11,7 +11,7 @@ from bwcore.inference.turns import turning_points
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
 
-MOST_BRANCHES = 80
+MOST_BRANCHES = 80  # More cannot be told apart in a figure.
 _ROWS_IN_DECADE, _MOST_ROWS = 80, 240
 
 

@@ -9,7 +9,7 @@ from bwcore.inference.observations import Observations
 
 REACH = 8.0  # In bandwidths. The kernel's slope there is a thousandth of what counts as level.
 _LEVEL = 1e-10  # Of the greatest height: the noise of floating point.
-_BINNING = 1e-6  # Of the local height.
+BINNING_SLOPE = 1e-6  # Of the local height: what binning can add to a slope.
 
 
 def slope_signs(cells: Floats, grid: Grid, h: float, comb: Floats) -> tuple[Signs, Floats]:
@@ -20,7 +20,7 @@ def slope_signs(cells: Floats, grid: Grid, h: float, comb: Floats) -> tuple[Sign
     bell, derivative = grid.gaussian(h, REACH)
     slope = smooth(cells, derivative)
     level = _LEVEL * np.abs(cells).max(axis=-1, keepdims=True) * bell.sum()
-    level = level + (comb + _BINNING) * np.maximum(smooth(cells, bell), 1e-300)
+    level = level + (comb + BINNING_SLOPE) * np.maximum(smooth(cells, bell), 1e-300)
     return (slope > level).astype(np.int8) - (slope < -level), slope
 
 

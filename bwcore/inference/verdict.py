@@ -10,6 +10,9 @@ from bwcore.inference.silverman import MOST_MODES, ModeTest, mode_test
 from bwcore.inference.sizer import FALLING, RISING, SPARSE, Row, SizerMap
 from bwcore.sample import Sample
 
+# Times h. A little more smoothing often pins a mode down; much more would put a peak on any flat top.
+_SMOOTHER = 2
+
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
@@ -42,8 +45,7 @@ def verdict(
     states = {int(state) for one in found.rows for state in one.states}
     more = mode_test(sample, min(max(count, 1), MOST_MODES), rng, resamples=resamples, progress=progress)
     slopes = frozenset(states & {RISING, FALLING})
-    # A little more smoothing often pins a mode down; much more would put a peak on any flat top.
-    alike = [one for one in found.rows if len(one.modes) == count and row.h <= one.h <= 2 * row.h]
+    alike = [one for one in found.rows if len(one.modes) == count and row.h <= one.h <= _SMOOTHER * row.h]
     spans = tuple(
         min((_span(one, float(one.modes[at])) for one in alike), key=lambda span: span[1] - span[0])
         for at in range(count)

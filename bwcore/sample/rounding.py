@@ -10,7 +10,11 @@ from bwcore.numerics.points import Points
 # The fewer the distinct values, the likelier a loose fit is by chance.
 _FEWEST_FOR_LOOSE_FIT = 12
 _COHERENCE_FROM = {_FEWEST_FOR_LOOSE_FIT: 0.95, 7: 0.99, 0: 0.9999}
-_MOST_VALUES = 1024
+_HOPELESS = 0.5  # A fit this loose on the nearer values is given up early.
+_MOST_VALUES = 1024  # Bounds the cost.
+_ON_LATTICE = 0.2  # Of a step. A value further off has no say in sharpening it.
+_ALIKE, _FINER = 0.2, 0.8  # Gaps within a fifth of each other make one guess; the next must be finer still.
+_TIDY = 1e-7  # A step this near a number of six digits is that number, but for the error of the fit.
 
 
 def find_step(distinct: Points) -> float | None:
@@ -33,7 +37,7 @@ def find_step(distinct: Points) -> float | None:
             # A rough guess can miss a lattice that a fraction of it, once sharpened, reveals.
             step = (parts > 1 and _fit(offsets, say, parts * step, needed)) or step
             tidy = float(f"{step:.6g}")
-            return tidy if abs(tidy - step) < 1e-7 * step else step
+            return tidy if abs(tidy - step) < _TIDY * step else step
     return None
 
 
@@ -44,8 +48,8 @@ def _guesses(gaps: Floats, importance: Floats) -> list[float]:
     typical = gaps[order][np.searchsorted(running, running[-1] * np.array([0.5, 0.2, 0.05, 0.0]))]
     guesses: list[float] = []
     for gap in typical.tolist():
-        if not guesses or gap < 0.8 * guesses[-1]:
-            guesses.append(float(gaps[np.abs(gaps - gap) < 0.2 * gap].mean()))
+        if not guesses or gap < _FINER * guesses[-1]:
+            guesses.append(float(gaps[np.abs(gaps - gap) < _ALIKE * gap].mean()))
     return guesses
 
 
@@ -56,10 +60,10 @@ def _fit(offsets: Floats, say: Floats, step: float, needed: float) -> float | No
         near = np.abs(offsets) <= reach * step
         x, weight = offsets[near], say[near]
         coherence = abs((weight * np.exp(2j * np.pi / step * x)).sum()) / weight.sum()
-        if coherence < 0.5 and len(x) >= _FEWEST_FOR_LOOSE_FIT:
+        if coherence < _HOPELESS and len(x) >= _FEWEST_FOR_LOOSE_FIT:
             return None
         multiples = np.rint(x / step)
-        weight = weight * (np.abs(x / step - multiples) < 0.2)
+        weight = weight * (np.abs(x / step - multiples) < _ON_LATTICE)
         multiples -= (weight * multiples).sum() / weight.sum()
         leverage = (weight * multiples**2).sum()
         if leverage > 1e-9 * weight.sum():

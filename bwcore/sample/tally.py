@@ -9,11 +9,14 @@ from bwcore.common.arrays import Floats
 from bwcore.numerics.points import Points
 from bwcore.sample.summaries import Ordered, Summary, base_width, robust_scale, standard_deviation
 
-SMALLEST_TALLY = 50_000
+SMALLEST_TALLY = 50_000  # A smaller sample is quick to sort.
 _PROBE_SIZE = 8192
 _MOST_TIES = 40  # In the probe. A few come from the precision of a file; many mean rounding or heaping.
 _LUMPY = 1.5  # Times the variance of independent values. Less moves h by under a tenth.
 _MOST_BINS = 2**17
+_VALUES_PER_BIN = 3  # With more bins than that allows, binning would save little.
+_OVERHANG = 0.15  # Of the probe's range: the bins reach past it, since the whole sample does.
+_FINEST_BIN = 1e-13  # Of the centre. A finer bin holds only a few hundred floats.
 _CHUNK = 2**15  # Fits the processor's cache with its two work arrays.
 _BLOCK = 2**20
 _COUNT_UNIT = 4.0 * _BLOCK
@@ -34,10 +37,13 @@ def tally(rows: Ordered) -> Summary | None:
         return None
     lower, centre, upper = probe[np.arange(1, 4) * len(probe) // 4].tolist()
     width = base_width(robust_scale(float(np.std(probe - centre)), upper - lower), n)
-    slack, most = min(0.15 * (probe[-1] - probe[0]), upper - lower), min(n // 3, _MOST_BINS)
+    slack, most = (
+        min(_OVERHANG * (probe[-1] - probe[0]), upper - lower),
+        min(n // _VALUES_PER_BIN, _MOST_BINS),
+    )
     start = max(probe[0] - slack, centre - width * most / 2)
     bins = int(min((probe[-1] + slack - start) / width, most))
-    if width < 1e-13 * abs(centre) or not start < lower <= upper < start + (bins - 1) * width:
+    if width < _FINEST_BIN * abs(centre) or not start < lower <= upper < start + (bins - 1) * width:
         return None
     counts, fraction_sums, tails = _bin(values, start, width, bins)
 

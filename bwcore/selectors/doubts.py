@@ -20,8 +20,14 @@ from bwcore.selectors.heaps import above_heaps
 from bwcore.selectors.result import Selection
 from bwcore.spectrum.integrals import Spectrum
 
-COMB_BELOW = 0.7  # Of the rounding step.
-_CHASING_BELOW = 0.65  # Of the bandwidth that clears the heaps.
+COMB_BELOW = 0.7  # Of the rounding step. The comb's ripple is 0.01% of the height there, and 1.4% at 0.5.
+_CHASING_BELOW = 0.65  # Of the bandwidth that clears the heaps. Empirical.
+_MANY_COPIES = 2.5  # Of a row, on average. From there on h is doubted whatever its size.
+_INFLATED = 1.15  # What strays may do to the sd, and so to h, before it is worth a doubt.
+_LONG_TAILS = 2  # The sd over the spread of the bulk, which is 1 for a normal density.
+_FEWEST_FOR_TAILS = 30  # With fewer values that ratio is too noisy.
+_QUARTILE_ERROR = 0.1  # What rounded quartiles may do to h before it is worth a doubt.
+_TOO_WIDE = 4  # Typical tenths of the data. For a normal density that makes 1.3 sd.
 _ALWAYS_SD = ("normal", "oversmoothed")
 
 
@@ -49,13 +55,13 @@ def doubts(spectrum: Spectrum, selection: Selection, options: Mapping[str, Any])
 
 
 def _blurs_clusters(spectrum: Spectrum, h: float) -> bool:
-    """For a normal density the limit is 1.3 sd. Between two bounds, a wide h may be right."""
+    """Between two bounds, a wide h may be right."""
     summary = spectrum.data.summary
     if None not in spectrum.data.bounds or (
-        summary.binned and h * summary.points.mass.max() < 0.4 * summary.width
+        summary.binned and h * summary.points.mass.max() < _TOO_WIDE / 10 * summary.width
     ):
         return False  # The fullest bin shows that no tenth is so narrow.
-    return h > 4 * typical_decile(spectrum.data)
+    return h > _TOO_WIDE * typical_decile(spectrum.data)
 
 
 def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterator[Note]:
@@ -64,7 +70,7 @@ def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterato
         yield Note("point_mass", text, mass.value)
     if method == "auto":  # It allows for repeats and heaps.
         return
-    if tied.every_row or tied.repeats > 2.5:
+    if tied.every_row or tied.repeats > _MANY_COPIES:
         text = f"{about_repeats(tied)}. It counts each copy as new evidence, which makes h too small."
         yield Note("repeated", text, float(tied.repeats))
     elif tied.heaping * tied.repeats > 1 and h < _CHASING_BELOW * above_heaps(spectrum)[1]:
@@ -73,11 +79,12 @@ def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterato
 
 
 def _from_sd(spectrum: Spectrum) -> Iterator[Note]:
-    if (far := strays(spectrum.data)) and far.inflation > 1.15:
+    data = spectrum.data
+    if (far := strays(data)) and far.inflation > _INFLATED:
         text = f"{about_strays(far)}, which inflates the standard deviation that h rests on."
         yield Note("stray", text, far.farthest)
-    elif spectrum.data.n >= 30 and spectrum.data.sd > 2 * (spectrum.spread + (spectrum.step or 0.0)):
-        times = f"{spectrum.data.sd / spectrum.spread:.3g} times"
+    elif data.n >= _FEWEST_FOR_TAILS and data.sd > _LONG_TAILS * (spectrum.spread + (spectrum.step or 0.0)):
+        times = f"{data.sd / spectrum.spread:.3g} times"
         text = f"Long tails make the standard deviation, which h rests on, {times} the spread of the bulk."
         yield Note("long_tails", text)
 
@@ -86,6 +93,6 @@ def _from_rounded_quartiles(spectrum: Spectrum, scale: str | None) -> Iterator[N
     lower, upper = spread_quantiles(spectrum.data, np.array([0.25, 0.75])).tolist()
     cap = spectrum.data.sd * NORMAL_IQR if scale == "min" else np.inf
     ratio = min(spectrum.data.iqr, cap) / min(upper - lower, cap)
-    if abs(ratio - 1) > 0.1:
+    if abs(ratio - 1) > _QUARTILE_ERROR:
         error = f"{abs(ratio - 1):.0%} too {'small' if ratio < 1 else 'large'}"
         yield Note("rounded_iqr", f"The quartiles fall on rounded values, which makes h about {error}.")

@@ -11,7 +11,9 @@ from bwcore.selectors.result import NoAnswer
 from bwcore.spectrum.integrals import Spectrum, peak_height
 
 _ORDER = 6
-_RUNGS = 6
+_RUNGS = 6  # The most steps down in κ. Each costs a selection.
+_STANDARD_ERRORS = 3  # Noise within so many of κ may be κ and chance.
+_PRECISION = 1.2  # Of κ. As h goes with κ^(1/5), that is 4% of h.
 
 
 def plug_in(spectrum: Spectrum) -> tuple[str, float]:
@@ -34,7 +36,7 @@ def above_heaps(spectrum: Spectrum) -> tuple[str, float, float]:
         """ψ₆(h) over its diagonal is the mean of n·P around λ = 2.5/h, past the density's own detail."""
         noise = float(spectrum.moment(_ORDER, h)) * spectrum.n / peak_height(_ORDER)
         error = math.sqrt(2.5 * float(spectrum.moment(0, h)))  # Its relative standard error.
-        return noise <= factor * (1 + 3 * error)
+        return noise <= factor * (1 + _STANDARD_ERRORS * error)
 
     # Counting every heap as one observation is safe but smooths too much, since evenly spaced heaps
     # add no noise at lower frequencies. So κ comes down from there for as long as it suffices.
@@ -48,7 +50,7 @@ def above_heaps(spectrum: Spectrum) -> tuple[str, float, float]:
     else:
         return safe
     failing = lower[2]
-    while safe[2] > 1.2 * failing:
+    while safe[2] > _PRECISION * failing:
         middle = attempt(math.sqrt(safe[2] * failing))
         safe, failing = (middle, failing) if suffices(*middle[1:]) else (safe, middle[2])
     return safe

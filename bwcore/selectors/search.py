@@ -17,21 +17,29 @@ Rule = Literal["largest", "smallest", "best"]
 
 _NOUNS = {"minimum": ("minimum", "minima"), "maximum": ("maximum", "maxima"), "root": ("root", "roots")}
 
+# The ends of a search, as multiples and as divisors of s n^(−1/5).
+_HIGHEST = 5  # The oversmoothed bandwidth has 1.14 with the sd for s.
+_USUAL_DEPTH = 14  # As far down as the first tier of the spectrum serves.
+_DEPTHS, _BINNED_DEPTHS = (6, 40, 300), (3, 20, 150)  # Each about one tier deeper than the last.
+_BELOW_FINEST = 0.4  # Of the bandwidth for the finest detail, which is only a rough guide.
+_FLOAT_DEPTH = 1e-17  # A float has no digits further down.
+_FARTHEST = 1e15  # An interval this many times off the data's scale is a mistake.
+
 
 def _down_to(lowest: float, spectrum: Spectrum, scale: Scale) -> Interval:
-    highest = 5 * spectrum.scale(scale) * spectrum.n**-0.2
-    return max(lowest, 1e-17 * highest), highest  # A float has no digits further down.
+    highest = _HIGHEST * spectrum.scale(scale) * spectrum.n**-0.2
+    return max(lowest, _FLOAT_DEPTH * highest), highest
 
 
 def search_range(spectrum: Spectrum, scale: Scale = "min", interval: Interval | None = None) -> Interval:
     """Up to 5 s n^(−1/5), and down to well below the finest detail that the spectrum shows."""
-    lowest, highest = _down_to(spectrum.spread * spectrum.n**-0.2 / 14, spectrum, scale)
+    lowest, highest = _down_to(spectrum.spread * spectrum.n**-0.2 / _USUAL_DEPTH, spectrum, scale)
     if interval is None:
-        return _down_to(min(lowest, 0.4 * spectrum.finest_bandwidth), spectrum, scale)
+        return _down_to(min(lowest, _BELOW_FINEST * spectrum.finest_bandwidth), spectrum, scale)
     if not isinstance(interval, tuple | list) or len(interval) != 2:
         raise DataError(f"interval must be a pair (low, high) of bandwidths, not {interval!r}.")
     low, high = (positive_number("Each end of interval", end) for end in interval)
-    if not 1e-15 * highest < low < high < 1e15 * highest:
+    if not highest / _FARTHEST < low < high < _FARTHEST * highest:
         raise DataError(f"interval must run upward and lie near the data's scale, not {interval!r}.")
     return low, high
 
@@ -39,7 +47,7 @@ def search_range(spectrum: Spectrum, scale: Scale = "min", interval: Interval | 
 def widening_ranges(spectrum: Spectrum, scale: Scale, interval: Interval | None) -> Iterator[Interval]:
     """Ever deeper ranges, for a rule that wants only the largest solution. Depth is what costs time."""
     if interval is None:
-        for depth in (3, 20, 150) if spectrum.data.summary.binned else (6, 40, 300):
+        for depth in _BINNED_DEPTHS if spectrum.data.summary.binned else _DEPTHS:
             yield _down_to(spectrum.spread * spectrum.n**-0.2 / depth, spectrum, scale)
     yield search_range(spectrum, scale, interval)
 

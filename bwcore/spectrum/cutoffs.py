@@ -14,9 +14,11 @@ from bwcore.sample import Sample, as_sample
 from bwcore.spectrum.fine import amplitude
 from bwcore.spectrum.integrals import Spectrum, spectrum_of
 
-THRESHOLD = 3.0
-_NORMAL_95TH = 1.65
-_NODE_SPACING = 0.01
+THRESHOLD = 3.0  # Chiu's c. Noise alone holds n·P above it e⁻³, or 5%, of the time.
+_NORMAL_95TH = 1.65  # A later minimum of CV∞ must beat the first by so many standard errors.
+_MOST_NODES, _NODE_SPACING = 600, 0.01  # More nodes are merged, to this spacing in log λ, for speed.
+_PAST_REACH = 3  # A profile runs this many times as far as the information, so as to hold every cut-off.
+_SHORTEST = 12  # Over the spread: the least that it runs to. A normal density's signal has long ended there.
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,7 @@ class Profile:
         power = np.append(self.power[:count], np.interp(cutoff, self.frequency, self.power))
         gaps = np.diff(frequency)
         weights = (power[1:] - 1 / self.n) * (gaps + np.append(gaps[1:], 0.0)) / (2 * math.pi)
-        if count <= 600:
+        if count <= _MOST_NODES:
             return frequency[1:], weights
         # F is smooth in log λ, so many close nodes can share a few.
         place = np.log(cutoff / frequency[1:]) / _NODE_SPACING
@@ -141,7 +143,7 @@ class Profile:
 
 @kept
 def _usual_profile(spectrum: Spectrum) -> Profile:
-    return Profile(spectrum, max(3 * spectrum.reach, 12 / spectrum.spread))
+    return Profile(spectrum, max(_PAST_REACH * spectrum.reach, _SHORTEST / spectrum.spread))
 
 
 def profile(spectrum: Spectrum, upto: float = 0.0) -> Profile:
@@ -216,7 +218,7 @@ def power_curve(sample: Sample, upto: float | None = None, points: int = 1200) -
     if upto is None:
         found = cutoffs(sample)
         known = [cut for cut in (found.threshold, found.cv, found.modified) if math.isfinite(cut)]
-        upto = max(2 * max(known, default=spectrum.reach), 12 / spectrum.spread)
+        upto = max(2 * max(known, default=spectrum.reach), _SHORTEST / spectrum.spread)
     frequency = np.linspace(0, positive_number("upto", upto), points)
     grid, values = amplitude(spectrum, 1.02 * upto)
     if len(grid) > 2 * points:  # Such a grid may not resolve every wiggle, so only its own values are exact.

@@ -14,7 +14,7 @@ from bwcore.spectrum.tiers import TIER_RATIO, TOP_ANGLE, Tiers
 
 Complexes = NDArray[np.complex128]
 
-_OVERSAMPLING = 16
+_OVERSAMPLING = 16  # Grid points to the fastest turn of φ̃, so that a chord follows it closely.
 _LEAST_CELLS, _MOST_CELLS = 2**12, 2**16
 _RESOLVED_SHARE = 0.95  # The rest cannot pull P down to a threshold at frequencies too low for the grid.
 _BATCH = 2**18

@@ -21,6 +21,9 @@ ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
 _TAIL = 5.5  # A Gaussian weight is negligible this many widths past its peak.
 _DECILES_IN_SCALE = 9  # A normal density's sd is about three of its typical tenths.
 _FINEST_TIER = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
+_FLAT_BELOW = 0.02  # gλ. Below it W(gλ) is 1 to within 2e-4, so one node serves.
+_LOUD = 1.5  # Times the floor: between noise and the 2/n at which a frequency is worth keeping.
+_TOUCHING = 0.5  # Over √n, the noise in φ̃: the mass within about one bandwidth of a wall.
 
 
 @cache
@@ -65,7 +68,7 @@ class Spectrum:
         """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ, for F(λ) = λʳ W(gλ) with g in that range."""
         highest = min((math.sqrt(order) + _TAIL) / narrowest, self.limit * math.exp(LOG_SPACING))
         finest = max(self.tiers.holding(highest), _FINEST_TIER)
-        coarsest = max(self.tiers.holding(0.02 / max(widest, self.spread)), finest)
+        coarsest = max(self.tiers.holding(_FLAT_BELOW / max(widest, self.spread)), finest)
         if (finest, coarsest) not in self._rules:
             self._rules[finest, coarsest] = self._build_rule(finest, coarsest)
         frequencies, weights = self._rules[finest, coarsest]
@@ -139,8 +142,9 @@ class Spectrum:
         if self.tiers.walls == NO_WALLS:
             return NO_WALLS
         points, near = self.tiers.summary.points, self.spread * self.n**-0.2
+        least = _TOUCHING / math.sqrt(self.n)
         low, high = (
-            wall if points.mass[np.abs(points.x - wall) < near].sum() > 0.5 / math.sqrt(self.n) else none
+            wall if points.mass[np.abs(points.x - wall) < near].sum() > least else none
             for wall, none in zip(self.tiers.walls, NO_WALLS, strict=True)
         )
         return low, high
@@ -170,7 +174,7 @@ class Spectrum:
         frequencies = self.tiers.frequencies(tier)
         if frequencies[0] > self.limit:
             return np.zeros(NODES_PER_TIER // NODES_PER_OCTAVE, dtype=bool)
-        excess = (self.tiers.power(tier)[1:] - 1.5 * floor) * frequencies * (frequencies < self.limit)
+        excess = (self.tiers.power(tier)[1:] - _LOUD * floor) * frequencies * (frequencies < self.limit)
         return np.asarray(excess.reshape(-1, NODES_PER_OCTAVE).sum(axis=1) > 0)
 
 

@@ -17,6 +17,8 @@ LAGS = 2048
 _FEW_NEIGHBOURS = 16
 _BATCH = 2**18
 _STRIDE = 14 * LAGS  # With its overlap and padding, a transform that fits the cache.
+_SHORT_SPAN = 8  # Reaches. Data within so few make a short transform, however lonely their points.
+_MOST_DIRECT = 512  # Cells. So few are correlated directly, which spares two transforms.
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def _in_batches(points: Points, width: float) -> tuple[Floats, Points]:
 
 def _autocorrelate(points: Points, width: float) -> tuple[Floats, Points]:
     reach = (LAGS + STENCIL) * width
-    if points.x[-1] - points.x[0] < 8 * reach:
+    if points.x[-1] - points.x[0] < _SHORT_SPAN * reach:
         return _by_transform(points, width)
     far = np.full(_FEW_NEIGHBOURS, math.inf)
     padded = np.concatenate([-far, points.x, far])
@@ -124,7 +126,7 @@ def _correlate(stretches: Iterable[Floats]) -> Floats:
     mass = np.zeros(LAGS)
     powers: defaultdict[int, Floats | float] = defaultdict(float)
     for cells in stretches:
-        if len(cells) <= 512:
+        if len(cells) <= _MOST_DIRECT:
             mass[: len(cells)] += np.correlate(cells, cells, "full")[len(cells) - 1 :]
             continue
         # Pairs that lie wholly in the overlap belong to the next stretch.

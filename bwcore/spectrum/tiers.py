@@ -27,6 +27,7 @@ TOP_ANGLE = 0.5  # Radians per cell at the top of a tier.
 _ANGLES = TOP_ANGLE * np.exp(-LOG_SPACING * (np.arange(NODES_PER_TIER)[::-1] + 0.5))
 _FLAT_AFTER = 7  # This many tiers further down, cos(λd) is 1 for every lag.
 _SHORT = 700  # Lags that end within this many cells also serve all coarser tiers.
+_TAPER_AT, _TAPER_WIDTH = 84, 7  # In λd. The taper must end before the last lag, which is at 130 or more.
 
 
 def _mass_below(lowest: float) -> float:
@@ -39,7 +40,7 @@ def _cosines(tiers_down: int) -> Floats:
     """Turns lags into P at the nodes that many tiers down. Row 0 gives the mean of P below those."""
     angles = _ANGLES / TIER_RATIO**tiers_down
     phase = np.outer(angles, np.arange(LAGS))
-    nodes = np.cos(phase) * ndtr((84 - phase) / 7)
+    nodes = np.cos(phase) * ndtr((_TAPER_AT - phase) / _TAPER_WIDTH)
     if tiers_down == _FLAT_AFTER:
         return np.vstack([nodes[0], nodes])
     shares = np.append(_mass_below(_ANGLES[0]), _ANGLES * LOG_SPACING)

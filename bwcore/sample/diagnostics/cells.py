@@ -9,7 +9,18 @@ from scipy.special import betainc
 from bwcore.common.arrays import Floats, Indices
 
 _PAD = 4
-_HARD_EDGE = 5  # Values in the outermost cell.
+_HARD_EDGE = 5  # Values in the outermost cell. A tail ends with fewer.
+_FEWEST_CELLS = 20  # To judge their scatter by.
+_FILLED, _THINLY_FILLED = 6, 3  # Values in three cells running: enough for a turn, and for a variance.
+# Each cell's say is capped, so that no edge or lone peak can decide: its z, and its z² in two tests.
+_MOST_Z, _MOST_TURN, _MOST_SCATTER = 2.5, 6, 9
+# In standard errors. Each is high because every rounded sample is tested, and most are clean.
+_PERIODIC_Z, _ZIGZAG_Z, _LONE_Z = 3.7, 3.5, 4
+_FEWEST_CYCLES = 3  # Two peaks are not yet a period.
+_DIP = 5  # Beside a heap, cells lose at least its height over this. Beside a true peak they do not.
+_LONE_RATIO = 1.5  # Times the pairs that chance gives. In a large sample less is significant.
+_PEAK_CELLS = 3  # The top of a sharp peak proves nothing, so the fullest cells are left out.
+_NEARLY_BEST = 0.75  # Heaps on tens also lie on fives, so the longest period that does this well is taken.
 _PRIMES = (2, 3, 5, 7)
 _PERIODS = (2, 3, 4, 5, 6, 7, 10, 12, 15, 20, 25, 30, 50, 60, 100, 200, 250, 500, 1000)
 
@@ -71,39 +82,41 @@ class Roughness:
         if not used.any():
             return False
         index, excess = self._index[used].astype(np.int64), self._excess[used]
-        z = np.clip(self._z[used], -2.5, 2.5)  # So that no edge or lone peak can decide.
+        z = np.clip(self._z[used], -_MOST_Z, _MOST_Z)
         z -= z.mean()
-        for period in (period for period in _PRIMES if 3 * period <= len(index)):
+        for period in (period for period in _PRIMES if _FEWEST_CYCLES * period <= len(index)):
             residue = index % period
             sizes = np.bincount(residue, minlength=period)
             score = np.bincount(residue, z, period) / np.sqrt(np.maximum(sizes, 1) * (1 + (period == 2) / 3))
             best, height = int(score.argmax()), np.bincount(residue, excess, period)
-            # A heap is one cell wide, so the cells beside it dip. Those beside a true peak do not.
-            if score[best] > 3.7 and max(height[best - 1], height[(best + 1) % period]) < -height[best] / 5:
+            beside = max(height[best - 1], height[(best + 1) % period])
+            if score[best] > _PERIODIC_Z and beside < -height[best] / _DIP:
                 return True
         return False
 
     def zigzags(self) -> bool:
         """Whether well-filled cells go up and down by more than counts do."""
-        row, filled = self._row, self._total >= 6
+        row, filled = self._row, self._total >= _FILLED
         turns = (row - np.roll(row, 1)) * (row - np.roll(row, -1)) > 0
         size = int(filled.sum())
-        total = float(np.minimum(self._z[filled & turns] ** 2, 6).sum())
-        return size >= 20 and total > size + 3.5 * math.sqrt(2 * size)
+        total = float(np.minimum(self._z[filled & turns] ** 2, _MOST_TURN).sum())
+        return size >= _FEWEST_CELLS and total > size + _ZIGZAG_Z * math.sqrt(2 * size)
 
     def dispersion(self) -> float:
         """The variance of the counts over what chance gives, less half a standard error."""
-        z = self._z[self._total >= 3]
-        return float(np.minimum(z**2, 9).mean()) - 0.8 / math.sqrt(len(z)) if len(z) >= 20 else 1.0
+        z = self._z[self._total >= _THINLY_FILLED]
+        if len(z) < _FEWEST_CELLS:
+            return 1.0
+        return float(np.minimum(z**2, _MOST_SCATTER).mean()) - 0.8 / math.sqrt(len(z))
 
     def has_lone_ties(self) -> bool:
         """Whether values coincide far more often than they fall in neighbouring cells."""
         row, slots, count = self._row, self._slots, self._cells.count
         left, right = (row[slots[:, None] + side * np.arange(1, 4)].sum(axis=1) for side in (-1, 1))
         expected = count * np.maximum(left, right) / 6
-        kept = np.argsort(count, kind="stable")[:-3]  # The top of a sharp peak proves nothing.
+        kept = np.argsort(count, kind="stable")[:-_PEAK_CELLS]
         pairs, chance = float((count * (count - 1))[kept].sum()) / 2, float(expected[kept].sum())
-        return pairs > 1.5 * chance and pairs - chance > 4 * math.sqrt(chance + 1)
+        return pairs > _LONE_RATIO * chance and pairs - chance > _LONE_Z * math.sqrt(chance + 1)
 
 
 def favoured_period(cells: Cells, longest: float) -> tuple[int, float]:
@@ -114,5 +127,5 @@ def favoured_period(cells: Cells, longest: float) -> tuple[int, float]:
         for period in _PERIODS
         if period <= max(longest, _PRIMES[-1])
     }
-    period = max(period for period, share in shares.items() if share >= 0.75 * max(shares.values()))
+    period = max(period for period, share in shares.items() if share >= _NEARLY_BEST * max(shares.values()))
     return period, shares[period]

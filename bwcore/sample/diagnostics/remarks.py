@@ -11,6 +11,8 @@ from bwcore.sample.diagnostics.strays import Strays, strays
 from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
 from bwcore.sample.measurements import Measurements
 
+_COARSE_STEPS = 100  # A step is coarse if one scale holds fewer than this.
+
 
 @kept
 def findings(data: Measurements) -> tuple[Note, ...]:
@@ -66,7 +68,7 @@ def _bound_note(side: str, bound: float, last: float, step: float | None) -> Not
 
 def _step_matters(data: Measurements) -> bool:
     """Every number in a file has a last digit. It is worth a word once it is coarse or ties many."""
-    return (data.smoothing_step or 0.0) * max(data.n, 100) > data.scale()
+    return (data.smoothing_step or 0.0) * max(data.n, _COARSE_STEPS) > data.scale()
 
 
 def about_mass(mass: PointMass) -> str:

@@ -7,14 +7,32 @@ import numpy as np
 from bwcore.sample.diagnostics.positions import spread_quantiles
 from bwcore.sample.measurements import Measurements
 
-_FEWEST = 50
 _DECILES = np.linspace(0, 1, 11)
+_FEWEST_FOR_QUANTILES = 30  # Three values to a tenth.
+
+# A hard edge. There the outermost quarter of the last values takes a quarter of their width; in a tail, most.
+_FEWEST_FOR_EDGE = 50  # The test then rests on the last 14 values.
+_LARGEST_N = 1e5  # A larger sample is judged as one of this size, on its last 0.6%.
+_ABRUPT, _ABRUPT_AGAIN = 0.36, 0.48  # The most for that quarter, and for the outermost quarter of it in turn.
+_FEWEST_FOR_AGAIN = 400  # With fewer, that sixteenth has under three values.
+_MIMICRY = 18  # Over n, taken off _ABRUPT: among few values a tail can mimic an edge. Not for an edge at 0.
+_EDGE_HEIGHT, _EDGE_NOISE = 0.25, 4.5  # Of the density in the middle half; the second, over √n, is added.
+_COARSE = 3  # Steps in one scale, or distinct values. With fewer, the last cell's height says nothing.
+_GAPS_TO_BOUND = 5  # Mean gaps between values. A true bound lies further out e⁻⁵ of the time.
+_VISIBLE_STEP = 0.2  # Times s n^(−1/5). With a finer step, the false peak at a bound adds under a tenth.
+_FEWEST_IN_LAST_CELLS = 30  # To tell a whole cell from half of one.
+_WHOLE_CELL = 0.7  # Of the count that its neighbours predict: between a half and a whole.
+
+# A long right tail.
+_LEAST_SPAN = 4  # The 95th percentile over the 5th. Over a shorter span the logarithm is nearly straight.
+_SKEWED = 2.5  # The reach above the median over that below it, between those percentiles.
+_EVENED = 0.7  # Of the logarithm of that ratio: the most that may remain on the log scale.
 
 
 def likely_bound(data: Measurements, *, upper: bool) -> float | None:
     """Where the density seems to stop dead on that side, in the data's units."""
-    n = min(data.noise.n, 1e5)
-    if n < _FEWEST or data.bounds[upper] is not None:
+    n = min(data.noise.n, _LARGEST_N)
+    if n < _FEWEST_FOR_EDGE or data.bounds[upper] is not None:
         return None
     share = 2 / math.sqrt(n)
     levels = np.array([0, share / 16, share / 4, share, 0.25, 0.75])
@@ -23,20 +41,18 @@ def likely_bound(data: Measurements, *, upper: bool) -> float | None:
     extreme = data.as_given(data.maximum if upper else data.minimum)
     outward = 1 if upper else -1
     at_zero = bool(data.axis.holds(0.0)) and 0 <= -outward * extreme < width / 2
-    # At a hard edge the outermost quarter of these values takes a quarter of their width; in a tail, most.
-    # Among few values a tail can mimic that, so they need more to show, unless the edge is at 0.
-    abrupt = near < (0.36 - (0 if at_zero else 18 / n)) * width and (n < 400 or nearest < 0.48 * near)
-    # The density there must also be a fair part of that in the middle half.
-    high = share * abs(found[5] - found[4]) > 0.5 * width * (0.25 + 4.5 / math.sqrt(n))
+    abrupt = near < (_ABRUPT - (0 if at_zero else _MIMICRY / n)) * width
+    abrupt = abrupt and (n < _FEWEST_FOR_AGAIN or nearest < _ABRUPT_AGAIN * near)
+    high = share * abs(found[5] - found[4]) > 0.5 * width * (_EDGE_HEIGHT + _EDGE_NOISE / math.sqrt(n))
     if not (abrupt and high):
         return None
-    coarse = data.scale() < 3 * (data.smoothing_step or 0.0) or len(data.summary.points) < 3
+    coarse = data.scale() < _COARSE * (data.smoothing_step or 0.0) or len(data.summary.points) < _COARSE
     if data.step is not None and (coarse or _fills_its_cell(data, upper)):
         return _past(data, extreme, outward * data.step / 2)
     if at_zero:
         return 0.0
     width *= data.axis.stretch(extreme)
-    return _roundest(extreme, outward * 5 * width / (share * data.noise.n))
+    return _roundest(extreme, outward * _GAPS_TO_BOUND * width / (share * data.noise.n))
 
 
 def wider_bound(data: Measurements, *, upper: bool) -> float | None:
@@ -48,7 +64,7 @@ def wider_bound(data: Measurements, *, upper: bool) -> float | None:
     if data.step is None or data.bounds[upper] != extreme or not _fills_its_cell(data, upper):
         return None
     step = data.step / data.axis.stretch(extreme)
-    if step < 0.2 * data.scale() * data.noise.n**-0.2:  # The peak would add under a tenth.
+    if step < _VISIBLE_STEP * data.scale() * data.noise.n**-0.2:
         return None
     return _past(data, extreme, (1 if upper else -1) * data.step / 2)
 
@@ -63,7 +79,8 @@ def _fills_its_cell(data: Measurements, upper: bool) -> bool:
     itself the bound."""
     mass = data.summary.points.mass[:: -1 if upper else 1][:3] * data.noise.n
     return len(mass) == 3 and bool(
-        mass[:2].sum() >= 30 and mass[0] > 0.7 * mass[1] * max(mass[1] / mass[2], 1)
+        mass[:2].sum() >= _FEWEST_IN_LAST_CELLS
+        and mass[0] > _WHOLE_CELL * mass[1] * max(mass[1] / mass[2], 1)
     )
 
 
@@ -79,15 +96,15 @@ def _roundest(start: float, reach: float) -> float:
 
 def log_would_help(data: Measurements) -> bool:
     """Whether the values are positive, far longer on the right, and much more even as logarithms."""
-    if not data.axis.is_linear or data.minimum <= 0 or data.noise.n < 30:
+    if not data.axis.is_linear or data.minimum <= 0 or data.noise.n < _FEWEST_FOR_QUANTILES:
         return False
     levels = np.array([0.05, 0.5, 0.75, 0.95])
     low, middle, upper, high = (spread_quantiles(data, levels) + data.centre).tolist()
-    if not 0 < low < middle < high or high < 4 * low or high - upper < upper - middle:
+    if not 0 < low < middle < high or high < _LEAST_SPAN * low or high - upper < upper - middle:
         return False
     skew = (high - middle) / (middle - low)
     log_skew = math.log(high / middle) / math.log(middle / low)
-    return skew > 2.5 and abs(math.log(log_skew)) < 0.7 * math.log(skew)
+    return skew > _SKEWED and abs(math.log(log_skew)) < _EVENED * math.log(skew)
 
 
 def typical_decile(data: Measurements) -> float:
@@ -96,7 +113,7 @@ def typical_decile(data: Measurements) -> float:
     Infinite where there are too few values, or too tall a heap, for tenths to mean anything.
     """
     x = data.summary.points.x
-    if data.noise.n < 30:
+    if data.noise.n < _FEWEST_FOR_QUANTILES:
         return math.inf
     if len(x) == data.n and data.weights is None and not data.summary.binned:
         edges = x[: 1 + (len(x) - 1) // 10 * 10 : (len(x) - 1) // 10].tolist()

@@ -9,12 +9,14 @@ from bwcore.common.keeping import kept
 from bwcore.sample.diagnostics.positions import observations
 from bwcore.sample.measurements import Measurements
 
-_NEAREST = 6  # Scales from the median.
-_MOST, _LARGEST_SHARE = 100, 0.05
-_COPIES_OF_A_CODE = 20
-_TAIL_POINTS = 20
-_FALSE_ALARMS = 0.002
-_LIGHTEST_TAIL = 0.1
+_FEWEST = 5  # With fewer values there is no tail to compare with.
+_NEAREST = 6  # Scales from the median. A normal value lies further out twice in a billion times.
+_MOST, _LARGEST_SHARE = 100, 0.05  # More far values than this are a part of the data.
+_COPIES_OF_A_CODE = 20  # Rows counted at one value on a second look, so that the tail behind it shows.
+_TAIL_POINTS = 20  # That the tail's weight is estimated from.
+_FALSE_ALARMS = 0.002  # For the outermost gap. The others get less, so that the sum stays small.
+_LIGHTEST_TAIL = 0.1  # The least Hill's estimate, or any gap after a short tail would be significant.
+_LEAST_JUMP = 2  # Times as far out as the next value. A smaller gap does not look like one.
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Strays:
 def strays(data: Measurements) -> Strays | None:
     points = data.summary.points
     low, high = -float(points.x[0]), float(points.x[-1])
-    if data.n < 5 or (data.iqr > 0 and max(low, high) < _NEAREST * data.scale()):
+    if data.n < _FEWEST or (data.iqr > 0 and max(low, high) < _NEAREST * data.scale()):
         return None
     most = min(_MOST, max(int(_LARGEST_SHARE * data.n), min(2, data.n // 8), 1))
     tail = min(_TAIL_POINTS, (data.n - most) // 2)
@@ -70,7 +72,7 @@ def _where_the_tail_breaks(data: Measurements, most: int, tail: int, copies: flo
     below = max(gaps[most : most + tail] @ np.arange(most + 1, most + tail + 1) / tail, _LIGHTEST_TAIL)
     alone = most * (1 + (logs[:most] - logs[most]) / (tail * below)) ** -float(tail)
     unlikely = (chance * ranks**2 < _FALSE_ALARMS) | (alone < _FALSE_ALARMS / 10)
-    apart = np.flatnonzero(unlikely & (gaps[:most] > np.log(2)) & far)
+    apart = np.flatnonzero(unlikely & (gaps[:most] > np.log(_LEAST_JUMP)) & far)
     return 1.5 * float(distances[apart[-1] + 1]) if len(apart) else None
 
 

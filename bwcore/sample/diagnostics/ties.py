@@ -1,5 +1,6 @@
 """Sorts out the ties that rounding does not explain: repeated rows, point masses and heaps."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,12 +15,33 @@ from bwcore.sample.measurements import Measurements
 from bwcore.sample.rounding import find_step
 from bwcore.sample.summaries import NORMAL_IQR
 
-_MOST_MASSES = 3
-_CANDIDATES = 32
-_MOST_CELLS = 8192
+_CANDIDATES = 32  # Only so many of the tallest cells, or of the commonest counts, are examined.
+_MOST_CELLS = 8192  # Bounds the cost of the tests for roughness.
 _NO_LATTICE = 10**6  # Cells between distinct values that were not rounded.
 _ROUGHNESS_CELL = 0.6  # Times s n^(−1/5): the cells of a histogram that estimates ∫f².
 _NEGLIGIBLE = 1.1  # Ties that raise the noise by less than this move no bandwidth.
+
+# Copied rows.
+_FEWEST_COUNTS = 10  # Ten counts share a factor by chance once in a thousand times.
+_ONE_EXCEPTION_IN = 20  # Values. A few rows may have been added after the copying.
+_FEW_COPIES = 3  # Heaps pile up more than this on some value.
+_EVEN_SHARE, _EVEN_LIFT = 0.35, 1.4  # Even ties: this share of values tied, and lift over the mean count.
+
+# Point masses.
+_FALSE_SPIKES = 5e-3  # The chance of one, over all the cells.
+_MOST_MASSES = 3  # More spikes than this are heaps.
+_LEAST_MASS, _LEAST_MASS_SHARE = 5, 0.05  # Rows, and their share of all. Less is not worth setting aside.
+_TOWERS = 3  # Times what its neighbours predict, and times the next spike: a sharp peak does neither.
+_OWN_SHARE = 0.9  # Of its cell. A step given by hand can put many values in one.
+
+# Heaps.
+_HEAP_HEIGHT, _HEAP_ROWS = 1.5, 7  # Times the neighbours, and rows. In a large sample less is significant.
+_LEAST_PULLED = 0.1  # A smaller share on round numbers is not the whole story, so no spacing is named.
+_FINE_LATTICE = 10  # Cells in one scale. On a coarser lattice ties are the rule.
+_LONE_LIFT = 1.25  # Values from several fine lattices, such as cents in different years' prices, give less.
+_SPARSE = 0.25  # Pairs in adjacent cells, for each row. With fewer, cells are too empty to show dispersion.
+_FEWEST_HEAPS = 6  # Fewer tied values fit some lattice too easily.
+_COARSER = 1.5  # Steps: between the rounding lattice itself and every second point of it.
 
 
 @dataclass(frozen=True)
@@ -85,10 +107,10 @@ def _find(data: Measurements) -> Ties:
 
 
 def _copies(counts: Indices) -> int:
-    """The factor that the counts share, or all but a twentieth of them, as when a row was added later."""
-    if len(counts) < 10:  # Ten counts share a factor by chance once in a thousand times.
+    """The factor that the counts share, or nearly all of them."""
+    if len(counts) < _FEWEST_COUNTS:
         return 1
-    spared = len(counts) // 20
+    spared = len(counts) // _ONE_EXCEPTION_IN
     if np.count_nonzero(counts == 1) > spared:
         return 1
     sizes, often = np.unique(counts, return_counts=True)
@@ -98,45 +120,57 @@ def _copies(counts: Indices) -> int:
 
 
 def _among_single_rows(data: Measurements, counts: Floats, copies: int) -> Ties:
-    distinct = data.ordered.distinct
-    x = data.axis.back(distinct.x)
+    """The ties that remain in `counts`, from which the `copies` of every row have been divided out."""
+    copied = Ties(repeats=copies, every_row=copies > 1)
+    x = data.axis.back(data.ordered.distinct.x)
     cells, firsts = _cells(x, counts, data.step)
-    scale = _scale_in_cells(data)
+    scale, rows = _scale_in_cells(data), cells.count.sum()
 
-    tallest = np.argpartition(-cells.count, min(_CANDIDATES, len(firsts) - 1))[:_CANDIDATES]
-    window = int(np.clip(scale * data.n**-0.2 / 4, 1, _NO_LATTICE // 10))
-    expected, chance = spikes(cells, tallest, window)
-    significant = chance < 5e-3 / len(firsts)
-    masses = []
-    for cell in _dominant(cells, tallest, expected, significant).tolist():
-        rivals = counts[firsts[cell] : firsts[cell + 1] if cell + 1 < len(firsts) else None]
-        at = int(firsts[cell] + rivals.argmax())
-        if counts[at] > 0.9 * cells.count[cell]:  # A step given by hand can put many values in one cell.
-            value = data.as_given(float(distinct.x[at]) + data.rows.origin)
-            masses.append(PointMass(at, value, float(distinct.mass[at])))
-    if masses:  # What else is wrong shows once they are set aside.
-        return Ties(tuple(masses), copies, copies > 1)
+    towering, heaps = _tall_cells(cells, window=int(np.clip(scale * data.n**-0.2 / 4, 1, _NO_LATTICE // 10)))
+    if masses := tuple(_masses(data, counts, firsts, towering)):
+        return replace(copied, masses=masses)  # What else is wrong shows once they are set aside.
 
     neighbours = cells.count[1:] * cells.count[:-1] @ (np.diff(cells.index) == 1)
-    lift = float((cells.count @ cells.count - neighbours) / cells.count.sum())
+    lift = float((cells.count @ cells.count - neighbours) / rows)
     roughness = Roughness(cells.middle(_MOST_CELLS))
     if data.step is not None and roughness.is_periodic():
-        period, share = favoured_period(cells, 2 * scale)
-        if share < 0.1:  # Too little to be the whole story.
-            return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE))
-        return Ties((), copies, copies > 1, max(lift, _NEGLIGIBLE), period * data.step, share)
-    heaps = np.count_nonzero(significant & (cells.count[tallest] > np.maximum(1.5 * expected, 7)))
-    # Values from several fine lattices, such as cents in different years' prices, tie a little too.
-    lone = scale >= 10 and (lift > 1.25 or counts.max() <= 3) and roughness.has_lone_ties()
+        heaped = replace(copied, heaping=max(lift, _NEGLIGIBLE))
+        period, share = favoured_period(cells, longest=2 * scale)
+        return heaped if share < _LEAST_PULLED else replace(heaped, spacing=period * data.step, share=share)
+
+    fine, few_copies = scale >= _FINE_LATTICE, counts.max() <= _FEW_COPIES
+    lone = fine and (lift > _LONE_LIFT or few_copies) and roughness.has_lone_ties()
     if lift < _NEGLIGIBLE or not (heaps > _MOST_MASSES or lone or roughness.zigzags()):
-        sparse = neighbours < 0.25 * cells.count.sum() and scale >= 10
-        return Ties((), copies, copies > 1, lift=copies * (lift if sparse else roughness.dispersion()))
-    spacing = _spacing(Points(x, counts), data.step)
+        sparse = fine and neighbours < _SPARSE * rows
+        return replace(copied, lift=copies * (lift if sparse else roughness.dispersion()))
+
     # Copied rows are tied about equally often; among heaps a few values take most of the ties.
-    even = counts.max() <= 3 or (np.mean(counts > 1) > 0.35 and lift < 1.4 * cells.count.mean())
+    even = few_copies or (np.mean(counts > 1) > _EVEN_SHARE and lift < _EVEN_LIFT * cells.count.mean())
+    spacing = _spacing(Points(x, counts), data.step)
     if lone and even and spacing is None:
-        return Ties((), copies * lift)
-    return Ties((), copies, copies > 1, lift, spacing)
+        return Ties(repeats=copies * lift)
+    return replace(copied, heaping=lift, spacing=spacing)
+
+
+def _tall_cells(cells: Cells, window: int) -> tuple[Indices, int]:
+    """The cells that tower over all others, and how many stand out as heaps do."""
+    size = len(cells.count)
+    tallest = np.argpartition(-cells.count, min(_CANDIDATES, size - 1))[:_CANDIDATES]
+    expected, chance = spikes(cells, tallest, window)
+    significant = chance < _FALSE_SPIKES / size
+    heaps = significant & (cells.count[tallest] > np.maximum(_HEAP_HEIGHT * expected, _HEAP_ROWS))
+    return _dominant(cells, tallest, expected, significant), int(heaps.sum())
+
+
+def _masses(data: Measurements, counts: Floats, firsts: Indices, towering: Indices) -> Iterator[PointMass]:
+    """The value, if there is one, that fills each of the towering cells."""
+    distinct = data.ordered.distinct
+    for cell in towering.tolist():
+        rivals = counts[firsts[cell] : firsts[cell + 1] if cell + 1 < len(firsts) else None]
+        if rivals.max() > _OWN_SHARE * rivals.sum():
+            at = int(firsts[cell] + rivals.argmax())
+            value = data.as_given(float(distinct.x[at]) + data.rows.origin)
+            yield PointMass(position=at, value=value, share=float(distinct.mass[at]))
 
 
 def _cells(x: Floats, counts: Floats, step: float | None) -> tuple[Cells, Indices]:
@@ -163,10 +197,10 @@ def _dominant(cells: Cells, tallest: Indices, expected: Floats, significant: np.
     order = np.argsort(expected - count)
     excess = np.append((count - expected)[order], 0.0)
     # A small share matters too once it doubles the noise.
-    matters = (count >= 5) & ((count >= 0.05 * n) | ((count - expected) ** 2 >= n))
-    towers = (significant & matters & (count >= 3 * expected))[order]
+    matters = (count >= _LEAST_MASS) & ((count >= _LEAST_MASS_SHARE * n) | ((count - expected) ** 2 >= n))
+    towers = (significant & matters & (count >= _TOWERS * expected))[order]
     for size in range(min(_MOST_MASSES, len(order)), 0, -1):
-        if towers[:size].all() and excess[size - 1] >= 3 * excess[size]:
+        if towers[:size].all() and excess[size - 1] >= _TOWERS * excess[size]:
             return tallest[order[:size]]
     return tallest[:0]
 
@@ -174,5 +208,5 @@ def _dominant(cells: Cells, tallest: Indices, expected: Floats, significant: np.
 def _spacing(values: Points, step: float | None) -> float | None:
     """The step of a coarser lattice that holds the tied values, if there is one."""
     tied = values[values.mass > 1]
-    found = find_step(Points(tied.x, tied.mass / tied.mass.sum())) if len(tied) >= 6 else None
-    return found if found is not None and found > 1.5 * (step or 0.0) else None
+    found = find_step(Points(tied.x, tied.mass / tied.mass.sum())) if len(tied) >= _FEWEST_HEAPS else None
+    return found if found is not None and found > _COARSER * (step or 0.0) else None

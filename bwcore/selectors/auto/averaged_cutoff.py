@@ -19,7 +19,7 @@ from bwcore.spectrum.tiers import LOG_SPACING
 LEVEL, FORCE = 2.8, 0.06
 _LEAST_ROUGHNESS = 0.18  # Times 1/s: half the mass lies within the IQR, so no ∫f² is smaller.
 _NEGLIGIBLE = 14  # A cut-off whose log weight is this far down has no say.
-_FEW = 10
+_FEW = 10  # Distinct values. With fewer, no detail finer than their smallest gap is believed.
 
 
 def averaged_cutoff(spectrum: Spectrum) -> tuple[float, float]:

@@ -15,16 +15,21 @@ NOTHING_ELSE = "Apart from the point mass there is no spread to go by, so h is S
 _PANEL = ("sj", "lwl", "csm")
 _NAMES = {"sj": "Sheather–Jones", "lwl": "Liao–Wu–Lin", "csm": "Chiu's modified", "dpi": "the direct plug-in"}
 
+# These choose the words, and never h.
+_FEW = 20  # Observations. With fewer, h tells more about chance than about the shape.
+_DETAILED, _FLAT = 0.7, 1.5  # h over that of a bell curve with the same spread.
+_CLOSE, _ROUGHLY = 1.15, 1.5  # The largest h over the smallest: curves that look the same, and alike.
+
 
 def for_clean(spectrum: Spectrum, h: float, cutoff: float, used: Iterable[str]) -> str:
     ratio = h / (1.06 * spectrum.spread * spectrum.n**-0.2)
-    if spectrum.n < 20:
+    if spectrum.n < _FEW:
         finding = "So few values say little about the shape"
-    elif ratio < 0.7:
+    elif ratio < _DETAILED:
         finding = (
             f"The data show more detail than a bell curve, down to about {brief(math.pi / cutoff, 2)} wide"
         )
-    elif ratio < 1.5:
+    elif ratio < _FLAT:
         finding = "The data are about as smooth as a bell curve"
     else:
         finding = "The data are nearly flat"
@@ -71,7 +76,7 @@ def agreement(basis: Spectrum, *, own: bool) -> str:
     parts = []
     if sound := groups["ok"]:
         spread = max(sound.values()) / min(sound.values())
-        verdict = "agree closely" if spread < 1.15 else "roughly agree" if spread < 1.5 else "disagree"
+        verdict = "agree closely" if spread < _CLOSE else "roughly agree" if spread < _ROUGHLY else "disagree"
         parts.append(f"{_listed(sound)} {verdict if len(sound) > 1 else 'looks sound'} ({_span(sound)})")
     if doubtful := groups["doubtful"]:
         verb = "are" if len(doubtful) > 1 else "is"
