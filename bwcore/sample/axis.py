@@ -90,7 +90,8 @@ class LogAxis(Axis):
 
     def moved(self, t: Values, distance: Values | float) -> Values:
         # Half a rounding step below the least value can be below 0, so x is at most halved.
-        change = np.log1p(np.maximum(distance / self.back(t), -0.5))
+        with np.errstate(over="ignore"):  # Far below the data, a step is as good as infinite.
+            change = np.log1p(np.maximum(distance / self.back(t), -0.5))
         return change if isinstance(t, np.ndarray) else float(change)
 
     def holds(self, x: Values) -> NDArray[np.bool_]:
