@@ -1,12 +1,14 @@
 """Choose, understand and teach the bandwidth of a kernel density estimate.
 
-Start with `select` for a bandwidth and `kde` for the curve. A `Sample` carries counts, weights, bounds and
-a log scale. The packages `densities`, `groups`, `inference`, `io` and `study` are public too.
+Start with `select` for a bandwidth and `kde` for the curve, or give `bw_method` to SciPy, seaborn or pandas.
+A `Sample` carries counts, weights, bounds and a log scale.
+The packages `densities`, `groups`, `inference`, `io` and `study` are public too.
 """
 
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 from bwcore.estimate.density import Estimate, kde
+from bwcore.estimate.for_scipy import bw_method
 from bwcore.inference import band, mode_test
 from bwcore.notes import Note
 from bwcore.sample import Sample
@@ -25,6 +27,7 @@ __all__ = [
     "Sample",
     "Selection",
     "band",
+    "bw_method",
     "compare",
     "cutoffs",
     "kde",
