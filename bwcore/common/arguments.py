@@ -37,6 +37,11 @@ def check_kind(name: str, value: object, kind: Any, wanted: str) -> None:
         raise DataError(f"{name} must be {wanted}, not {described(value)}.")
 
 
+def check_progress(progress: object) -> None:
+    if not (progress is None or callable(progress)):
+        raise DataError(f"progress must be a function or None, not {described(progress)}.")
+
+
 def flag(name: str, value: object) -> bool:
     """The text "no" is true to Python, so only what equals True or False is taken."""
     if value is None or (isinstance(value, Integral | np.bool_) and value in (0, 1)):

@@ -7,12 +7,13 @@ with itself and with the density. One grid serves bandwidths within a factor of 
 """
 
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
+from bwcore.common.arguments import check_kind, real_numbers
 from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.numerics.binning import STENCIL, Layout
@@ -27,6 +28,7 @@ BLUR = 1.5  # steps: the density, smoothed this much, loses nothing by being sam
 MAX_NODES = 8_000_000
 
 
+@runtime_checkable
 class Truth(Protocol):
     """What the ISE needs of a `Density`."""
 
@@ -38,23 +40,56 @@ class Truth(Protocol):
 
 def as_bandwidths(h: ArrayLike) -> Floats:
     """Positive bandwidths as an array. NaN, the h of a selector that failed, passes through."""
-    h = np.asarray(h, dtype=float)
+    h = real_numbers("h", h)
     if np.any(h <= 0) or np.any(np.isinf(h)):
         raise DataError("A bandwidth must be positive and finite.")
     return h
 
 
 class SampleError:
-    """ISE(h) for one sample from a known density: call it with any bandwidths."""
+    """The integrated squared error of one sample's estimates, as a function of h. It is not an exception.
+
+    Parameters
+    ----------
+    density : Density
+    values : array_like
+        Finite values. `density.error_of(values)` makes the same.
+
+    Attributes
+    ----------
+    best
+        See the property.
+
+    Examples
+    --------
+    >>> from bwcore.densities import DENSITIES
+    >>> claw = DENSITIES["claw"]
+    >>> error = claw.error_of(claw.draw(400, rng=0))
+    >>> h, least = error.best
+    >>> (error([h / 2, 2 * h]) > least).tolist()
+    [True, True]
+    """
 
     def __init__(self, density: Truth, values: ArrayLike) -> None:
+        check_kind("density", density, Truth, "a density, such as DENSITIES['claw']")
         self._density = density
-        self._values = np.sort(np.asarray(values, dtype=float), axis=None)
+        self._values = np.sort(real_numbers("The values", values), axis=None)
         if self._values.size == 0 or not np.isfinite(self._values[[0, -1]]).all():
             raise DataError("The ISE needs at least one value, and every value must be finite.")
         self._tables: dict[float, tuple[Floats, Floats] | None] = {}
 
     def __call__(self, h: ArrayLike) -> Floats:
+        """The ISE of the Gaussian estimate at each bandwidth.
+
+        Parameters
+        ----------
+        h : array_like
+
+        Returns
+        -------
+        ndarray
+            In the shape of `h`, and NaN at NaN.
+        """
         h = as_bandwidths(h)
         steps = 4.0 ** (np.floor(np.log2(h) / 2) - 1)
         ise = np.full(h.shape, np.nan)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.common.arrays import Floats, Seed
+from bwcore.common.arrays import Floats
 from bwcore.densities.base import Density
 from bwcore.errors import DataError
 from bwcore.numerics.kernels import normal_density
@@ -16,7 +16,31 @@ MAX_COMPONENTS = 50
 
 @dataclass(frozen=True, init=False)
 class NormalMixture(Density):
-    """Σ weight · N(mean, sd²). The weights are relative: they are divided by their sum."""
+    """The density Σ weight · N(mean, sd²). It has all that `Density` offers, with the MISE in closed form.
+
+    Parameters
+    ----------
+    weights, means, sds : array_like
+        One of each for 1 to 50 components. The weights are divided by their sum.
+    label, source : str, optional
+        For display.
+
+    Attributes
+    ----------
+    weights, means, sds : tuple of float
+        Without the components of weight 0.
+
+    References
+    ----------
+    Marron and Wand (1992).
+
+    Examples
+    --------
+    >>> from bwcore.densities import NormalMixture
+    >>> mine = NormalMixture(weights=[3, 1], means=[0, 2], sds=[1, 0.3])
+    >>> mine.weights, round(mine.h_mise(400), 2)
+    ((0.75, 0.25), 0.19)
+    """
 
     weights: tuple[float, ...]
     means: tuple[float, ...]
@@ -40,27 +64,26 @@ class NormalMixture(Density):
         for name, column in (("weights", w), ("means", mean), ("sds", sd)):
             object.__setattr__(self, name, tuple(column[w > 0].tolist()))
 
-    def draw(self, n: int, rng: Seed = None) -> Floats:
-        generator = np.random.default_rng(rng)
+    def _draw(self, n: int, generator: np.random.Generator) -> Floats:
         component = np.searchsorted(np.cumsum(self.weights)[:-1], generator.random(n), side="right")
         noise = generator.standard_normal(n)
         return np.asarray(np.take(self.means, component) + np.take(self.sds, component) * noise)
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        return self.smoothed(x, 0.0)
+    def _pdf(self, x: Floats) -> Floats:
+        return self._smoothed(x, 0.0)
 
-    def smoothed(self, x: ArrayLike, h: float) -> Floats:
-        x = np.asarray(x, dtype=float)
+    def _smoothed(self, x: Floats, h: float) -> Floats:
         total = np.zeros(x.shape)
         for weight, mean, sd in zip(self.weights, self.means, self.sds, strict=True):
             total += weight * normal_density(x - mean, float(np.hypot(sd, h)))
         return total
 
-    def power(self, frequencies: ArrayLike) -> Floats:
-        t = np.asarray(frequencies, dtype=float)
-        total = np.zeros(t.shape, dtype=complex)
+    def _power(self, frequencies: Floats) -> Floats:
+        total = np.zeros(frequencies.shape, dtype=complex)
         for weight, mean, sd in zip(self.weights, self.means, self.sds, strict=True):
-            total += weight * np.exp(1j * t * (mean - self.means[0]) - 0.5 * (sd * t) ** 2)
+            total += weight * np.exp(
+                1j * frequencies * (mean - self.means[0]) - 0.5 * (sd * frequencies) ** 2
+            )
         return np.asarray(np.abs(total) ** 2)
 
     @cached_property

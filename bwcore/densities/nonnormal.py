@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from bwcore.common.arrays import Floats, Seed
+from bwcore.common.arrays import Floats
 from bwcore.densities.base import Density
 from bwcore.numerics.kernels import normal_density
 
@@ -29,7 +28,7 @@ class _Spectral(Density):
     @cached_property
     def _spectrum(self) -> tuple[Floats, Floats]:
         frequency = np.exp(np.arange(-20, 11, self.log_step))
-        return frequency, self.power(frequency) * frequency * self.log_step / np.pi
+        return frequency, self._power(frequency) * frequency * self.log_step / np.pi
 
     def _smoothed_roughness(self, h: Floats) -> Floats:
         frequency, weight = self._spectrum
@@ -47,16 +46,15 @@ class _Edged(_Spectral):
 
     support: ClassVar[tuple[float, float]]  # an infinite end is cut where no mass is left
 
-    def smoothed(self, x: ArrayLike, h: float) -> Floats:
-        x = np.asarray(x, dtype=float)
+    def _smoothed(self, x: Floats, h: float) -> Floats:
         low, high = self.support
         total = np.zeros(x.shape)
         for node, weight in zip(*HERMITE, strict=True):
-            total += weight / np.sqrt(2 * np.pi) * self.pdf(x + h * node)
+            total += weight / np.sqrt(2 * np.pi) * self._pdf(x + h * node)
         near = (np.abs(x - low) < 16 * h) | (np.abs(x - high) < 16 * h)
         centre = x[near][:, None]
         y, weight = self._rule(np.clip(centre - 7.5 * h, low, high), np.clip(centre + 7.5 * h, low, high))
-        total[near] = (weight * self.pdf(y) * normal_density(centre - y, h)).sum(axis=1)
+        total[near] = (weight * self._pdf(y) * normal_density(centre - y, h)).sum(axis=1)
         return total
 
     def _rule(self, left: Floats, right: Floats) -> tuple[Floats, Floats]:
@@ -72,17 +70,17 @@ class Cauchy(_Spectral):
     roughness = 1 / (2 * np.pi)
     plot_range = (-8.0, 8.0)
 
-    def draw(self, n: int, rng: Seed = None) -> Floats:
-        return np.random.default_rng(rng).standard_cauchy(n)
+    def _draw(self, n: int, generator: np.random.Generator) -> Floats:
+        return generator.standard_cauchy(n)
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        return np.asarray(1 / (np.pi * (1 + np.asarray(x, dtype=float) ** 2)))
+    def _pdf(self, x: Floats) -> Floats:
+        return np.asarray(1 / (np.pi * (1 + x**2)))
 
-    def smoothed(self, x: ArrayLike, h: float) -> Floats:
+    def _smoothed(self, x: Floats, h: float) -> Floats:
         return np.asarray(special.voigt_profile(x, h, 1.0))
 
-    def power(self, frequencies: ArrayLike) -> Floats:
-        return np.asarray(np.exp(-2 * np.abs(np.asarray(frequencies, dtype=float))))
+    def _power(self, frequencies: Floats) -> Floats:
+        return np.asarray(np.exp(-2 * np.abs(frequencies)))
 
 
 @dataclass(frozen=True)
@@ -93,15 +91,15 @@ class ChiSquared(_Edged):
     roughness = np.sqrt(2) / 4
     plot_range = (-2.0, 5.0)
 
-    def draw(self, n: int, rng: Seed = None) -> Floats:
-        return np.asarray((np.random.default_rng(rng).chisquare(4, n) - 4) / np.sqrt(8))
+    def _draw(self, n: int, generator: np.random.Generator) -> Floats:
+        return np.asarray((generator.chisquare(4, n) - 4) / np.sqrt(8))
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        y = np.maximum(np.asarray(x, dtype=float) + np.sqrt(2), 0)
+    def _pdf(self, x: Floats) -> Floats:
+        y = np.maximum(x + np.sqrt(2), 0)
         return np.asarray(2 * y * np.exp(-np.sqrt(2) * y))
 
-    def power(self, frequencies: ArrayLike) -> Floats:
-        return np.asarray((1 + np.asarray(frequencies, dtype=float) ** 2 / 2) ** -2)
+    def _power(self, frequencies: Floats) -> Floats:
+        return np.asarray((1 + frequencies**2 / 2) ** -2)
 
 
 @dataclass(frozen=True)
@@ -112,16 +110,16 @@ class Lognormal(_Edged):
     roughness = np.exp(1 / 4) / (2 * np.sqrt(np.pi))
     plot_range = (-0.5, 8.0)
 
-    def draw(self, n: int, rng: Seed = None) -> Floats:
-        return np.random.default_rng(rng).lognormal(size=n)
+    def _draw(self, n: int, generator: np.random.Generator) -> Floats:
+        return generator.lognormal(size=n)
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        log = np.log(np.maximum(np.asarray(x, dtype=float), 1e-300))
+    def _pdf(self, x: Floats) -> Floats:
+        log = np.log(np.maximum(x, 1e-300))
         return np.asarray(np.exp(-log * (log / 2 + 1)) / np.sqrt(2 * np.pi))
 
-    def power(self, frequencies: ArrayLike) -> Floats:
+    def _power(self, frequencies: Floats) -> Floats:
         # φ(λ) = ∫N(t) exp(iλeᵗ) dt oscillates wildly. Along t + iπ/2 the same integral decays instead.
-        frequency = np.abs(np.asarray(frequencies, dtype=float))
+        frequency = np.abs(frequencies)
         step = 0.2
         total = np.zeros(frequency.shape, dtype=complex)
         for t in np.arange(-20, 9, step):
@@ -149,13 +147,13 @@ class Beta(_Edged):
     roughness = 0.6 / HALF_WIDTH
     plot_range = (-3.2, 3.2)
 
-    def draw(self, n: int, rng: Seed = None) -> Floats:
-        return np.asarray(HALF_WIDTH * (2 * np.random.default_rng(rng).beta(2, 2, n) - 1))
+    def _draw(self, n: int, generator: np.random.Generator) -> Floats:
+        return np.asarray(HALF_WIDTH * (2 * generator.beta(2, 2, n) - 1))
 
-    def pdf(self, x: ArrayLike) -> Floats:
-        u = np.asarray(x, dtype=float) / HALF_WIDTH
+    def _pdf(self, x: Floats) -> Floats:
+        u = x / HALF_WIDTH
         return np.asarray(0.75 / HALF_WIDTH * np.maximum(1 - u**2, 0))
 
-    def power(self, frequencies: ArrayLike) -> Floats:
-        u = np.maximum(HALF_WIDTH * np.abs(np.asarray(frequencies, dtype=float)), 1e-8)
+    def _power(self, frequencies: Floats) -> Floats:
+        u = np.maximum(HALF_WIDTH * np.abs(frequencies), 1e-8)
         return np.asarray((3 * special.spherical_jn(1, u) / u) ** 2)

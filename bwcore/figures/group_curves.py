@@ -14,6 +14,7 @@ from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
+from bwcore.groups.fits import Family
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample.axis import LOG
 
@@ -51,7 +52,7 @@ class GroupCurves:
     top: float
     by_share: bool
     relative: bool
-    family: str | None
+    family: Family | None
     total: Line | None
     modes: int
 
@@ -61,7 +62,7 @@ def group_curves(
     chosen: Smoothing,
     *,
     by_share: bool = False,
-    family: str | None = None,
+    family: Family | None = None,
     kernel: KernelName = "gaussian",
     by_median: bool = False,
 ) -> GroupCurves:
@@ -135,7 +136,7 @@ def _view(groups: Groups, chosen: Smoothing) -> View:
     return View(low, high, view.along).within(whole.bounds)
 
 
-def _fitted(group: Group, family: str, view: View, points: int, scale: float) -> Line | None:
+def _fitted(group: Group, family: Family, view: View, points: int, scale: float) -> Line | None:
     assert group.sample is not None
     try:
         found = fit(group.sample, family)

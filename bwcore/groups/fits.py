@@ -2,28 +2,55 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bwcore.common.arguments import described, real_numbers
 from bwcore.common.arrays import Column, Floats
 from bwcore.common.digits import exact
 from bwcore.errors import DataError
 from bwcore.sample import Sample, as_sample, measurements_of
 
-FAMILIES = ("normal", "lognormal")
+Family = Literal["normal", "lognormal"]
+FAMILIES: tuple[Family, ...] = get_args(Family)
 
 
 @dataclass(frozen=True)
 class Fit:
-    """`mean` and `sd` are those of the logarithms for a lognormal."""
+    """A normal or lognormal density, as `fit` returns it.
 
-    family: str
+    Attributes
+    ----------
+    family : {"normal", "lognormal"}
+    mean, sd : float
+        Those of the logarithms for a lognormal.
+
+    Examples
+    --------
+    >>> from bwcore.groups import fit
+    >>> fit([1, 3], "normal").pdf([2, 3]).round(3).tolist()
+    [0.399, 0.242]
+    """
+
+    family: Family
     mean: float
     sd: float
 
     def pdf(self, x: ArrayLike) -> Floats:
-        points = np.asarray(x, dtype=np.float64)
+        """The fitted density.
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        ndarray
+            In the shape of `x`.
+        """
+        points = real_numbers("x", x)
         if self.family == "normal":
             return self._bell(points)
         positive = np.where(points <= 0, 1.0, points)
@@ -33,10 +60,28 @@ class Fit:
         return np.exp(-0.5 * ((x - self.mean) / self.sd) ** 2) / (self.sd * math.sqrt(2 * math.pi))
 
 
-def fit(sample: Sample | Column, family: str) -> Fit:
-    """The maximum-likelihood fit, with the sample's counts and weights. Its bounds play no part."""
-    if family not in FAMILIES:
-        raise DataError(f"The family must be 'normal' or 'lognormal', not {family!r}.")
+def fit(sample: Sample | Column, family: Family) -> Fit:
+    """Fit a density by maximum likelihood, to set beside an estimate that assumes none.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+        Its counts and weights apply. Its bounds and log scale play no part.
+    family : {"normal", "lognormal"}
+        A lognormal needs values above 0.
+
+    Returns
+    -------
+    Fit
+
+    Examples
+    --------
+    >>> from bwcore.groups import fit
+    >>> fit([1, 3], "normal")
+    Fit(family='normal', mean=2.0, sd=1.0)
+    """
+    if not isinstance(family, str) or family not in FAMILIES:
+        raise DataError(f"The family must be 'normal' or 'lognormal', not {described(family)}.")
     sample = as_sample(sample)
     values = measurements_of(sample).axis.back(sample.values)
     if family == "lognormal":

@@ -26,6 +26,8 @@ def label_text(label: Any) -> str:
 
 def encode(labels: Iterable[Any]) -> tuple[list[str], Indices]:
     """The distinct labels as text, in order of appearance, and each row's index among them."""
+    if len(getattr(labels, "shape", ())) > 1:
+        raise TypeError("Iterating over a data frame would give the names of its columns.")
     if isinstance(labels, np.ma.MaskedArray):
         labels = labels.tolist()  # A masked entry cannot be a key; this makes it None.
     seen: dict[Any, int] = {}

@@ -1,12 +1,13 @@
 """Splits rows into groups, each a Sample of its own or marked with the reason why it cannot be one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from bwcore.common.arrays import Floats, Indices
+from bwcore.common.arguments import flag
+from bwcore.common.arrays import Column, Floats, Frame, Indices
 from bwcore.common.digits import exact
 from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
@@ -20,11 +21,29 @@ MOST_GROUPS = 200
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """`sample` is None if the group has no density, and `problem` then says why.
+    """One member of `Groups`.
 
-    share: of the whole's observations, or of its weight.
-    mean: of the values as given, before any division by it.
-    median: of the values that are smoothed, in the data's units; NaN if there are none.
+    Attributes
+    ----------
+    label : str
+    n : int
+        Its number of observations.
+    share : float
+        Its part of all the observations, or of their weight.
+    mean : float
+        Of the values as given, before any division by it.
+    median : float
+        Of the values that are smoothed, in the data's units; NaN if there are none.
+    sample : Sample or None
+        None if the group has no density.
+    problem : str or None
+        Why it has none.
+
+    Examples
+    --------
+    >>> from bwcore import groups
+    >>> groups.split([1.2, 1.9, 6.1], by=["a", "a", "b"]).members[1].problem
+    'It has only one value, 6.1.'
     """
 
     label: str
@@ -38,7 +57,23 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class Groups:
-    """The groups in order, and all their values as one sample. `relative`: each was divided by its mean."""
+    """Samples to compare, as `split` and `from_columns` return them.
+
+    Attributes
+    ----------
+    members : tuple of Group
+    whole : Sample
+        All their values together.
+    relative : bool
+        Whether each group was divided by its mean.
+
+    Examples
+    --------
+    >>> from bwcore import groups
+    >>> both = groups.split([1.2, 1.9, 2.85, 6.1, 6.6, 7.9], by=["a", "a", "a", "b", "b", "b"])
+    >>> both.whole.n, [group.share for group in both.members]
+    (6, [0.5, 0.5])
+    """
 
     members: tuple[Group, ...]
     whole: Sample
@@ -46,17 +81,40 @@ class Groups:
 
 
 def split(
-    x: Any,
-    by: Iterable[Any],
-    counts: Any = None,
-    weights: Any = None,
+    x: Column,
+    by: Iterable[Hashable],
+    counts: Column | None = None,
+    weights: Column | None = None,
     bounds: Bounds = (None, None),
     resolution: Resolution = "auto",
     *,
     log: bool = False,
     relative: bool = False,
 ) -> Groups:
-    """Split x by its labels. `relative` divides each group by its mean; see Sample for the rest."""
+    """Split one column into groups by another.
+
+    Parameters
+    ----------
+    x : array_like
+    by : iterable
+        A label for each value, of up to `MOST_GROUPS` (200) kinds. Missing ones form the group "(blank)".
+    counts, weights, bounds, resolution, log
+        As in `Sample`. They apply to every group.
+    relative : bool, default False
+        Divide each group by its mean, to compare shapes apart from scale. It needs values of 0 or more.
+
+    Returns
+    -------
+    Groups
+        Ordered by value, by the calendar, or alphabetically with 2 before 10.
+
+    Examples
+    --------
+    >>> from bwcore import groups
+    >>> months = groups.split([1.2, 1.9, 2.85, 6.1, 6.6], by=["May", "Apr", "May", "Apr", "May"])
+    >>> [(group.label, group.n) for group in months.members]
+    [('Apr', 2), ('May', 3)]
+    """
     whole = Sample(x, counts, weights, bounds, resolution, log=log)
     try:
         labels, codes = encode(by)
@@ -74,16 +132,39 @@ def split(
 
 
 def from_columns(
-    columns: Mapping[str, Any],
-    counts: Any = None,
-    weights: Any = None,
+    columns: Mapping[str, Column] | Frame,
+    counts: Column | None = None,
+    weights: Column | None = None,
     bounds: Bounds = (None, None),
     resolution: Resolution = "auto",
     *,
     log: bool = False,
     relative: bool = False,
 ) -> Groups:
-    """A group for each column, in the order given. Any counts or weights apply to every column."""
+    """Make a group of each column.
+
+    Parameters
+    ----------
+    columns : data frame or mapping of str to array_like
+        Up to `MOST_GROUPS` (200) columns of numbers. Those of a mapping may differ in length.
+    counts, weights, bounds, resolution, log
+        As in `Sample`. They apply to every column.
+    relative : bool, default False
+        Divide each group by its mean, to compare shapes apart from scale. It needs values of 0 or more.
+
+    Returns
+    -------
+    Groups
+        In the order given.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from bwcore import groups
+    >>> frame = pd.DataFrame({"before": [1.2, 1.9, 2.85], "after": [6.1, None, 7.9]})
+    >>> [(group.label, group.n) for group in groups.from_columns(frame).members]
+    [('before', 3), ('after', 2)]
+    """
     names = _column_names(columns)
     parts = []
     for name in names:
@@ -164,6 +245,7 @@ class _Rows:
 def _grouped(
     rows: _Rows, order: dict[str, int], codes: Indices, whole: Sample, resolution: Resolution, relative: bool
 ) -> Groups:
+    relative = flag("relative", relative)
     usable = np.flatnonzero(np.isfinite(rows.x) & (rows.mass > 0))
     rows, codes = rows[usable], codes[usable]
     if relative and rows.x.min() < 0:

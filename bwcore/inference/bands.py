@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
-from bwcore.common.arguments import random_generator
+from bwcore.common.arguments import check_progress, flag, random_generator
 from bwcore.common.arrays import Column, Floats, Seed
 from bwcore.errors import DataError
 from bwcore.estimate.density import Estimate, kde
@@ -34,7 +34,27 @@ _CONTENDER = 0.5  # Of the worst noise. Any cell as noisy could hold the largest
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """`lower` and `upper` around the estimate `density`, all at `x`. `notes` say when to doubt the level."""
+    """A confidence band, as `band` returns it.
+
+    Attributes
+    ----------
+    x, density : ndarray
+        The estimate, in the data's units.
+    lower, upper : ndarray
+        The band's edges at `x`. The lower stops at 0.
+    level : float
+    simultaneous : bool
+    h, pilot : float
+        The Gaussian bandwidths of the estimate and of the density that was resampled.
+    notes : tuple of Note
+        Reasons why the band may not hold its level.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> "small_n" in [note.kind for note in bwcore.band([1.2, 1.9, 2.0, 2.85, 6.1]).notes]
+    True
+    """
 
     x: Floats = field(repr=False)
     density: Floats = field(repr=False)
@@ -67,12 +87,49 @@ def band(
     resamples: int = 1000,
     progress: Progress | None = None,
 ) -> Band:
-    """A band meant to hold the true density with probability `level`: all of it at once, or each point alone.
+    """Find a band that is meant to hold the true density, by the smoothed bootstrap.
 
-    h, pilot: the bandwidths of the estimate and of the density that is resampled, each a number, a selector's
-        name or its result. The pilot is h unless given; the paper's pair is h="fj", pilot="cv".
-    progress: called now and then with the share of the resamples that is done.
+    Parameters
+    ----------
+    sample : Sample or array_like
+    level : float, default 0.8
+        The share of samples in which it should.
+    rng : int, Generator or None, default 0
+        The seed of the resamples.
+    simultaneous : bool, default True
+        Whether it should hold the whole curve at once, or each point alone.
+    h : float, str or Selection, default "auto"
+        The estimate's bandwidth, as in `kde`.
+    pilot : float, str or Selection, optional
+        That of the density that is resampled: h by default, and within a factor of 20 of it.
+    kernel : str, default "gaussian"
+        For both, as in `kde`.
+    resamples : int, default 1000
+        From 20 to 100,000, and at least 1/(1 − level).
+    progress : callable, optional
+        Called now and then with the share of the resamples that is done.
+
+    Returns
+    -------
+    Band
+        Its `notes` say when to doubt the level.
+
+    References
+    ----------
+    Faraway and Jhun (1990), who take h="fj", pilot="cv" and kernel="epanechnikov".
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> from bwcore.densities import DENSITIES
+    >>> x = DENSITIES["separated-bimodal"].draw(400, rng=0)
+    >>> found = bwcore.band(x, level=0.95)
+    >>> truth = DENSITIES["separated-bimodal"].pdf(found.x)
+    >>> bool(((found.lower <= truth) & (truth <= found.upper)).all())
+    True
     """
+    simultaneous = flag("simultaneous", simultaneous)
+    check_progress(progress)
     whole, pointwise = both_bands(
         sample, level, rng, h=h, pilot=pilot, kernel=kernel, resamples=resamples, progress=progress
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bwcore.common.arguments import random_generator, whole_number
+from bwcore.common.arguments import check_progress, random_generator, whole_number
 from bwcore.common.arrays import Column, Floats, Seed
 from bwcore.inference.fence import within_fence
 from bwcore.inference.grid import smooth
@@ -25,10 +25,26 @@ _APART = 20  # Bandwidths in the smallest gap. Every value is then a mode, so a 
 
 @dataclass(frozen=True)
 class ModeTest:
-    """A test of at most `modes` modes against more.
+    """A test of at most `modes` modes against more, as `mode_test` returns it.
 
-    critical_h: the least Gaussian bandwidth that leaves no more than that many.
-    resolved: False if there are no more even at the finest h resolved, which `critical_h` then is.
+    Attributes
+    ----------
+    modes : int
+    critical_h : float
+        The least Gaussian bandwidth that leaves no more than that many.
+    p_value : float
+        The share of resamples with more modes at that bandwidth. The sample counts as one of them.
+    resolved : bool
+        False if there are no more even at the finest h resolved, which `critical_h` then is.
+    notes : tuple of Note
+        What was left out, and reasons to doubt the result.
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> test = bwcore.mode_test([1.2, 2.85, 6.1], modes=3)
+    >>> test.resolved, test.p_value
+    (False, 1.0)
     """
 
     modes: int
@@ -46,11 +62,42 @@ def mode_test(
     resamples: int = 1000,
     progress: Progress | None = None,
 ) -> ModeTest:
-    """A small `p_value` is evidence of more than `modes` modes. A large one proves nothing.
+    """Test whether the density has more than a given number of modes.
 
-    progress: called now and then with the share of the resamples that is done.
+    It rejects far too often on a flat stretch or a long tail, so a rejection that `sizer` does not confirm
+    has the note "unconfirmed". On a log scale the modes are those of the density of log x.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+    modes : int, default 1
+        The most that the null hypothesis allows, from 1 to 100.
+    rng : int, Generator or None, default 0
+        The seed of the resamples.
+    resamples : int, default 1000
+        From 20 to 100,000.
+    progress : callable, optional
+        Called now and then with the share of the resamples that is done.
+
+    Returns
+    -------
+    ModeTest
+        A small `p_value` is evidence of more modes. A large one proves nothing.
+
+    References
+    ----------
+    Silverman (1981).
+
+    Examples
+    --------
+    >>> import bwcore
+    >>> from bwcore.densities import DENSITIES
+    >>> x = DENSITIES["separated-bimodal"].draw(400, rng=0)
+    >>> [bwcore.mode_test(x, modes, resamples=200).p_value < 0.05 for modes in (1, 2)]
+    [True, False]
     """
     modes, resamples = whole_number("modes", modes, 1, MOST_MODES), checked_resamples(resamples)
+    check_progress(progress)
     sample, generator = as_sample(sample), random_generator(rng)
     seen = within_fence(sample)
     notes = seen.notes

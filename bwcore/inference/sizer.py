@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
+from bwcore.common.arguments import real_numbers
 from bwcore.common.arrays import Column, Floats
 from bwcore.common.keeping import kept, lock
 from bwcore.errors import DataError
@@ -48,12 +49,31 @@ class Row:
 
     def at(self, x: ArrayLike) -> Signs:
         padded = np.concatenate([[SPARSE], self.states, [SPARSE]]).astype(np.int8)
-        return np.asarray(padded[np.searchsorted(self.edges, np.asarray(x, dtype=float), "right")])
+        return np.asarray(padded[np.searchsorted(self.edges, real_numbers("x", x), "right")])
 
 
 @dataclass(frozen=True, eq=False)
 class SizerMap:
-    """A row for each bandwidth, ascending. Positions are in the data's units."""
+    """Where the slope is significant at each bandwidth, as `sizer` returns it.
+
+    Attributes
+    ----------
+    level : float
+    rows : tuple of Row
+        One for each bandwidth, ascending: its `h`, its t-value `threshold`, and the places of the `modes`
+        that it supports. `states[i]` holds from `edges[i]` to `edges[i + 1]`, in the data's units.
+    notes : tuple of Note
+    h, supported
+        See each property.
+
+    Examples
+    --------
+    >>> from bwcore.inference import sizer
+    >>> from bwcore.densities import DENSITIES
+    >>> x = DENSITIES["separated-bimodal"].draw(400, rng=0)
+    >>> sizer(x, h=[0.4, 2.0]).at([-2, -1, 1, 2, 9]).tolist()
+    [[1, -1, 1, -1, 2], [1, 1, -1, -1, 2]]
+    """
 
     level: float
     rows: tuple[Row, ...] = field(repr=False)
@@ -61,6 +81,7 @@ class SizerMap:
 
     @property
     def h(self) -> Floats:
+        """Each row's bandwidth."""
         return np.array([row.h for row in self.rows])
 
     @property
@@ -69,12 +90,49 @@ class SizerMap:
         return max(len(row.modes) for row in self.rows)
 
     def at(self, x: ArrayLike) -> Signs:
-        """For each h and x: 1 if rising, −1 if falling, 0 if not significant, 2 if too sparse."""
+        """Read the map at some places.
+
+        Parameters
+        ----------
+        x : array_like
+            In the data's units.
+
+        Returns
+        -------
+        ndarray of int
+            A row for each h: 1 if rising, −1 if falling, 0 if not significant, 2 if the data are too sparse.
+        """
         return np.array([row.at(x) for row in self.rows])
 
 
 def sizer(sample: Sample | Column, level: float = _LEVEL, *, h: ArrayLike | None = None) -> SizerMap:
-    """Test the slope of the Gaussian estimate. A row is free of false alarms with probability `level`."""
+    """Test the slope of the Gaussian estimate everywhere, at many bandwidths.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+        On a log scale the slopes are those of the density of log x.
+    level : float, default 0.95
+        The probability that one row is free of false alarms. It does not hold over all rows at once.
+    h : array_like, optional
+        The bandwidths. By default from well below the recommended one to half the data's spread.
+
+    Returns
+    -------
+    SizerMap
+
+    References
+    ----------
+    Chaudhuri and Marron (1999).
+
+    Examples
+    --------
+    >>> from bwcore.inference import sizer
+    >>> from bwcore.densities import DENSITIES
+    >>> x = DENSITIES["separated-bimodal"].draw(400, rng=0)
+    >>> sizer(x).supported
+    2
+    """
     sample, level = as_sample(sample), checked_level(level)
     if h is None and level == _LEVEL:
         return _usual_map(sample)

@@ -17,7 +17,21 @@ _ROWS_IN_DECADE, _MOST_ROWS = 80, 240
 
 @dataclass(frozen=True, eq=False)
 class Branch:
-    """One mode, followed down from the h at which it is first seen. `parent` indexes the branch it left."""
+    """One mode of a `ModeTree`, followed down from the bandwidth at which it is first seen.
+
+    Attributes
+    ----------
+    h, x : ndarray
+        The bandwidths, descending, and the mode's place at each, in the data's units.
+    parent : int or None
+        The index of the branch that it left. None if it is there from the start.
+
+    Examples
+    --------
+    >>> from bwcore.inference import mode_tree
+    >>> [branch.parent for branch in mode_tree([1.2, 1.3, 6.1, 6.25]).branches]
+    [None, None]
+    """
 
     h: Floats = field(repr=False)
     x: Floats = field(repr=False)
@@ -26,7 +40,24 @@ class Branch:
 
 @dataclass(frozen=True, eq=False)
 class ModeTree:
-    """The branches in order of appearance, over the descending bandwidths `h`. x is in data units."""
+    """Where modes appear as the bandwidth falls, as `mode_tree` returns it.
+
+    Attributes
+    ----------
+    h : ndarray
+        The bandwidths, descending.
+    branches : tuple of Branch
+        In order of appearance.
+    notes : tuple of Note
+        What was left out, and why the tree stops early if it does.
+
+    Examples
+    --------
+    >>> from bwcore.inference import mode_tree
+    >>> tree = mode_tree([1.2, 1.3, 6.1, 6.25])
+    >>> len(tree.branches[0].x) == len(tree.h)
+    True
+    """
 
     h: Floats = field(repr=False)
     branches: tuple[Branch, ...] = field(repr=False)
@@ -34,7 +65,29 @@ class ModeTree:
 
 
 def mode_tree(sample: Sample | Column) -> ModeTree:
-    """Follow each mode of the Gaussian estimate, until the data resolve no more or there are too many."""
+    """Follow each mode of the Gaussian estimate as h falls, over the range of `sizer` or until over 80.
+
+    Parameters
+    ----------
+    sample : Sample or array_like
+        On a log scale the modes are those of the density of log x.
+
+    Returns
+    -------
+    ModeTree
+
+    References
+    ----------
+    Minnotte and Scott (1993).
+
+    Examples
+    --------
+    >>> from bwcore.inference import mode_tree
+    >>> from bwcore.densities import DENSITIES
+    >>> x = DENSITIES["separated-bimodal"].draw(400, rng=0)
+    >>> sorted(round(branch.x[-1], 1).item() for branch in mode_tree(x).branches[:2])
+    [-1.3, 1.3]
+    """
     sample = as_sample(sample)
     seen = within_fence(sample)
     notes = seen.notes

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from bwcore.common.arguments import check_kind
 from bwcore.errors import DataError
 from bwcore.selectors.registry import named
 
@@ -31,6 +32,9 @@ def selector_arguments(text: str, more: Mapping[str, Any] | None = None) -> tupl
     if unknown := [option for option in (*options, *more) if option not in known]:
         listed = f"Its options are {', '.join(known)}." if known else "It has none."
         raise DataError(f"The selector {name!r} has no option {unknown[0]!r}. {listed}")
+    for option, value in more.items():
+        if isinstance(known[option], str):
+            check_kind(f"The {option}", value, str, f"a name, such as {known[option]!r}")
     if "interval" in options:
         try:
             low, high = map(float, str(options["interval"]).split(".."))

@@ -1,8 +1,11 @@
 """Simulation studies: how selectors behave over many samples from known densities.
 
-results = simulate(Study(["claw"], [100, 400], ["cv", "sj"], replications=200))
-for table in report(results):
-    print(table.markdown())
+Describe a `Study`, `simulate` it, then `summarise` or `report` the results. `PAPERS` holds the published
+studies by name, and `PAPERS[name].study(replications, seed)` is one with its paper's own protocol.
+
+>>> from bwcore.study import PAPERS
+>>> PAPERS["park-marron"].study(replications=10).paper
+'park-marron'
 """
 
 from bwcore.study.papers import PAPERS

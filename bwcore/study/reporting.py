@@ -7,7 +7,7 @@ from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study.measured import Measured
 from bwcore.study.papers import paper_of
-from bwcore.study.results import Results
+from bwcore.study.results import Results, check_results
 from bwcore.study.settings import Study, density_label
 from bwcore.study.summary import Summary, convergence, summarise
 from bwcore.study.tables import Table
@@ -21,7 +21,25 @@ KEY = (
 
 
 def report(results: Results) -> list[Table]:
-    """Our figures beside a paper's, or for a study of your own a summary of each density and size."""
+    """Lay results out as tables: beside the printed figures for a paper's study, else by density and size.
+
+    Parameters
+    ----------
+    results : Results
+
+    Returns
+    -------
+    list of Table
+        Each has a `title`, a `header`, `rows` of text, a `note`, and `markdown()` to print it.
+
+    Examples
+    --------
+    >>> from bwcore.study import Study, report, simulate
+    >>> results = simulate(Study(["claw"], [100], ["cv", "sj"], replications=5), workers=1)
+    >>> [row[0] for row in report(results)[0].rows]
+    ['Cross-validation', 'Sheather–Jones']
+    """
+    check_results(results)
     study = results.study
     if paper := paper_of(study):
         return paper.tables(results)

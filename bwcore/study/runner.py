@@ -14,6 +14,7 @@ from itertools import islice
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from bwcore.common.arguments import check_kind, check_progress, described
 from bwcore.common.arrays import Floats
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
@@ -21,7 +22,7 @@ from bwcore.study import saved
 from bwcore.study.papers import paper_of
 from bwcore.study.protocol import as_defined, check_options
 from bwcore.study.results import Replication, Results, Task
-from bwcore.study.settings import Study, find_density
+from bwcore.study.settings import Study, check_study, find_density
 from bwcore.study.workers import Workers, cluster, core_count, processes, this_process
 
 BATCH_SECONDS = 0.3  # long enough to hide the cost of sending work, short enough that stopping loses little
@@ -54,12 +55,34 @@ def simulate(
     output: str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Results:
-    """Run a study on all cores, on `workers` processes, or on the Dask cluster at `scheduler`.
+    """Run a study. The numbers do not depend on where, or on how many processes.
 
-    The numbers do not depend on which. Results are appended to the CSV file `output` as they finish, and
-    those that it already holds are not computed again.
+    Parameters
+    ----------
+    study : Study
+    workers : int, optional
+        How many processes; by default one for each core. With 1 it runs in this process.
+    scheduler : str, optional
+        The address of a Dask scheduler, to run on its cluster instead.
+    output : str or path, optional
+        A CSV file to which results are appended as they finish. Those that it holds are not run again.
+    progress : callable, optional
+        Called now and then with an object that has `done`, `total` and `seconds_left`, and prints readably.
+
+    Returns
+    -------
+    Results
+
+    Examples
+    --------
+    >>> from bwcore.study import Study, simulate
+    >>> results = simulate(Study(["claw"], [100], ["cv", "sj"], replications=5), workers=1)
+    >>> len(results), results.complete
+    (5, True)
     """
     check(study)
+    check_progress(progress)
+    check_kind("output", output, str | os.PathLike | None, "the path of a file")
     where = _workers(workers, scheduler)
     with ExitStack() as stack:
         file = None if output is None else stack.enter_context(saved.output(output, study))
@@ -75,20 +98,22 @@ def simulate(
 
 def check(study: Study) -> None:
     """Refuse a study that cannot run, before any worker starts or any file is opened."""
+    check_study(study)
     if paper_of(study) is None:
         check_options(study.selectors)
 
 
 def _workers(count: int | None, scheduler: str | None) -> AbstractContextManager[Workers]:
     if scheduler is not None:
+        check_kind("scheduler", scheduler, str, "an address")
         if count is not None:
             raise DataError(
                 "Give a number of workers or a scheduler, not both: a cluster has its own workers."
             )
         return cluster(scheduler)
     count = core_count() if count is None else count
-    if not 1 <= count <= MAX_WORKERS:
-        raise DataError(f"The number of workers must be 1 to {MAX_WORKERS}, not {count}.")
+    if not (isinstance(count, int | np.integer) and 1 <= count <= MAX_WORKERS):
+        raise DataError(f"The number of workers must be 1 to {MAX_WORKERS}, not {described(count)}.")
     return this_process() if count == 1 else processes(count)
 
 

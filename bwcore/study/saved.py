@@ -16,9 +16,10 @@ from typing import BinaryIO
 
 import numpy as np
 
+from bwcore.common.arguments import check_kind
 from bwcore.errors import DataError
 from bwcore.io.write import csv_text
-from bwcore.study.results import MEASURES, YARDSTICKS, Replication, Results, Task
+from bwcore.study.results import MEASURES, YARDSTICKS, Replication, Results, Task, check_results
 from bwcore.study.settings import Study
 
 FORMAT = 1
@@ -32,12 +33,48 @@ _HEADER = csv_text(COLUMNS, []).encode()
 
 
 def to_csv(results: Results) -> bytes:
-    """The finished replications, in a fixed order. The command line can resume from this file."""
+    """Write the finished replications in a fixed order, a row for each selector in each.
+
+    Parameters
+    ----------
+    results : Results
+
+    Returns
+    -------
+    bytes
+        A CSV file that `load` opens, and that `simulate` and the command line can resume.
+
+    Examples
+    --------
+    >>> from bwcore.study import Study, simulate, to_csv
+    >>> results = simulate(Study(["claw"], [100], ["cv", "sj"], replications=5), workers=1)
+    >>> to_csv(results)[:40]
+    b'density,n,replication,selector,status,h,'
+    """
+    check_results(results)
     return _HEADER + _encoded(results.study, results, with_settings=True)
 
 
 def load(source: str | os.PathLike[str] | bytes) -> Results:
-    """Open a saved study, finished or not."""
+    """Open a saved study, finished or not.
+
+    Parameters
+    ----------
+    source : str, path or bytes
+        The file's path, or its content.
+
+    Returns
+    -------
+    Results
+
+    Examples
+    --------
+    >>> from bwcore.study import Study, load, simulate, to_csv
+    >>> results = simulate(Study(["claw"], [100], ["cv", "sj"], replications=5), workers=1)
+    >>> load(to_csv(results)).study == results.study
+    True
+    """
+    check_kind("source", source, str | os.PathLike | bytes, "the path of a saved study, or its bytes")
     results, _ = _parse(source if isinstance(source, bytes) else Path(source).read_bytes())
     if results is None:
         raise DataError("The file holds no finished replication.")

@@ -8,6 +8,7 @@ from functools import lru_cache
 from numbers import Integral
 from typing import Any
 
+from bwcore.common.arguments import check_kind
 from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.errors import DataError
 from bwcore.selectors.as_text import parse_selector, selector_key
@@ -21,10 +22,36 @@ MAX_LISTED = 100
 
 @dataclass(frozen=True, init=False)
 class Study:
-    """Every selector on `replications` samples of every size from every density.
+    """A design: every selector on `replications` samples of every size from every density.
 
-    A density is a key of `DENSITIES`, a `NormalMixture`, or "mixture:weight:mean:sd,weight:mean:sd".
-    A selector is a name with any options, as in "dpi:stages=3,scale=sd".
+    Parameters
+    ----------
+    densities : iterable of str or NormalMixture
+        Keys of `DENSITIES`, mixtures, or mixtures as text: "mixture:weight:mean:sd,weight:mean:sd".
+    sizes : iterable of int
+        From 5 to 10,000,000.
+    selectors : iterable of str
+        As `bwcore.select` names them, such as "sj" or "dpi:stages=3,scale=sd".
+    replications : int, default 100
+        At least 2.
+    seed : int, default 0
+        A sample depends only on this, its density, its size and its number.
+    paper : str, optional
+        Whose protocol applies. `PAPERS[name].study()` sets it.
+
+    Attributes
+    ----------
+    densities, sizes, selectors, replications, seed, paper
+        As checked: tuples without repeats, with the sizes ascending and each density as text.
+
+    Examples
+    --------
+    >>> from bwcore.study import Study
+    >>> study = Study(["claw"], [100], ["sj"], replications=5)
+    >>> study.command()
+    'bwcore simulate --density claw --n 100 --method sj --replications 5 --seed 0 --output study.csv'
+    >>> Study.from_json(study.to_json()).difference(Study(["claw"], [400], ["sj"], replications=5))
+    'sizes 100, not 400'
     """
 
     densities: tuple[str, ...]
@@ -44,6 +71,7 @@ class Study:
         *,
         paper: str | None = None,
     ) -> None:
+        check_kind("The paper", paper, str | None, "given by name")
         checked = {
             "densities": _distinct(map(density_key, _listed(densities, "density"))),
             "sizes": _distinct(
@@ -59,32 +87,64 @@ class Study:
 
     @property
     def samples(self) -> int:
+        """How many samples it draws in all."""
         return len(self.densities) * len(self.sizes) * self.replications
 
     def command(self) -> str:
-        """The command line that runs this study and saves it."""
+        """The command line that runs this study and saves it.
+
+        Returns
+        -------
+        str
+        """
         design = ["--density", *self.densities, "--n", *map(str, self.sizes), "--method", *self.selectors]
         words = ["--paper", self.paper] if self.paper else design
         words += ["--replications", str(self.replications), "--seed", str(self.seed)]
         return shlex.join(["bwcore", "simulate", *words, "--output", f"{self.paper or 'study'}.csv"])
 
     def to_json(self) -> str:
+        """The settings as they are saved.
+
+        Returns
+        -------
+        str
+        """
         return json.dumps(asdict(self))
 
     @classmethod
     def from_json(cls, text: str) -> "Study":
+        """Read saved settings.
+
+        Parameters
+        ----------
+        text : str
+            From `to_json`.
+
+        Returns
+        -------
+        Study
+        """
         try:
             settings = json.loads(text)
-        except (ValueError, RecursionError):
+        except (TypeError, ValueError, RecursionError):
             settings = None
         if not isinstance(settings, dict) or set(settings) != set(cls.__dataclass_fields__):
             raise DataError("The settings are missing from the first row.")
-        if not isinstance(settings["paper"], str | None):
-            raise DataError("The paper must be given by name.")
         return cls(**settings)
 
     def difference(self, other: "Study") -> str:
-        """The settings in which the other study departs from this one, in words."""
+        """The settings in which another study departs from this one.
+
+        Parameters
+        ----------
+        other : Study
+
+        Returns
+        -------
+        str
+            In words; empty if there are none.
+        """
+        check_study(other)
 
         def shown(value: object) -> str:
             return " ".join(map(str, value)) if isinstance(value, tuple) else str(value).lower()
@@ -92,6 +152,10 @@ class Study:
         names = ["paper"] if self.paper != other.paper else list(vars(self))
         pairs = {name: (getattr(self, name), getattr(other, name)) for name in names}
         return "; ".join(f"{name} {shown(a)}, not {shown(b)}" for name, (a, b) in pairs.items() if a != b)
+
+
+def check_study(study: object) -> None:
+    check_kind("The study", study, Study, "a Study, such as Study() or PAPERS[name].study()")
 
 
 def _listed(items: Any, noun: str) -> list[Any]:

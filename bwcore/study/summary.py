@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 from itertools import product
+from numbers import Real
 
 import numpy as np
 
+from bwcore.common.arguments import check_kind
 from bwcore.study.measured import (
     Measured,
     log_slope,
@@ -15,12 +17,48 @@ from bwcore.study.measured import (
     share,
     standard_deviation,
 )
-from bwcore.study.results import Results, Runs
+from bwcore.study.results import Results, Runs, check_results
 
 
 @dataclass(frozen=True)
 class Summary:
-    """One selector on one density and size. Figures about h are over the samples on which it answered."""
+    """One selector on one density and size, as `summarise` returns it.
+
+    A `Measured` has a `value` and its Monte Carlo standard `error`. Figures about h are over the samples on
+    which the selector answered, which can flatter one that fails often.
+
+    Attributes
+    ----------
+    density, selector : str
+    n, replications, failures : int
+    h_mise : float
+        The bandwidth that minimises the exact MISE.
+    mean_h, sd_h : Measured
+    ratio : Measured
+        The mean h over h_MISE.
+    relative_error : Measured
+        The root mean square of h/h_MISE − 1.
+    regret : Measured
+        The mean ISE over the mean ISE at h_MISE, on the same samples.
+    c : Measured
+        The comparison number: the mean of MISE(h)/MISE(h_MISE) − 1.
+    c_interval : (float, float)
+        Its 95% interval.
+    failed, several : Measured
+        The shares of samples with no bandwidth, and with several minima or roots (None for a formula).
+
+    References
+    ----------
+    Park and Marron (1990), for the comparison number and its interval.
+
+    Examples
+    --------
+    >>> from bwcore.study import Study, simulate, summarise
+    >>> results = simulate(Study(["claw"], [100], ["cv", "sj"], replications=5), workers=1)
+    >>> sj = summarise(results)[1]
+    >>> sj.failures, sj.ratio.value > 1
+    (0, True)
+    """
 
     density: str
     n: int
@@ -30,17 +68,41 @@ class Summary:
     h_mise: float
     mean_h: Measured
     sd_h: Measured
-    ratio: Measured  # mean h over h_MISE
-    relative_error: Measured  # the root mean square of h/h_MISE − 1
-    regret: Measured  # mean ISE over the mean ISE at h_MISE, on the same samples
-    c: Measured  # Park and Marron's comparison number: the mean of MISE(h)/MISE(h_MISE) − 1
-    c_interval: tuple[float, float]  # their 95% interval
-    failed: Measured  # as a share
-    several: Measured | None  # the share with several minima or roots; None for a formula
+    ratio: Measured
+    relative_error: Measured
+    regret: Measured
+    c: Measured
+    c_interval: tuple[float, float]
+    failed: Measured
+    several: Measured | None
 
 
 def summarise(results: Results, density: str | None = None, n: int | None = None) -> list[Summary]:
-    """A summary for each selector, density and size with a finished sample; or for one density or size."""
+    """Work out how each selector did.
+
+    Parameters
+    ----------
+    results : Results
+    density : str, optional
+        Only this one of the study's densities.
+    n : int, optional
+        Only this one of its sizes.
+
+    Returns
+    -------
+    list of Summary
+        One for each selector, on each density and size that has a finished sample.
+
+    Examples
+    --------
+    >>> from bwcore.study import Study, simulate, summarise
+    >>> results = simulate(Study(["claw"], [100], ["cv", "sj"], replications=5), workers=1)
+    >>> [(one.density, one.n, one.selector) for one in summarise(results)]
+    [('claw', 100, 'cv'), ('claw', 100, 'sj')]
+    """
+    check_results(results)
+    check_kind("density", density, str | None, "one name")
+    check_kind("n", n, Real | None, "one sample size")
     study = results.study
     return [
         summary_of(*cell, selector, runs)

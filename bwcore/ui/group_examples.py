@@ -8,6 +8,8 @@ import streamlit as st
 from bwcore.figures.group_curves import GroupCurves, group_curves
 from bwcore.figures.group_layouts import overlay, ridgelines
 from bwcore.groups import smoothing
+from bwcore.groups.fits import Family
+from bwcore.groups.sharing import Sharing
 from bwcore.io import read_table
 from bwcore.io.datasets import DATASETS
 from bwcore.io.request import Request, prepare
@@ -27,8 +29,8 @@ class _Example:
     story: str
     ridges: bool
     relative: bool
-    family: str | None
-    sharing: str
+    family: Family | None
+    sharing: Sharing
 
 
 _EXAMPLES = (

@@ -10,7 +10,9 @@ import streamlit as st
 from bwcore.common.digits import number, percent
 from bwcore.figures.names import AUTO, label
 from bwcore.groups import Groups, Smoothing
+from bwcore.groups.fits import Family
 from bwcore.groups.listing import listing
+from bwcore.groups.sharing import Sharing
 from bwcore.io import AmbiguityError, Table
 from bwcore.io.label_columns import grouping_columns
 from bwcore.selectors.registry import SELECTORS
@@ -21,7 +23,7 @@ from bwcore.ui.group_examples import apply_example
 from bwcore.ui.state import assign, changed, remembered
 
 _COLUMNS = ""  # In place of a column to split by. No column has a blank name.
-_SHARINGS = {
+_SHARINGS: dict[Sharing, str] = {
     "whole": "Shared: from all the values",
     "average": "Shared: the groups' average",
     "own": "One per group",
@@ -33,10 +35,10 @@ _TALLEST_TABLE = 20
 @dataclass(frozen=True)
 class Settings:
     method: str
-    sharing: str
+    sharing: Sharing
     by_share: bool
     relative: bool
-    family: str | None
+    family: Family | None
     by_median: bool
 
 
