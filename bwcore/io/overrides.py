@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any, Literal
 
+from bwcore.common.arguments import check_kind
 from bwcore.errors import DataError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", "none": ""}
@@ -43,7 +44,7 @@ class Overrides:
     layout: Literal["columns", "list"] | None = None
 
     def __post_init__(self) -> None:
-        for name in ("sheet", "encoding", "separator"):
+        for name in ("sheet", "encoding", "separator", "decimal", "layout"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise DataError(f"The {name} must be given as a str; got {value!r}.")
         separator, row = self.separator, self.header_row
@@ -120,5 +121,7 @@ class AmbiguityError(DataError):
         Overrides
             The ones to read again with.
         """
+        check_kind("overrides", overrides, Overrides, "an Overrides")
+        check_kind("choice", choice, Choice, "one of the error's choices")
         change: dict[str, Any] = {self.option: choice.value}
         return replace(overrides, **change)

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from bwcore.common.arguments import whole_number
+from bwcore.common import arguments
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.io import roles
@@ -78,7 +78,7 @@ class Table:
         >>> read_table(b"x\n1.50\n2.25").preview(1)
         {'x': ['1.50']}
         """
-        rows = whole_number("rows", rows, 0, sys.maxsize)
+        rows = arguments.whole_number("rows", rows, 0, sys.maxsize)
         return {name: cells.take(slice(rows)).shown().to_pylist() for name, cells in self._cells.items()}
 
     @cached_property
@@ -109,7 +109,7 @@ class Table:
         >>> read_table("sample_data/old_faithful.csv").default_column_except(["eruption_min"])
         'waiting_min'
         """
-        taken = [taken] if isinstance(taken, str) else taken
+        taken = arguments.names("taken", taken)
         if not self.numeric_columns:
             contents = self._contents(self.columns[0])
             raise DataError(f"No column holds numbers: {quoted(self.columns[0])} {contents}.")

@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import Iterable
 
+from bwcore.common.arguments import check_kind
+
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # Where lists are separated by semicolons or tabs, a spreadsheet starts a new cell inside ours.
 _FORMULA_START = re.compile(r"^(?=[\t\r\n])|(?:^|(?<=[;\t\r\n]))(?=[ \"]*[=+\-@＝＋－＠])")
@@ -56,9 +58,13 @@ def csv_text(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
     >>> csv_text(["method", "h"], [["sj", 0.14]]).splitlines()
     ['method,h', 'sj,0.14']
     """
+    check_kind("header", header, Iterable, "a list of names")
+    check_kind("rows", rows, Iterable, "a list of rows")
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\r\n")
     if names := [csv_cell(name) for name in header]:
         writer.writerow(names)
-    writer.writerows(map(csv_cell, row) for row in rows)
+    for row in rows:
+        check_kind("Each row", row, Iterable, "a list of cells")
+        writer.writerow(map(csv_cell, row))
     return out.getvalue()

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import bwcore
-from bwcore import DataError, densities, groups, inference, study
+from bwcore import DataError, densities, groups, inference, io, study
 from bwcore.selectors.registry import SELECTORS
 from tests.library.public import FUNCTIONS, METHODS
 
@@ -41,8 +41,14 @@ RIGHT = {
     "n": 10,
     "h": 0.5,
     "p": 0.5,
+    **dict.fromkeys(["column", "value"], "a"),
+    **dict.fromkeys(["header", "taken"], ("b",)),
+    "rows": [[1]],
+    "overrides": io.Overrides(),
+    "choice": io.Choice(",", "Commas"),
     **dict.fromkeys(["weights", "means", "sds"], (1, 2)),
 }
+OWN = {"bwcore.io.read_pasted": {"text": "1 2.5 4"}}
 QUICK = {"resamples": 20, "workers": 1, "methods": "normal"}
 OWNERS = {
     "bwcore.Sample": bwcore.Sample(X),
@@ -51,18 +57,17 @@ OWNERS = {
     "bwcore.densities.SampleError": CLAW.error_of(X),
     "bwcore.groups.Fit": groups.fit(X, "normal"),
     "bwcore.inference.SizerMap": inference.sizer(X),
+    "bwcore.io.AmbiguityError": io.AmbiguityError("Which?", "decimal", ()),
+    "bwcore.io.Table": io.read_table(b"a,b\n1.5,u\n2.5,v\n"),
     "bwcore.study.Study": STUDY,
     "bwcore.study.Results": study.Results(STUDY),
 }
 CALLS = {
-    **{name: function for name, function in FUNCTIONS.items() if ".io." not in name},
-    **{
-        name: getattr(OWNERS[name.rpartition(".")[0]], method.__name__)
-        for name, method in METHODS.items()
-        if ".io." not in name
-    },
+    **FUNCTIONS,
+    **{name: getattr(OWNERS[name.rpartition(".")[0]], method.__name__) for name, method in METHODS.items()},
     **{kind.__name__: kind for kind in (bwcore.Sample, densities.NormalMixture, study.Study, study.Results)},
     "SampleError": lambda values, truth=CLAW: densities.SampleError(truth, values)(0.5),
+    "Overrides": io.Overrides,
     "Paper.study": study.PAPERS["park-marron"].study,
 }
 # Any text is a path or an address there, and would be opened.
@@ -88,6 +93,7 @@ def test_a_wrong_kind_of_argument(name):
     named = [one for one in inspect.signature(call).parameters.values() if one.kind is not one.VAR_KEYWORD]
     right = {one.name: RIGHT[one.name] for one in named if one.default is one.empty}
     right |= {one.name: QUICK[one.name] for one in named if one.name in QUICK}
+    right |= OWN.get(name, {})
     call(**right)
     assert [found for one in named for found in escapes(call, right, one.name)] == []
 
