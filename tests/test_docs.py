@@ -8,6 +8,7 @@ import shlex
 import shutil
 
 import pytest
+from matplotlib import pyplot
 
 from bwcore.cli import build_parser, main
 from bwcore.selectors.registry import SELECTORS
@@ -35,8 +36,10 @@ def blocks(page, language):
 def readers_folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
     monkeypatch.chdir(tmp_path)
+    pyplot.switch_backend("agg")
     registered = dict(SELECTORS)
     yield
+    pyplot.close("all")
     SELECTORS.clear()  # One example adds a selector.
     SELECTORS.update(registered)
 
