@@ -19,7 +19,7 @@ from tests.takeaway.cases import BIMODAL, CASES, HOSTILE, SKEWED, Case
 
 
 def read(text):
-    return pd.read_csv(io.StringIO(text))
+    return pd.read_csv(io.StringIO(text), engine="pyarrow")  # pandas 2's own can miss the last bit.
 
 
 def test_the_table_keeps_every_digit_and_leaves_a_failure_empty():
