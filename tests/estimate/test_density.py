@@ -133,3 +133,8 @@ def test_bad_arguments_are_named(arguments, cause):
 def test_a_failed_selector_is_never_replaced():
     with pytest.raises(bwcore.DataError, match="'csm' has no bandwidth"):
         bwcore.kde(np.repeat(NORMAL, 3), "csm")
+
+
+def test_a_flat_top_is_one_mode_at_its_middle():
+    f = bwcore.kde([0, 10], 0.5, kernel="uniform")
+    assert f.modes() == pytest.approx([0, 10], abs=f.width / 30)

@@ -166,3 +166,9 @@ def test_what_is_no_table_of_numbers_is_refused(columns, cause):
 
 def test_a_fit_takes_plain_values():
     assert (fit([1, 2, 3, 6], "normal").mean, fit(np.exp([1, 3]), "lognormal").sd) == pytest.approx((3, 1))
+
+
+def test_a_group_without_a_bandwidth_has_no_say_in_the_average():
+    groups = split(np.append(X, np.full(60, 2.0)), np.repeat(["a", "b", "constant"], [40, 80, 60]))
+    alone = [select(part, "sj").h for part in (X[:40], X[40:])]
+    assert smoothing(groups, "sj", "average").shared == pytest.approx(stats.gmean(alone, weights=[40, 80]))

@@ -161,3 +161,15 @@ def test_clean_data_get_no_caution():
 def test_bad_options_are_named(options, words):
     with pytest.raises(DataError, match=words):
         band(X, **options)
+
+
+@pytest.mark.parametrize(("level", "z"), [(0.8, 1.2816), (0.95, 1.96)])
+def test_far_in_a_tail_the_pointwise_band_is_a_two_sided_normal_interval(level, z):
+    lone = 1000.0 + 100 * np.arange(20)
+    x = np.append(np.random.default_rng(0).uniform(0, 400, 8000), lone)
+    found = band(x, level, h=1, simultaneous=False, resamples=40)
+    # At a lone value, with h = 1 for the pilot too, these are n times the bias and n² times the variance.
+    bias = (1 / np.sqrt(2) - 1) / np.sqrt(2 * np.pi)
+    variance = 1 / (2 * np.pi * np.sqrt(3))
+    width = np.interp(lone, found.x, found.upper - found.density)
+    assert width * len(x) == pytest.approx(z * np.sqrt(variance + bias**2), rel=0.02)

@@ -147,3 +147,8 @@ def test_seeded_and_reports_progress():
 def test_bad_options_are_named(options):
     with pytest.raises(DataError, match=next(iter(options))):
         mode_test(GALAXIES, **options)
+
+
+@pytest.mark.parametrize("resamples", [20, 99])
+def test_the_sample_counts_as_one_of_its_resamples(resamples):
+    assert mode_test(direct.bimodal(400, 0), resamples=resamples).p_value == 1 / (resamples + 1)

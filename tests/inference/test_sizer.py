@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.ndimage import gaussian_filter1d
 
 from bwcore import DataError, Sample
@@ -87,3 +88,8 @@ def test_five_values_are_too_few_anywhere():
 def test_it_refuses_a_bandwidth_inside_the_comb():
     with pytest.raises(DataError, match=r"at least 0\.7"):
         sizer(np.random.default_rng(0).poisson(9, 500), h=0.2)
+
+
+@pytest.mark.parametrize("n", [6, 30])
+def test_the_threshold_at_a_single_point_is_students_t(n):
+    assert row_threshold(0, 1, 0.05, n) == pytest.approx(stats.t.ppf(0.975, n - 1), rel=1e-3)

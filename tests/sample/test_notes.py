@@ -226,3 +226,9 @@ def test_strays_at_ever_greater_distances_do_not_hide_each_other():
     rng = np.random.default_rng(0)
     for _ in range(50):
         assert notes(np.append(rng.normal(size=95), 10.0 ** np.arange(1, 6)))["stray"].value == 1e5
+
+
+@pytest.mark.parametrize("share", [0.3, 0.7])
+def test_the_share_said_to_be_heaped_is_the_share_that_was_rounded_further(share):
+    note = notes(heaped_ages(40_000, share, np.random.default_rng(0)))["heaped"]
+    assert float(re.match(r"About (\d+)%", str(note))[1]) == pytest.approx(100 * share, abs=1)

@@ -92,3 +92,10 @@ def test_copies_are_found_wherever_they_stand_among_the_rows(order):
     x = {"as given": x, "reversed": x[::-1], "shuffled": rng.permutation(x)}[order]
     found = bwcore.select(x, "sj")
     assert (found.status, [note.kind for note in found.notes]) == ("doubtful", ["repeated"])
+
+
+@pytest.mark.parametrize(("inflation", "status"), [(1.12, "ok"), (1.18, "doubtful")])
+def test_a_stray_is_a_doubt_once_it_raises_sd_by_15_percent(inflation, status):
+    x = np.append(NORMAL, NORMAL.std() * np.sqrt(len(NORMAL) * (inflation**2 - 1)))
+    assert x.std() / NORMAL.std() == pytest.approx(inflation, abs=0.005)
+    assert bwcore.select(x, "normal").status == status

@@ -102,3 +102,25 @@ def test_the_athletes_show_why_selectors_matter():
 def test_a_bad_option_is_named(method, options, cause):
     with pytest.raises(bwcore.DataError, match=cause):
         bwcore.select(NORMAL, method, **options)
+
+
+@pytest.mark.parametrize("cutoff", [1.5, 2.5])
+def test_chius_plug_ins_equal_their_formulas(cutoff):
+    frequencies = np.linspace(0, cutoff, 2000)
+    excess = pair_sums.power(NORMAL, frequencies) - 1 / len(NORMAL)
+    g4, g6 = (np.trapezoid(frequencies**order * excess, frequencies) / math.pi for order in (4, 6))
+    plain, adjusted = (bwcore.select(NORMAL, name, cutoff=cutoff).h for name in ("cpi", "cpa"))
+    assert plain == pytest.approx(Pairs(NORMAL).amise(g4), rel=1e-3)
+    assert adjusted / plain - 1 == pytest.approx(0.15 * plain**2 * g6 / g4, rel=1e-2)
+
+
+def test_the_likelihood_leaves_a_value_out_with_its_mirror_image():
+    x = np.random.default_rng(1).exponential(size=60)
+    curve = bwcore.select(bwcore.Sample(x, bounds=(0, None)), "mlcv").curve
+
+    def likelihood(h):
+        terms = pair_sums.derivative(0, x[:, None] - x, h) + pair_sums.derivative(0, x[:, None] + x, h)
+        np.fill_diagonal(terms, 0)
+        return np.log(terms.sum(axis=1) / (len(x) - 1)).mean()
+
+    assert curve.value == pytest.approx([likelihood(h) for h in curve.h], abs=1e-4)

@@ -69,3 +69,15 @@ def test_a_sharp_peak_far_from_the_median_does_not_fake_a_dip():
     x = np.append(rng.normal(0, 1e-5, 400), rng.uniform(0, 5, 600))
     # The peak alone, 0.16·exp(−(1e-5 λ)²), falls to 3/n at λ = 2e5; the noise brings that forward.
     assert 1.2e5 < bwcore.cutoffs(x).threshold < 2e5
+
+
+def test_the_modified_curve_adds_its_margin_past_the_first_minimum():
+    x = np.random.default_rng(2).normal(size=100)
+    frequencies = np.linspace(0, 4, 8000)
+    first = first_fall(x, 2 / 100, frequencies)
+    below = frequencies[frequencies <= first]
+    roughness = np.trapezoid(pair_sums.power(x, below) - 1 / 100, below) / math.pi
+    curve = power_curve(bwcore.Sample(x), upto=15)
+    margin = 1.65 * np.sqrt(2 * np.maximum(curve.frequency - first, 0) * roughness / math.pi) / 100
+    clear = np.abs(curve.frequency - first) > 0.5  # The root magnifies the grid's error near its start.
+    assert (curve.modified - curve.cv)[clear] == pytest.approx(margin[clear], rel=2e-3)
