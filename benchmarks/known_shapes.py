@@ -28,7 +28,10 @@ class Shape:
 
     def draw(self, n, rng):
         counts = rng.multinomial(n, [weight for weight, _, _ in self.parts])
-        drawn = [sign * part.rvs(k, random_state=rng) for k, (_, part, sign) in zip(counts, self.parts, strict=True)]
+        drawn = [
+            sign * part.rvs(k, random_state=rng)
+            for k, (_, part, sign) in zip(counts, self.parts, strict=True)
+        ]
         return rng.permutation(np.concatenate(drawn))
 
     @cached_property
@@ -95,7 +98,9 @@ def random_shape(rng):
         ][rng.integers(5)]
         lower, median, upper = family(shape).ppf([0.25, 0.5, 0.75])
         scale = np.exp(rng.normal(0, 0.6)) / (upper - lower)
-        parts.append((weight, family(shape, rng.normal(0, 2) - scale * median, scale), rng.choice([1, 1, 1, -1])))
+        parts.append(
+            (weight, family(shape, rng.normal(0, 2) - scale * median, scale), rng.choice([1, 1, 1, -1]))
+        )
     return Shape(tuple(parts))
 
 

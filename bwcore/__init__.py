@@ -7,7 +7,8 @@ The packages `densities`, `groups`, `inference`, `io` and `study` are public too
 
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
-from bwcore.estimate.density import Estimate, kde
+from bwcore.estimate.curve import Estimate
+from bwcore.estimate.density import kde
 from bwcore.estimate.for_scipy import bw_method
 from bwcore.inference import band, mode_test
 from bwcore.notes import Note

@@ -64,6 +64,12 @@ def described(value: object) -> str:
     return f"an object of type {type(value).__name__}"
 
 
+def checked_level(level: object) -> float:
+    if isinstance(level, Real) and 0 < float(level) < 1:
+        return float(level)
+    raise DataError(f"The level must lie between 0 and 1, such as 0.95 for 95%, not {level!r}.")
+
+
 def random_generator(rng: Seed) -> np.random.Generator:
     try:
         return np.random.default_rng(rng)

@@ -35,7 +35,7 @@ def lock(*arrays: NDArray[np.generic] | None) -> None:
             array.setflags(write=False)
 
 
-class LockedDict(dict[str, Any]):
+class LockedDict(dict[Any, Any]):
     """Unlike a mapping proxy, it can be pickled and written as JSON. Any dict within is locked too."""
 
     def __init__(self, items: Any) -> None:

@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density, SampleError
-from bwcore.estimate.density import Estimate, kde
+from bwcore.estimate.curve import Estimate
+from bwcore.estimate.density import kde
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample import Sample, measurements_of
 from bwcore.selectors.result import Selection

@@ -9,7 +9,9 @@ from bwcore.common.arrays import Floats
 from bwcore.common.digits import number, position
 from bwcore.common.phrases import listed
 from bwcore.errors import DataError
-from bwcore.estimate.density import Estimate, kde, read_off
+from bwcore.estimate.curve import Estimate
+from bwcore.estimate.density import kde
+from bwcore.estimate.fixed import read_off
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.view import View, outline

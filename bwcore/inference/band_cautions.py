@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bwcore.estimate.density import Estimate
+from bwcore.estimate.curve import Estimate
 from bwcore.inference.observations import observe
 from bwcore.notes import Note
 from bwcore.sample import Sample

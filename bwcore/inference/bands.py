@@ -8,15 +8,15 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
-from bwcore.common.arguments import check_progress, flag, random_generator
+from bwcore.common.arguments import check_progress, checked_level, flag, random_generator
 from bwcore.common.arrays import Column, Floats, Seed
 from bwcore.errors import DataError
-from bwcore.estimate.density import Estimate, kde
+from bwcore.estimate.curve import Estimate
+from bwcore.estimate.density import kde
 from bwcore.inference.band_cautions import cautions
 from bwcore.inference.grid import smooth
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.resampling import Progress, checked_resamples, resampled_masses
-from bwcore.inference.scales import checked_level
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS, KernelName
 from bwcore.sample import Sample, as_sample

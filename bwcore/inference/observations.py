@@ -7,14 +7,15 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.common.keeping import kept
-from bwcore.inference.allowance import allowance_for_ties
 from bwcore.inference.grid import Grid
 from bwcore.notes import Note
 from bwcore.numerics.binning import STENCIL, Layout
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.measurements import Measurements
+from bwcore.selectors.allowance import allowance_for_ties
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select
+from bwcore.spectrum.integrals import spectrum_of
 
 _MOST_UNBINNED = 20_000  # More values are binned once, since every bandwidth passes over them.
 _FEWEST_BINS_IN_H = 4  # Linear binning then widens the kernel by half a percent.
@@ -102,7 +103,7 @@ def _observe(sample: Sample, width: float) -> Observations:
         used = mass > 0
         x, mass, squares, is_binned = layout.positions()[used], mass[used], squares[used], True
 
-    ties = allowance_for_ties(sample)
+    ties = allowance_for_ties(spectrum_of(sample))
     # Logs crowd the large values, so there the comb is finer; `comb_slope` masks the rest.
     comb = data.step_at(0.75, ties.step) if ties.step else 0.0
     by_ties, bin_width = max(COMB_BELOW * comb, ties.finest), width * is_binned

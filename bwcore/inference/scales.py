@@ -1,24 +1,16 @@
-"""The bandwidths that a map spans, and the check on a confidence level."""
+"""The bandwidths that a map spans."""
 
 import math
-from numbers import Real
 
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.errors import DataError
 from bwcore.inference.observations import observe
 from bwcore.sample import Sample
 from bwcore.selectors.selection import select
 
 _BELOW, _ABOVE = 5, 2.5  # Factors past the usual bandwidths, so that a map shows too little and too much.
 _LEAST_SPAN = 4  # The highest h over the lowest, where rounding has raised that.
-
-
-def checked_level(level: object) -> float:
-    if isinstance(level, Real) and 0 < float(level) < 1:
-        return float(level)
-    raise DataError(f"The level must lie between 0 and 1, such as 0.95 for 95%, not {level!r}.")
 
 
 def bandwidths(sample: Sample, in_decade: int, most: int) -> Floats:

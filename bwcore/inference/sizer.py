@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
-from bwcore.common.arguments import real_numbers
+from bwcore.common.arguments import checked_level, real_numbers
 from bwcore.common.arrays import Column, Floats
 from bwcore.common.keeping import kept, lock
 from bwcore.errors import DataError
 from bwcore.estimate.peaks import Signs, reversals
 from bwcore.inference.grid import Grid, smooth, smooth_squared
 from bwcore.inference.observations import Observations, observe
-from bwcore.inference.scales import bandwidths, checked_level
+from bwcore.inference.scales import bandwidths
 from bwcore.inference.turns import BINNING_SLOPE
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample

@@ -31,6 +31,15 @@ def stencil_weights(fractions: Floats, size: int) -> Floats:
     return _lagrange_coefficients(size) @ _moments(fractions, 1.0, size)
 
 
+def read_between(cells: Floats, places: Floats, size: int = STENCIL) -> Floats:
+    """Values on a grid at fractional places, counted in cells. The grid's ends act as mirrors."""
+    places = np.clip(places, -0.5, len(cells) - 0.5)
+    whole = np.floor(places)
+    padded = np.concatenate([cells[size // 2 - 1 :: -1], cells, cells[: -size // 2 - 1 : -1]])
+    around = padded[whole.astype(np.intp) + 1 + np.arange(size)[:, None]]
+    return np.asarray((stencil_weights(places - whole, size) * around).sum(axis=0))
+
+
 def spread(slots: Indices, fractions: Floats, mass: Floats, length: int, size: int = STENCIL) -> Floats:
     """Share each mass among cells slot … slot + size − 1. A size of 2 is linear binning."""
     cells = np.zeros(length)

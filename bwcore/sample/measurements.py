@@ -1,5 +1,6 @@
 """A sample as the engine sees it: on the scale that is smoothed, summarised once."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
@@ -11,7 +12,7 @@ from bwcore.numerics.points import NO_WALLS, Points, Walls
 from bwcore.sample.axis import Axis, Bounds
 from bwcore.sample.noise import Noise
 from bwcore.sample.rounding import find_step
-from bwcore.sample.rows import Resolution, Rows, on_axis
+from bwcore.sample.rows import Resolution, Rows, on_axis, usable_rows
 from bwcore.sample.summaries import NORMAL_IQR, Ordered, Summary, robust_scale
 from bwcore.sample.tally import SMALLEST_TALLY, tally
 
@@ -68,6 +69,19 @@ class Measurements:
         if self.axis.is_linear:
             return value
         return self._given.origin + float(self._given.offsets[np.abs(self.rows.offsets - value).argmin()])
+
+    def without(self, positions: list[int]) -> "Measurements":
+        """These values, less the distinct ones at those positions in their order."""
+        ordered = self.ordered
+        keep = ~np.isin(ordered.distinct.x.searchsorted(ordered.values, "right") - 1, positions)
+        counts = weights = None
+        if self.weights is not None:
+            counts = ordered.observations[keep]
+            weights = None if self.noise.rows == self.n else ordered.each[keep]
+        rows = replace(
+            usable_rows(self.axis.back(ordered.values[keep]), counts, weights), origin=self.rows.origin
+        )
+        return Measurements(rows, self.axis, self.bounds, self.step)
 
     def in_data_units(self, positions: Floats) -> Floats:
         return self.axis.back(positions + self.centre)

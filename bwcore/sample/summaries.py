@@ -98,6 +98,11 @@ class Ordered:
     def each(self) -> Floats:
         return self.mass if self._each is None else self._each
 
+    @property
+    def observations(self) -> Floats:
+        """How many observations each row stands for, whatever its weight."""
+        return np.rint(self.mass / self.each)
+
     def quantile(self, p: Floats) -> Floats:
         """Linear interpolation between observations, as in NumPy and R, extended to weights."""
         if self._mass is None or self._each is None:

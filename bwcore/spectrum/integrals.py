@@ -13,6 +13,7 @@ from bwcore.common.keeping import kept
 from bwcore.numerics.points import NO_WALLS, Walls
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.diagnostics.shape import typical_decile
+from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.measurements import Measurements, Scale
 from bwcore.sample.noise import Noise
 from bwcore.spectrum.tiers import LOG_SPACING, NODES_PER_OCTAVE, NODES_PER_TIER, TOP_ANGLE, Tiers
@@ -181,3 +182,9 @@ class Spectrum:
 @kept
 def spectrum_of(sample: Sample) -> Spectrum:
     return Spectrum.of(measurements_of(sample))
+
+
+@kept
+def apart_from_masses(spectrum: Spectrum) -> Spectrum:
+    """The spectrum of the values other than the point masses. DataError if they have no spread."""
+    return Spectrum.of(spectrum.data.without([mass.position for mass in ties(spectrum.data).masses]))

@@ -106,4 +106,4 @@ def test_a_literal_and_its_docstring_name_the_whole_table(literal, table, functi
 def test_the_result_types_can_be_imported():
     x = [1.2, 1.9, 2.0, 2.85, None, 6.1]
     results = bwcore.select(x), bwcore.kde(x), bwcore.cutoffs(x), bwcore.Sample(x).notes[0]
-    assert list(map(type, results)) == [bwcore.Selection, bwcore.Estimate, bwcore.Cutoffs, bwcore.Note]
+    assert all(map(isinstance, results, [bwcore.Selection, bwcore.Estimate, bwcore.Cutoffs, bwcore.Note]))

@@ -41,6 +41,7 @@ RIGHT = {
     "n": 10,
     "h": 0.5,
     "p": 0.5,
+    "level": 0.8,
     **dict.fromkeys(["column", "value"], "a"),
     **dict.fromkeys(["header", "taken"], ("b",)),
     "rows": [[1]],

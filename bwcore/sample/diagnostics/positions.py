@@ -1,4 +1,4 @@
-"""Quantiles that need no sort, and the observations that each row stands for."""
+"""Quantiles that need no sort."""
 
 import numpy as np
 
@@ -16,8 +16,3 @@ def spread_quantiles(data: Measurements, levels: Floats) -> Floats:
         return x
     shift = (0.5 - (ends[at] - levels) / points.mass[at]) * data.step
     return x + data.axis.moved(x + data.centre, shift)
-
-
-def observations(data: Measurements) -> Floats:
-    """How many observations each sorted row stands for, whatever its weight."""
-    return np.rint(data.ordered.mass / data.ordered.each)

@@ -6,7 +6,6 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.common.keeping import kept
-from bwcore.sample.diagnostics.positions import observations
 from bwcore.sample.measurements import Measurements
 
 _FEWEST = 5  # With fewer values there is no tail to compare with.
@@ -21,11 +20,15 @@ _LEAST_JUMP = 2  # Times as far out as the next value. A smaller gap does not lo
 
 @dataclass(frozen=True)
 class Strays:
-    """`farthest` is in the data's units; `inflation` is the sd with the strays over the sd without."""
+    """`farthest` is in the data's units; `inflation` is the sd with the strays over the sd without.
+
+    beyond: the distance from the centre that parts them from the rest.
+    """
 
     count: int
     farthest: float
     inflation: float
+    beyond: float
 
 
 @kept
@@ -49,7 +52,7 @@ def strays(data: Measurements) -> Strays | None:
     mean = np.average(rest.x, weights=rest.mass)
     sd = float(np.sqrt(np.average((rest.x - mean) ** 2, weights=rest.mass)))
     farthest = data.as_given(data.minimum if low > high else data.maximum)
-    return Strays(count, farthest, data.sd / sd if sd else np.inf)
+    return Strays(count, farthest, data.sd / sd if sd else np.inf, cut)
 
 
 def _where_the_tail_breaks(data: Measurements, most: int, tail: int, copies: float) -> float | None:
@@ -81,7 +84,7 @@ def _rows(data: Measurements) -> tuple[Floats, Floats]:
     summary = data.summary
     if data.weights is None:
         return summary.points.x, summary.points.mass * data.n
-    return data.ordered.values - summary.centre, observations(data)
+    return data.ordered.values - summary.centre, data.ordered.observations
 
 
 def _largest_distances(data: Measurements, count: int, copies: float) -> Floats:

@@ -10,7 +10,7 @@ from bwcore.common.digits import FLOAT_ERROR
 from bwcore.common.keeping import kept
 from bwcore.numerics.points import Points
 from bwcore.sample.diagnostics.cells import Cells, Roughness, favoured_period, spikes
-from bwcore.sample.diagnostics.positions import observations, spread_quantiles
+from bwcore.sample.diagnostics.positions import spread_quantiles
 from bwcore.sample.measurements import Measurements
 from bwcore.sample.rounding import find_step
 from bwcore.sample.summaries import NORMAL_IQR
@@ -100,7 +100,7 @@ def _find(data: Measurements) -> Ties:
     if data.weights is None:
         counts = np.rint(distinct.mass * data.n)
     else:
-        counts = np.add.reduceat(observations(data), data.ordered.values.searchsorted(distinct.x))
+        counts = np.add.reduceat(data.ordered.observations, data.ordered.values.searchsorted(distinct.x))
     copies = _copies(counts.astype(np.int64))
     found = _among_single_rows(data, np.maximum(np.rint(counts / copies), 1), copies)
     return replace(found, exceptions=int(np.count_nonzero(counts % copies)))

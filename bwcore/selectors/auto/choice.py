@@ -3,14 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from bwcore.errors import DataError
 from bwcore.notes import Note
-from bwcore.sample.diagnostics.positions import observations
 from bwcore.sample.diagnostics.ties import Ties, ties
-from bwcore.sample.measurements import Measurements
-from bwcore.sample.rows import checked_bounds, usable_rows
 from bwcore.selectors.auto import reasons
 from bwcore.selectors.auto.averaged_cutoff import FORCE, LEVEL, averaged_cutoff
 from bwcore.selectors.doubts import COMB_BELOW
@@ -18,7 +13,7 @@ from bwcore.selectors.heaps import above_heaps, plug_in
 from bwcore.selectors.registry import RECOMMENDED, selector
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import selected
-from bwcore.spectrum.integrals import Spectrum
+from bwcore.spectrum.integrals import Spectrum, apart_from_masses
 
 _PARTNERS = ("lwl", "csm")
 _WEIGHT = 1 / 6  # Of each partner in the geometric mean.
@@ -91,24 +86,8 @@ def _for_heaps(spectrum: Spectrum) -> _Choice:
 
 def _beside_masses(spectrum: Spectrum, tied: Ties) -> _Choice:
     try:
-        rest = _choose(_without(spectrum.data, [mass.position for mass in tied.masses]))
+        rest = _choose(apart_from_masses(spectrum))
     except DataError:
         h = selected(spectrum, "silverman").h
         return _Choice(h, {"silverman": h}, reasons.NOTHING_ELSE, spectrum)
     return replace(rest, why=f"{reasons.for_masses(tied)} {rest.why}")
-
-
-def _without(data: Measurements, positions: list[int]) -> Spectrum:
-    """The sample less its distinct values at those positions."""
-    ordered = data.ordered
-    keep = ~np.isin(ordered.distinct.x.searchsorted(ordered.values, "right") - 1, positions)
-    low, high = (
-        data.axis.back(wall + data.summary.centre) if math.isfinite(wall) else wall for wall in data.walls
-    )
-    counts = weights = None
-    if data.weights is not None:
-        counts = observations(data)[keep]
-        weights = None if data.noise.rows == data.n else ordered.each[keep]
-    values = data.axis.back(ordered.values[keep]).clip(low, high)
-    rows = usable_rows(values, counts, weights)
-    return Spectrum.of(Measurements(rows, data.axis, checked_bounds((low, high), rows), data.step))

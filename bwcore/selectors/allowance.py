@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from bwcore.common.digits import exact
 from bwcore.notes import Note
-from bwcore.sample import Sample
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.noise import Noise
 from bwcore.selectors.heaps import above_heaps
-from bwcore.spectrum.integrals import spectrum_of
+from bwcore.spectrum.integrals import Spectrum
 
 _NEGLIGIBLE = 1.05  # Rows to an observation. Fewer widen no band visibly.
 
@@ -29,10 +28,9 @@ class Allowance:
     notes: tuple[Note, ...]
 
 
-def allowance_for_ties(sample: Sample) -> Allowance:
-    spectrum = spectrum_of(sample)
+def allowance_for_ties(spectrum: Spectrum) -> Allowance:
     tied = ties(spectrum.data)
-    step, copies, finest = tied.spacing or sample.step, float(tied.repeats), 0.0
+    step, copies, finest = tied.spacing or spectrum.data.step, float(tied.repeats), 0.0
     if tied.heaping > 1:
         _, h, copies = above_heaps(spectrum)
         # Heaps at uneven distances have no period to smooth over, only a bandwidth at which they blend.

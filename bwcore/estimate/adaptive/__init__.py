@@ -1,0 +1,1 @@
+"""The estimate whose width varies along the axis. docs/reference/adaptive.md states it in full."""

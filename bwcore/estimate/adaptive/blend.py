@@ -1,0 +1,87 @@
+"""Chooses the edges, and averages the candidates by their scores."""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.estimate.adaptive.candidates import Candidates, candidates_on
+from bwcore.estimate.adaptive.evidence import Evidence
+from bwcore.estimate.adaptive.warps import ByDensity, Warp, most_nearly_normal
+from bwcore.numerics.binning import read_between
+from bwcore.numerics.points import Walls
+
+# In log-likelihood, like the scores. Tuned.
+TEMPERATURE = 2.0
+PER_EDGE, PER_FITTED_SCALE, PER_DENSITY = 3.5, 0.5, 0.0
+_NEGLIGIBLE = 0.005  # A weight.
+_TAPER = 0.5  # The share of the width of the outer 2√n values that the outer √n/2 take. At an edge it is ¼.
+_POINTS_IN_H = 10
+_FEWEST_POINTS = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Blend:
+    """A curve over positions, its width along them, the walls that it stops at, and its best score."""
+
+    x: Floats
+    density: Floats
+    width: Floats
+    walls: Walls
+    score: float
+
+
+def blend(seen: Evidence, walls: Walls, fixed_h: float) -> Blend:
+    warps = ((Warp(), 0.0), (most_nearly_normal(seen), PER_FITTED_SCALE))
+    choices = []
+    for ends in itertools.product(*(_ends(seen, walls, side) for side in (0, 1))):
+        cost = PER_EDGE * sum(end != wall for end, wall in zip(ends, walls, strict=True))
+        sets = [candidates_on(seen, warp, (ends[0], ends[1]), fixed_h, cost + more) for warp, more in warps]
+        choices.append((max(one.scores.max() for one in sets), cost, sets))
+    _, cost, sets = max(choices, key=lambda choice: choice[0])
+
+    at = int(np.argmax([one.scores.max() for one in sets]))
+    best = sets[at]
+    stretched = ByDensity(best.warp, best.cells, best.heights[best.scores.argmax()])
+    sets.append(candidates_on(seen, stretched, best.walls, fixed_h, cost + warps[at][1] + PER_DENSITY))
+    return _average(sets)
+
+
+def _ends(seen: Evidence, walls: Walls, side: int) -> list[float]:
+    """The given wall or open end, and an edge as well unless the values plainly thin out."""
+    if math.isfinite(walls[side]):
+        return [walls[side]]
+    levels = np.array([0, 0.5, min(2, math.sqrt(seen.n) / 2)]) / math.sqrt(seen.n)
+    last, near, far = seen.quantile(1 - levels if side else levels).tolist()
+    return [walls[side], seen.edges[side]] if abs(near - last) < _TAPER * abs(far - last) else [walls[side]]
+
+
+def _average(sets: list[Candidates]) -> Blend:
+    top = max(float(one.scores.max()) for one in sets)
+    weights = [np.exp(np.maximum((one.scores - top) / TEMPERATURE, -50)) for one in sets]
+    parts = [
+        (one, w * (w > _NEGLIGIBLE)) for one, w in zip(sets, weights, strict=True) if w.max() > _NEGLIGIBLE
+    ]
+    x = _grid(parts)
+    density, log_width, total = np.zeros(len(x)), np.zeros(len(x)), sum(w.sum() for _, w in parts)
+    for one, w in parts:
+        place = (one.warp.forward(x) - one.cells[0]) / (one.cells[1] - one.cells[0])
+        inside = (place > -0.501) & (place < len(one.cells) - 0.499)
+        slope = one.warp.slope(x)
+        density += np.maximum(read_between(w @ one.heights, place), 0) * slope * inside
+        log_width += w @ np.log(one.h) - w.sum() * np.log(slope)
+    return Blend(x, density / total, np.exp(log_width / total), sets[0].walls, top)
+
+
+def _grid(parts: list[tuple[Candidates, Floats]]) -> Floats:
+    """Points that resolve every part, as far out as any of them has mass."""
+    grids = []
+    for one, w in parts:
+        cell, running = one.cells[1] - one.cells[0], np.cumsum(w @ one.heights)
+        first, last = running.searchsorted(running[-1] * np.array([1e-9, 1 - 1e-9]))
+        low, high = one.cells[first] - cell / 2, one.cells[last] + cell / 2
+        count = max(math.ceil(_POINTS_IN_H * (high - low) / one.h[w > 0].min()), _FEWEST_POINTS)
+        grids.append(one.warp.back(np.linspace(low, high, count)))
+    return np.unique(np.clip(np.concatenate(grids), *parts[0][0].walls))

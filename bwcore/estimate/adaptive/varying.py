@@ -1,0 +1,169 @@
+"""From a sample to its adaptive estimate: what is kept apart, the curve for the rest, and the fall-back."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from bwcore.common.arrays import Floats
+from bwcore.common.keeping import LockedDict
+from bwcore.errors import DataError
+from bwcore.estimate.adaptive import account
+from bwcore.estimate.adaptive.blend import Blend, blend
+from bwcore.estimate.adaptive.candidates import PEAK_HEIGHT, score
+from bwcore.estimate.adaptive.evidence import Evidence, evidence_in
+from bwcore.estimate.curve import Estimate
+from bwcore.estimate.fixed import FixedEstimate, read_off
+from bwcore.estimate.peaks import peaks
+from bwcore.estimate.sums import on_grid
+from bwcore.notes import Note
+from bwcore.numerics.kernels import GAUSSIAN
+from bwcore.numerics.points import Points
+from bwcore.sample.diagnostics.strays import strays
+from bwcore.sample.diagnostics.ties import ties
+from bwcore.sample.measurements import Measurements
+from bwcore.selectors.result import Selection
+from bwcore.spectrum.integrals import Spectrum, apart_from_masses
+
+_FEWEST, _FEWEST_DISTINCT = 10, 4  # Observations and values, from which to learn a shape.
+_SPILL = 0.01  # The share below 0 that may simply be cut off. With more, 0 becomes a wall.
+_TRACE = 1e-12  # Of a Cauchy density, under `logpdf`.
+
+
+class VaryingEstimate(Estimate):
+    """A curve that is straight between the points of its grid, beside any point masses."""
+
+    adaptive = True
+
+    def __init__(
+        self, data: Measurements, curve: Blend, chosen: Selection, masses: dict[float, float]
+    ) -> None:
+        self.h, self.width, self.kernel, self.selection = chosen.h, chosen.h, "gaussian", chosen
+        self.point_masses = LockedDict(masses)
+        self._axis, self._centre, self._spread = data.axis, data.centre, data.scale()
+        self._bounds = lower, upper = (
+            -math.inf if data.bounds[0] is None else data.bounds[0],
+            math.inf if data.bounds[1] is None else data.bounds[1],
+        )
+        self.x, kept = np.unique(np.clip(data.in_data_units(curve.x), lower, upper), return_index=True)
+        density = curve.density[kept] / data.axis.stretch(self.x)
+        self.density = density * ((1 - sum(masses.values())) / np.trapezoid(density, self.x))
+        self._widths = curve.width[kept] * data.axis.stretch(self.x)
+
+    def _outline(self) -> tuple[Floats, Floats]:
+        return self.x, self.density
+
+    def _pdf(self, x: Floats) -> Floats:
+        return np.interp(x, self.x, self.density, left=0, right=0)
+
+    def _logpdf(self, x: Floats) -> Floats:
+        logs = np.full(len(x), -np.inf)
+        inside = self._axis.holds(x) & (x >= self._bounds[0]) & (x <= self._bounds[1])
+        x = x[inside]
+        distance = np.hypot(self._axis.forward(x) - self._centre, self._spread)
+        trace = (
+            math.log(_TRACE * self._spread / math.pi) - 2 * np.log(distance) - np.log(self._axis.stretch(x))
+        )
+        with np.errstate(divide="ignore"):
+            logs[inside] = np.maximum(np.log(self._pdf(x)), trace)
+        return logs
+
+    def _local_h(self, x: Floats) -> Floats:
+        return np.interp(x, self.x, self._widths)
+
+
+def adaptive_estimate(spectrum: Spectrum, chosen: Selection) -> Estimate:
+    """`chosen` is the recommended fixed bandwidth, whose curve the adaptive one must beat."""
+    rest, masses = spectrum, dict[float, float]()
+    try:
+        while found := ties(rest.data).masses:
+            left = 1 - sum(masses.values())
+            masses |= {mass.value: mass.share * left for mass in found}
+            rest = apart_from_masses(rest)
+    except DataError:
+        return _fixed(spectrum.data, chosen, account.nothing_but(masses))
+    data, far = rest.data, strays(rest.data)
+    within, points = far.beyond if far else math.inf, data.summary.points
+    is_stray = np.abs(points.x) >= within
+    enough = len(points) - is_stray.sum() >= _FEWEST_DISTINCT
+    seen = evidence_in(rest, data.walls, within) if enough else None
+    if seen is None or seen.n < _FEWEST:
+        return _fixed(spectrum.data, chosen, account.nothing_but(masses) if masses else account.TOO_FEW)
+
+    curve = blend(seen, data.walls, chosen.h)
+    fixed = FixedEstimate(data, chosen.h, "gaussian")
+    rival = _as_blend(fixed, data, seen, float(points.mass[~is_stray].sum()))
+    gain, zero = curve.score - rival.score, _zero(data, points[~is_stray])
+    if gain <= 0 and _share_below(rival, zero) <= _SPILL:
+        if not masses:
+            return _fixed(data, chosen, account.NO_GAIN)
+        curve, is_stray = rival, np.zeros(len(points), dtype=bool)
+    spill = _share_below(curve, zero)
+    if spill > _SPILL:
+        walls = (zero, data.walls[1])
+        curve = blend(evidence_in(rest, walls, within), walls, chosen.h)
+    elif curve.x[0] < zero:
+        curve = _from(zero, curve)
+
+    notes = account.notes(data, seen, curve, masses, gain, zero)
+    if is_stray.any():
+        curve = _with_bumps(curve, points[is_stray], data, seen)
+    estimate = VaryingEstimate(data, curve, chosen, masses)
+    estimate.notes = (*notes, *account.about_far(far if is_stray.any() else None))
+    return estimate
+
+
+def _fixed(data: Measurements, chosen: Selection, why: Note) -> Estimate:
+    estimate = FixedEstimate(data, chosen.h, "gaussian", chosen)
+    estimate.notes = (why,)
+    return estimate
+
+
+def _as_blend(fixed: FixedEstimate, data: Measurements, seen: Evidence, share: float) -> Blend:
+    """The fixed curve, scored as a candidate is. `share` of its mass is on the values that were `seen`."""
+    x = data.in_data_units(seen.x)
+    heights = np.maximum(read_off(fixed, x) * data.axis.stretch(x) / share, 1e-300)
+    say = np.minimum(seen.own / (math.sqrt(2 * math.pi) * fixed.h), heights) / heights
+    density = fixed.density * data.axis.stretch(fixed.x)
+    found = score(seen, heights * (1 - say), say, np.array(len(peaks(density, PEAK_HEIGHT))))
+    return Blend(data.positions(fixed.x), density, np.full(len(density), fixed.h), data.walls, float(found))
+
+
+def _zero(data: Measurements, points: Points) -> float:
+    """The position of 0, if no value lies below it and no bound says otherwise."""
+    least = data.minimum if points.x[0] == data.summary.points.x[0] else points.x[0] + data.centre
+    stops = data.axis.holds(0.0) and data.bounds[0] is None and least >= 0
+    return -data.centre if stops else -math.inf
+
+
+def _share_below(curve: Blend, place: float) -> float:
+    if place <= curve.x[0]:
+        return 0.0
+    rest = _from(place, curve)
+    return 1 - float(np.trapezoid(rest.density, rest.x) / np.trapezoid(curve.density, curve.x))
+
+
+def _from(place: float, curve: Blend) -> Blend:
+    x = np.append(place, curve.x[curve.x > place])
+    density, width = (np.interp(x, curve.x, column) for column in (curve.density, curve.width))
+    lower = place if math.isfinite(curve.walls[0]) else -math.inf
+    return replace(curve, x=x, density=density, width=width, walls=(lower, curve.walls[1]))
+
+
+def _with_bumps(curve: Blend, far: Points, data: Measurements, seen: Evidence) -> Blend:
+    """Each stray as a kernel of the width that the curve has at its wider end."""
+    distance = np.abs(far.x)
+    width = float(np.interp(seen.x[[0, -1]], curve.x, curve.width).max())
+    width = max(min(width, distance.min() / 20), 1e-9 * distance.max())
+    grid, heights = on_grid(far, GAUSSIAN, width, data.axis.widest_cell(width))
+    inside = (grid >= data.walls[0]) & (grid <= data.walls[1])
+    grid, heights = (
+        grid[inside],
+        heights[inside] * (far.mass.sum() / np.trapezoid(heights[inside], grid[inside])),
+    )
+    # The curve must come down to 0 at its ends, or it would run on as a slope to the strays.
+    x = np.unique(np.concatenate([curve.x, grid, curve.x[[0, -1]] + 1e-6 * curve.width[[0, -1]] * [-1, 1]]))
+    x = x[(x >= min(curve.x[0], grid[0])) & (x <= max(curve.x[-1], grid[-1]))]
+    bulk = curve.density * ((1 - far.mass.sum()) / np.trapezoid(curve.density, curve.x))
+    density = np.interp(x, curve.x, bulk, left=0, right=0) + np.interp(x, grid, heights, left=0, right=0)
+    return replace(curve, x=x, density=density, width=np.interp(x, curve.x, curve.width, width, width))
