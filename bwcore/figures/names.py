@@ -3,10 +3,12 @@
 from bwcore.selectors.registry import SELECTORS
 
 OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
+ADAPTIVE = "adaptive"  # likewise, for the curve whose width varies along the axis
 AUTO = "auto"
 FIRST_SHOWN = (AUTO, "silverman", "cv", "bcv", "sj", "csm")
 COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.slow)
 
+_NOT_SELECTORS = {OWN: "Your own", ADAPTIVE: "Adaptive"}
 _SHORT = {
     "silverman": "Silverman",
     "cv": "CV",
@@ -18,7 +20,7 @@ _SHORT = {
 def label(name: str) -> str:
     """`name` may carry options, as in "dpi:stages=3"."""
     base, _, options = name.partition(":")
-    return "Your own" if name == OWN else SELECTORS[base].label + f" ({options})" * bool(options)
+    return _NOT_SELECTORS.get(name) or SELECTORS[base].label + f" ({options})" * bool(options)
 
 
 def short_label(name: str) -> str:

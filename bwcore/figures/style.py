@@ -27,6 +27,7 @@ OCHRE = "#b98600"
 PINK = "#cc5f9f"
 SKY = "#2499d0"
 BROWN = "#7a4a1d"
+CRIMSON = "#ad1045"  # the adaptive curve alone
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, OCHRE, PINK, SKY, BROWN)  # for groups and other series
 
 DARK = {
@@ -41,11 +42,13 @@ DARK = {
     PINK: "#ee7fbf",
     SKY: "#7fdcff",
     BROWN: "#c79a6b",
+    CRIMSON: "#ff5c8a",
 }
 
 # Mostly a hue to a family. Those shown at first differ in both hue and dash.
 _LINES = {
     "auto": (BLUE, "solid"),
+    "adaptive": (CRIMSON, "stitched"),
     "silverman": (OCHRE, "dash"),
     "normal": (OCHRE, "dot"),
     "scott": (OCHRE, "dashdot"),
@@ -78,14 +81,16 @@ _DASHES = {
     "dot": "2px,3px",
     "longdash": "13px,4px",
     "dashdot": "9px,3px,2px,3px",
+    "stitched": "18px,2px",
 }
+_WIDTHS = {"auto": 3.2, "adaptive": 2.8}
 
 
 def selector_line(name: str) -> dict[str, Any]:
-    """The `line` of a selector's trace: its one colour and dash."""
+    """The `line` of a selector's trace, or of the adaptive curve's: its one colour and dash."""
     # A selector that has no entry above still keeps one look.
     colour, dash = _LINES.get(name) or (PALETTE[1 + zlib.crc32(name.encode()) % 7], "dash")
-    return {"color": colour, "dash": _DASHES[dash], "width": 3.2 if name == "auto" else 1.9}
+    return {"color": colour, "dash": _DASHES[dash], "width": _WIDTHS.get(name, 1.9)}
 
 
 def selector_colour(name: str) -> str:
