@@ -39,7 +39,8 @@ class LockedDict(dict[Any, Any]):
     """Unlike a mapping proxy, it can be pickled and written as JSON. Any dict within is locked too."""
 
     def __init__(self, items: Any) -> None:
-        super().__init__({key: LockedDict(at) if type(at) is dict else at for key, at in items.items()})
+        pairs = dict(items).items()  # `dataclasses.asdict` passes pairs, as it would to any dict.
+        super().__init__({key: LockedDict(at) if type(at) is dict else at for key, at in pairs})
 
     def __reduce__(self) -> tuple[Any, ...]:
         return LockedDict, (dict(self),)

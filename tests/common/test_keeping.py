@@ -1,6 +1,7 @@
 """What a sample keeps cannot be changed, and goes when the sample goes."""
 
 import copy
+import dataclasses
 import gc
 import json
 import pickle
@@ -41,6 +42,7 @@ def test_results_and_samples_can_still_be_copied_and_stored():
     for clone in (copy.deepcopy, lambda thing: pickle.loads(pickle.dumps(thing))):
         assert clone(sj).evidence == json.loads(json.dumps(sj.evidence)) == sj.evidence
         assert (clone(sample).log, bwcore.select(clone(sample), "sj").h) == (True, sj.h)
+    assert dataclasses.asdict(sj)["evidence"] == sj.evidence
 
 
 @pytest.mark.parametrize("x", [X, np.repeat(X, 3), np.append(X, [0] * 99), np.linspace(1, 2, 60_000) ** 3])
