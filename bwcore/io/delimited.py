@@ -17,7 +17,6 @@ from bwcore.notes import Note
 
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _SAMPLE_LINE_BYTES = 4000
-_SAMPLE_CELLS = 50_000
 
 
 def read_text(data: bytes, overrides: Overrides) -> Grid:
@@ -115,7 +114,7 @@ def _first_rows(data: bytes, separator: str) -> list[cutting.Record]:
         if any(cells):
             rows.append((line, cells))
             size += len(cells)
-        if len(rows) == limits.MAX_PREAMBLE_LINES or (size > _SAMPLE_CELLS and len(rows) > 10):
+        if len(rows) == limits.MAX_PREAMBLE_LINES or (size > limits.MAX_PREAMBLE_CELLS and len(rows) > 10):
             break
     if not rows:
         raise DataError("The file is empty.")

@@ -8,6 +8,7 @@ MAX_UNPACKED_BYTES = 1024 * MEGABYTE
 MAX_VALUES = 50_000_000
 MAX_COLUMNS = 16_384  # as many as a spreadsheet has
 MAX_PREAMBLE_LINES = 1000  # the header is looked for in these
+MAX_PREAMBLE_CELLS = 50_000  # and in fewer lines of a wide table
 
 _REMEDY = "Keep only the columns or rows that you need."
 

@@ -113,4 +113,5 @@ def _named(grid: Grid) -> Grid:
     first = [row[0] for row in grid.rows(slice(100))]
     start = next((at for at, cell in enumerate(first) if spell(cell) or is_missing(cell)), 0)
     name = " ".join(first[:start]).rstrip(":= ") or "value"
-    return replace(grid.take(slice(start, None)), names=[name]).saying("The values are read as one list.")
+    how = (*grid.how, "The values are read as one list.")
+    return replace(grid.take(slice(start, None)), names=[name], how=how)

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from bwcore.common.arrays import Floats
 from bwcore.common.digits import exact
+from bwcore.common.keeping import lock
 from bwcore.common.phrases import counted
 from bwcore.io.decimal_mark import MARK_NAMES, Context, decide
 from bwcore.io.raw_table import Cells, Grid, Integers
@@ -85,9 +86,8 @@ def read_numbers(name: str, cells: Cells, grid: Grid, context: Context) -> Numbe
     if cells.stored is not None:
         values = np.where(np.isnan(cells.stored), values, cells.stored)
         reasons["empty"] = np.flatnonzero(~cells.filled())
-    reasons["infinite"] = np.union1d(reasons.get("infinite", []), np.flatnonzero(np.isinf(values))).astype(
-        int
-    )
+    infinite = np.flatnonzero(np.isinf(values))
+    reasons["infinite"] = np.union1d(reasons.get("infinite", infinite), infinite)
     if grid.misaligned is not None:
         reasons = {reason: rows[~grid.misaligned[rows]] for reason, rows in reasons.items()}
         reasons["in a row with the wrong number of cells"] = np.flatnonzero(grid.misaligned)
@@ -101,7 +101,7 @@ def read_numbers(name: str, cells: Cells, grid: Grid, context: Context) -> Numbe
             examples = zip(grid.lines[first].tolist(), cells.take(first).shown().to_pylist(), strict=True)
             why = "empty, or an error such as #DIV/0!" if reason == "empty" and grid.hides_errors else reason
             left_out.append(LeftOut(why, len(rows), tuple(examples)))
-    values.flags.writeable = False
+    lock(values)
     notes = [Note("notation", remark) for remark in remarks]
     notes += [Note("left_out", _account(name, group, grid.place)) for group in left_out]
     return Numbers(name, values, tuple(left_out), tuple(notes))
@@ -141,8 +141,7 @@ def _spelled_values(
 ) -> tuple[Floats, dict[str, Integers], list[str]]:
     shapes = Shapes(cells.text)
     verdict = decide(name, cells.text, shapes, context)
-    stored = 0 if cells.stored is None else int(np.count_nonzero(~np.isnan(cells.stored)))
-    symbol, unit = _usual_affixes(shapes, stored)
+    symbol, unit = _usual_affixes(shapes, cells.n_stored)
     marks, reasons = [], []
     for shape, spelling in zip(shapes.shapes, shapes.spellings, strict=True):
         mark = next((mark for mark in verdict.marks if spelling and mark in spelling.marks), "")

@@ -57,11 +57,10 @@ def _text_size(chunk: pa.Array) -> int:
 
 def _cells(column: pa.ChunkedArray) -> Cells:
     kind = column.type
-    if pa.types.is_integer(kind) or pa.types.is_floating(kind):
-        stored = column.cast(pa.float64(), safe=False).to_numpy()
-        return Cells(pa.repeat(pa.scalar("", pa.large_string()), len(column)), stored)
     if pa.types.is_decimal(kind):
-        stored = column.cast(pa.string()).cast(pa.float64()).to_numpy()  # the direct cast rounds twice
+        column = column.cast(pa.string()).cast(pa.float64())  # the direct cast rounds twice
+    if pa.types.is_integer(column.type) or pa.types.is_floating(column.type):
+        stored = column.cast(pa.float64(), safe=False).to_numpy()
         return Cells(pa.repeat(pa.scalar("", pa.large_string()), len(column)), stored)
     if pa.types.is_duration(kind):
         # As bare text a duration would be a number in an unstated unit.

@@ -45,6 +45,10 @@ class Cells:
     def __len__(self) -> int:
         return len(self.text)
 
+    @property
+    def n_stored(self) -> int:
+        return 0 if self.stored is None else int(np.count_nonzero(~np.isnan(self.stored)))
+
     def take(self, rows: Integers | slice) -> "Cells":
         text = self.text[rows] if isinstance(rows, slice) else self.text.take(rows)
         return Cells(text, None if self.stored is None else self.stored[rows])
@@ -98,9 +102,6 @@ class Grid:
     def rows(self, rows: Integers | slice) -> list[list[str]]:
         columns = [column.take(rows).shown().to_pylist() for column in self.columns]
         return [list(row) for row in zip(*columns, strict=True)]
-
-    def saying(self, sentence: str) -> "Grid":
-        return replace(self, how=(*self.how, sentence))
 
     def noting(self, kind: str, text: str) -> "Grid":
         return replace(self, notes=(*self.notes, Note(kind, text)))

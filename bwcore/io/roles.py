@@ -8,6 +8,7 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.common.digits import exact
+from bwcore.common.keeping import lock
 from bwcore.io.numbers import LeftOut, Numbers
 from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.shapes import Shapes
@@ -52,7 +53,7 @@ def is_numeric(cells: Cells) -> bool:
 
 def _tally(cells: Cells) -> tuple[int, int]:
     """How many cells are numbers in one unit, and how many are neither that nor missing."""
-    units = Counter({"": 0 if cells.stored is None else int(np.count_nonzero(~np.isnan(cells.stored)))})
+    units = Counter({"": cells.n_stored})
     text = 0
     shapes = Shapes(cells.text)
     for shape, spelling, count in zip(shapes.shapes, shapes.spellings, shapes.counts, strict=True):
@@ -155,7 +156,7 @@ def with_cautions(numbers: Numbers, grid: Grid) -> Numbers:
         text = f"The last value of {quoted(numbers.column)} is the sum of the others; is it a total?"
         return replace(numbers, notes=(*numbers.notes, Note("subtotals", text)))
     values = np.append(values[:-1], np.nan)
-    values.flags.writeable = False
+    lock(values)
     line, reason = int(grid.lines[-1]), "the total of the cells above"
     text = (
         f"Left out the last cell of {quoted(numbers.column)}: {reason} ({grid.place} {line}: {exact(last)})."

@@ -18,8 +18,6 @@ from bwcore.io.wording import listed, quoted
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
-_SAMPLE_CELLS = 50_000
-
 
 def read_workbook(data: bytes, overrides: Overrides) -> Grid:
     found = _in_another_process(data, overrides.sheet)
@@ -51,7 +49,7 @@ def arrange(grid: Grid, overrides: Overrides) -> Grid:
     occupied = np.flatnonzero(np.logical_or.reduce([column.filled() for column in grid.columns]))
     if not len(occupied):
         raise DataError("The file is empty.")
-    first = occupied[: min(limits.MAX_PREAMBLE_LINES, 10 + _SAMPLE_CELLS // len(grid.columns))]
+    first = occupied[: min(limits.MAX_PREAMBLE_LINES, 10 + limits.MAX_PREAMBLE_CELLS // len(grid.columns))]
     rows = list(zip(grid.lines[first].tolist(), grid.rows(first), strict=True))
     one_row = len(rows) == 1 and sum(map(bool, map(spell, rows[0][1]))) > 1
     if overrides.layout == "list" or (overrides.layout is None and one_row):

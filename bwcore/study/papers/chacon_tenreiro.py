@@ -11,9 +11,11 @@ from bwcore.study.papers.paper import (
     DIFFERS,
     Paper,
     beside,
+    failures,
     narrowest,
     noise_of_both,
     numbered,
+    started_cases,
     verdicts,
     widest,
 )
@@ -58,7 +60,7 @@ def every_stage(density: Density, values: Floats, _: tuple[str, ...], _seed: np.
 
 def _best_stage(results: Results, density: str, n: int, printed: int) -> str:
     if results.count(density, n) < 2:
-        return beside("–", printed, False)
+        return beside("–", printed)
     ise = [runs.ise for runs in results.runs(density, n).values()]
     best = int(np.argmin([one.mean() for one in ise]))
     worse = [paired_excess(one, ise[best]) for one in ise]
@@ -70,10 +72,7 @@ def _best_stage(results: Results, density: str, n: int, printed: int) -> str:
 
 def stage_tables(results: Results) -> list[Table]:
     rows = [
-        [
-            numbered(density),
-            *(_best_stage(results, density, n, PRINTED[n][k]) for n in PRINTED),
-        ]
+        [numbered(density), *(_best_stage(results, density, n, PRINTED[n][k]) for n in PRINTED)]
         for k, density in enumerate(MARRON_WAND)
     ]
     note = (
@@ -81,14 +80,8 @@ def stage_tables(results: Results) -> list[Table]:
         "[the printed figure]. † marks a printed figure whose mean ISE is more than "
         f"{DIFFERS} standard errors above the least."
     )
-    return [
-        Table(
-            "Table 1: the number of stages with the least mean ISE",
-            ["Density", *(f"n = {n}" for n in PRINTED)],
-            rows,
-            note,
-        )
-    ]
+    header = ["Density", *(f"n = {n}" for n in PRINTED)]
+    return [Table("Table 1: the number of stages with the least mean ISE", header, rows, note)]
 
 
 def figure_tables(results: Results) -> list[Table]:
@@ -123,8 +116,7 @@ def _in_group_two(density: str, n: int) -> bool:
 
 
 def comparison_tables(results: Results) -> list[Table]:
-    study = results.study
-    cases = {(d, n): results.runs(d, n) for d in study.densities for n in study.sizes if results.count(d, n)}
+    cases = started_cases(results)
     ise = {case: {name: one.ise for name, one in runs.items()} for case, runs in cases.items()}
     one = {case: e for case, e in ise.items() if not _in_group_two(*case)}
     two = {case: e for case, e in ise.items() if _in_group_two(*case)}
@@ -160,11 +152,9 @@ def comparison_tables(results: Results) -> list[Table]:
     rows = []
     for (density, n), runs in cases.items():
         summaries = [summary_of(density, n, name, each) for name, each in runs.items()]
-        failures = ", ".join(f"{LABELS[s.selector]} {s.failures}" for s in summaries if s.failures)
         group = "2" if _in_group_two(density, n) else "1"
-        rows.append(
-            [numbered(density), str(n), group, *(str(s.regret) for s in summaries), failures or "none"]
-        )
+        regrets = [str(summary.regret) for summary in summaries]
+        rows.append([numbered(density), str(n), group, *regrets, failures(summaries, LABELS)])
     return [
         verdicts("What the paper reads from Figures 3 to 5", claims, "“Best” and “beats” are by mean ISE."),
         Table(

@@ -12,7 +12,7 @@ from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import named
 from bwcore.selectors.selection import select
 from bwcore.study.measured import mean
-from bwcore.study.papers.paper import DIFFERS, Paper, beside, noise_of_both
+from bwcore.study.papers.paper import DIFFERS, Paper, beside, noise_of_both, started_cases
 from bwcore.study.protocol import Choice, Trial, choice_of, drawn_sample, scored
 from bwcore.study.results import Results, Runs
 from bwcore.study.settings import Study
@@ -88,7 +88,7 @@ def _counts(cases: list[tuple[Runs, float]], printed: str) -> str:
 
 
 def tables(results: Results) -> list[Table]:
-    cases = {(d, n): results.runs(d, n) for d in DENSITIES for n in SIZES if results.count(d, n)}
+    cases = started_cases(results)
     rows = []
     for selector, (label, printed) in PRINTED.items():
         row = [label]

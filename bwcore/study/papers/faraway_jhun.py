@@ -124,33 +124,19 @@ def _bandwidths(results: Results, n: int) -> list[list[str]]:
         chosen = (runs["cv"].h_ise, runs["cv"].h, runs["b1"].h, runs["b2"].h)
         ours = [statistic(h) for h in chosen for statistic in (mean, standard_deviation)]
         cells = [compared(estimate, figure, noise, 2) for estimate, figure in zip(ours, printed, strict=True)]
-        rows.append([density_label(density), beside(mean(runs["fixed"].h), f"{fixed:.2f}", False), *cells])
+        rows.append([density_label(density), beside(mean(runs["fixed"].h), f"{fixed:.2f}"), *cells])
     return rows
 
 
 def tables(results: Results) -> list[Table]:
-    efficiency = [
-        "Density",
-        *LABELS.values(),
-        "b1 beats CV",
-        "CV beats b1",
-        "b2 beats b1",
-        "b1 beats b2",
-        "Coverage",
-    ]
-    bandwidths = [
-        "Density",
-        "Fixed",
-        *(f"{name} {part}" for name in ("ISE", "CV", "b1", "b2") for part in ("mean", "sd")),
-    ]
+    contests = ["b1 beats CV", "CV beats b1", "b2 beats b1", "b1 beats b2"]
+    efficiency = ["Density", *LABELS.values(), *contests, "Coverage"]
+    moments = [f"{name} {part}" for name in ("ISE", "CV", "b1", "b2") for part in ("mean", "sd")]
+    bandwidths = ["Density", "Fixed", *moments]
     key = "Mean ISE over the mean least ISE on the grid, then percentages of samples. The band is b1's."
+    note = f"{key} {LEGEND}"
     return [
-        Table(
-            "Table 1: efficiency and coverage, n = 50",
-            efficiency,
-            _efficiency(results, 50),
-            f"{key} {LEGEND}",
-        ),
+        Table("Table 1: efficiency and coverage, n = 50", efficiency, _efficiency(results, 50), note),
         Table("Table 2: half-widths, n = 50", bandwidths, _bandwidths(results, 50)),
         Table("Table 3: efficiency and coverage, n = 400", efficiency, _efficiency(results, 400)),
         Table("Table 4: half-widths, n = 400", bandwidths, _bandwidths(results, 400)),

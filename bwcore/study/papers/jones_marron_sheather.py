@@ -6,7 +6,7 @@ import numpy as np
 
 from bwcore.densities import MARRON_WAND
 from bwcore.study.measured import Measured, excess, mean, paired_excess, standard_deviation
-from bwcore.study.papers.paper import Paper, narrowest, numbered, verdicts
+from bwcore.study.papers.paper import Paper, failures, narrowest, numbered, started_cases, verdicts
 from bwcore.study.protocol import as_defined
 from bwcore.study.results import Results, Runs
 from bwcore.study.settings import Study
@@ -92,13 +92,12 @@ def _conclusions(cases: dict[tuple[str, int], Case]) -> Table:
 
 
 def tables(results: Results) -> list[Table]:
-    cases = {(d, n): results.runs(d, n) for d in MARRON_WAND for n in SIZES if results.count(d, n)}
+    cases = started_cases(results)
     means, sds = [], []
     for (density, n), case in cases.items():
         summaries = [summary_of(density, n, name, runs) for name, runs in case.items()]
-        failures = ", ".join(f"{LABELS[one.selector]} {one.failures}" for one in summaries if one.failures)
         where = [numbered(density), str(n)]
-        means.append([*where, *(str(one.ratio) for one in summaries), failures or "none"])
+        means.append([*where, *(str(one.ratio) for one in summaries), failures(summaries, LABELS)])
         sds.append([*where, *(str(one.sd_h.times(1 / one.h_mise)) for one in summaries)])
     header = ["Density", "n", *LABELS.values()]
     return [

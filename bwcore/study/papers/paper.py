@@ -9,8 +9,9 @@ from scipy import special
 from bwcore.densities import MARRON_WAND
 from bwcore.study.measured import Measured
 from bwcore.study.protocol import Protocol
-from bwcore.study.results import Results
+from bwcore.study.results import Results, Runs
 from bwcore.study.settings import Study, density_label
+from bwcore.study.summary import Summary
 from bwcore.study.tables import Table
 
 DIFFERS = 3  # standard errors; a table has too many cells for 2
@@ -38,6 +39,16 @@ class Paper:
         return Study(design.densities, design.sizes, design.selectors, count, seed, paper=design.paper)
 
 
+def started_cases(results: Results) -> dict[tuple[str, int], dict[str, Runs]]:
+    """Each selector's runs, at every density and n that has some."""
+    study = results.study
+    return {(d, n): results.runs(d, n) for d in study.densities for n in study.sizes if results.count(d, n)}
+
+
+def failures(summaries: Iterable[Summary], labels: Mapping[str, str]) -> str:
+    return ", ".join(f"{labels[one.selector]} {one.failures}" for one in summaries if one.failures) or "none"
+
+
 def noise_of_both(results: Results, density: str, n: int, theirs: int) -> float:
     """The error of ours minus theirs, as a multiple of ours. Theirs is ours, scaled to their replications."""
     count = results.count(density, n)
@@ -50,7 +61,7 @@ def differs(ours: Measured, printed: float, noise: float, rounding: float) -> bo
     return abs(ours.value - printed) - rounding > DIFFERS * noise * ours.error > 0
 
 
-def beside(ours: object, printed: object, marked: bool) -> str:
+def beside(ours: object, printed: object, marked: bool = False) -> str:
     return f"{ours} [{printed}]" + " †" * marked
 
 

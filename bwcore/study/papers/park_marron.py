@@ -59,11 +59,8 @@ def protocol(density: Density, values: Floats, _: tuple[str, ...], _seed: np.ran
         curve = select(sample, name, interval=(low, high)).curve
         assert curve is not None
         # An end of the range counts as a local minimum if the criterion falls toward it.
-        minima = list(curve.solutions)
-        minima += [low] * int(curve.value[0] < curve.value[1]) + [high] * int(
-            curve.value[-1] < curve.value[-2]
-        )
-        choices.append(_largest(minima, low, high))
+        falls = {low: curve.value[0] < curve.value[1], high: curve.value[-1] < curve.value[-2]}
+        choices.append(_largest([*curve.solutions, *(end for end in falls if falls[end])], low, high))
     return scored(density, values, choices)
 
 
@@ -76,6 +73,7 @@ def tables(results: Results) -> list[Table]:
     rows, optimal = [], []
     for (density, n), (h_mise, printed) in PRINTED.items():
         noise = noise_of_both(results, density, n, REPLICATIONS)
+        where = [density_label(density), str(n)]
         for (name, runs), (low, high, mean_h, sd_h, *counts) in zip(
             results.runs(density, n).items(), printed, strict=True
         ):
@@ -83,24 +81,13 @@ def tables(results: Results) -> list[Table]:
             # Their estimate of C is the harmonic mean of the ends of its interval.
             c_differs = differs(ours.c, 2 / (1 / low + 1 / high), noise, 0.0005)
             interval = "{:.3f}–{:.3f}".format(*ours.c_interval) if runs.h.size else "–"
-            row = [
-                density_label(density),
-                str(n),
-                LABELS[name],
-                beside(interval, f"{low:.3f}–{high:.3f}", c_differs),
-            ]
+            row = [*where, LABELS[name], beside(interval, f"{low:.3f}–{high:.3f}", c_differs)]
             row += [compared(ours.mean_h, mean_h, noise, 3), compared(ours.sd_h, sd_h, noise, 3)]
             for seen, count in zip((runs.endpoint == 1, runs.solutions > 1), counts, strict=False):
                 marked = count_differs(int(seen.sum()), seen.size, count, REPLICATIONS)
                 row.append(beside(round(REPLICATIONS * seen.mean()) if seen.size else "–", count, marked))
             rows.append(row + ["", ""] * (not counts))
-        optimal.append(
-            [
-                density_label(density),
-                str(n),
-                beside(f"{find_density(density).h_mise(n):.3f}", f"{h_mise:.3f}", False),
-            ]
-        )
+        optimal.append([*where, beside(f"{find_density(density).h_mise(n):.3f}", f"{h_mise:.3f}")])
     header = ["Density", "n", "Selector", "95% interval for C", "Mean h", "Sd of h", "End point", "Several"]
     note = f"{LEGEND} The last two columns are counts per {REPLICATIONS} samples."
     return [
