@@ -20,6 +20,7 @@ COMMANDS: list[str] = [
     # One module a line, in the order of `bwcore --help`.
     "app",
     "select",
+    "kde",
     "report",
     "simulate",
 ]

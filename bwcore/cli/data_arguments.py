@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
 from bwcore.cli import file_arguments
+from bwcore.cli.layout import wrapped
 from bwcore.numerics.kernels import KERNELS
 
 if TYPE_CHECKING:
@@ -34,14 +36,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--weights", metavar="C", help="the column of sampling weights")
     add(
         "--exclude",
-        type=_finite,
+        type=finite,
         action="append",
         default=[],
         metavar="VALUE",
         help="set aside a point mass or a code for missing, such as 0 or 99999; may be repeated",
     )
-    add("--lower", type=_finite, metavar="X", help="the least value that the variable can take")
-    add("--upper", type=_finite, metavar="X", help="the greatest value that the variable can take")
+    add("--lower", type=finite, metavar="X", help="the least value that the variable can take")
+    add("--upper", type=finite, metavar="X", help="the greatest value that the variable can take")
     add("--log", action="store_true", help="smooth the natural logarithms")
     add(
         "--resolution",
@@ -84,7 +86,18 @@ def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> tuple[T
     return table, replace(prepared, notes=tuple(notes))
 
 
-def _finite(text: str) -> float:
+def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iterator[str]:
+    """What was read, and how."""
+    sample, request = prepared.sample, prepared.request
+    weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
+    yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {sample.n:,} values{weighted}")
+    others = [f"“{name}”" for name in source.numeric_columns if name not in request.columns]
+    shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
+    also = [f"Other columns of numbers: {shown}."] if others and args.column is None else []
+    yield from wrapped(" ".join([*source.how, *also]))
+
+
+def finite(text: str) -> float:
     try:
         value = float(text.replace("−", "-"))
     except ValueError:
@@ -97,4 +110,4 @@ def _finite(text: str) -> float:
 def _resolution(text: str) -> Literal["auto"] | float | None:
     if text.lower() == "auto":
         return "auto"
-    return None if text.lower() == "none" else _finite(text)
+    return None if text.lower() == "none" else finite(text)

@@ -1,15 +1,12 @@
 """`bwcore report`: one HTML file about one column."""
 
 import argparse
-import os
 import sys
-from contextlib import suppress
 from pathlib import Path
 
-from bwcore.cli import data_arguments, file_arguments
+from bwcore.cli import data_arguments, file_arguments, output_file
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
-from bwcore.errors import DataError
 
 _SUFFIXES = (".html", ".htm")
 
@@ -35,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     from bwcore.takeaway.origin import Origin
 
     if args.output != "-":
-        _check_output(Path(args.output), args.file)
+        output_file.check(Path(args.output), args.file, "report", _SUFFIXES)
     _, prepared = data_arguments.load(args)
     sample, column = prepared.sample, prepared.request.column
     origin = Origin.of(file_arguments.file_name(args), prepared)
@@ -45,33 +42,6 @@ def run(args: argparse.Namespace) -> int:
     if args.output == "-":
         sys.stdout.buffer.write(content)
     else:
-        _replace(Path(args.output), content)
+        output_file.replace(Path(args.output), content)
         print(printable(f"Wrote {args.output}: “{column}”, {sample.n:,} values."))
     return 0
-
-
-def _check_output(output: Path, source: str) -> None:
-    with suppress(OSError):  # One of the two does not exist, so they differ.
-        if os.path.samestat(output.stat(), os.fstat(0) if source == "-" else os.stat(source)):
-            raise DataError(f"{output} is the file being read. Give --output another name.")
-    if output.is_dir():
-        raise DataError(f"{output} is a folder. Give --output a file's name, such as report.html.")
-    # This also saves a data file that was named by a slip of the hand.
-    if output.suffix.lower() not in _SUFFIXES:
-        raise DataError(f"The report is HTML, so --output must end in .html; got {output}.")
-    if not output.parent.is_dir():
-        raise DataError(f"There is no folder {output.parent}.")
-
-
-def _replace(path: Path, content: bytes) -> None:
-    """An earlier report stays whole until the new one is."""
-    target = path.resolve()
-    draft = target.with_name(f".bwcore-report-{os.getpid()}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(target)
-    except OSError as error:
-        raise DataError(f"{path} cannot be written: {error.strerror}.") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()

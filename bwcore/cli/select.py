@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from bwcore.cli import data_arguments, file_arguments, select_groups
+from bwcore.cli import data_arguments, select_groups
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
 from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
@@ -18,10 +18,6 @@ from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import compare, select
-
-if TYPE_CHECKING:
-    from bwcore.io import Table
-    from bwcore.io.request import Prepared
 
 Methods = Mapping[str, tuple[str, dict[str, Any]]]
 Selections = Mapping[str, Selection]
@@ -62,7 +58,8 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps(as_json(column, sample, notes, selections, kernel), indent=2, allow_nan=False))
     else:
-        print("\n".join([*_heading(args, source, prepared), *as_lines(sample, notes, selections, kernel)]))
+        heading = data_arguments.heading(args, source, prepared)
+        print("\n".join([*heading, *as_lines(sample, notes, selections, kernel)]))
     return 0
 
 
@@ -78,16 +75,6 @@ def as_json(
 ) -> dict[str, Any]:
     selectors = {name: json_entry(one.h, one.status, one.notes, kernel) for name, one in selections.items()}
     return {"n": sample.n, "column": column, "notes": list(map(str, notes)), "selectors": selectors}
-
-
-def _heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iterator[str]:
-    sample, request = prepared.sample, prepared.request
-    weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
-    yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {sample.n:,} values{weighted}")
-    others = [f"“{name}”" for name in source.numeric_columns if name not in request.columns]
-    shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
-    also = [f"Other columns of numbers: {shown}."] if others and args.column is None else []
-    yield from wrapped(" ".join([*source.how, *also]))
 
 
 def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel) -> Iterator[str]:
