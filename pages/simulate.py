@@ -6,8 +6,8 @@ from bwcore.figures import study as figures
 from bwcore.figures.study import captions
 from bwcore.study import Results, report, summarise
 from bwcore.study.papers import paper_of
-from bwcore.study.reporting import KEY, summary_table
-from bwcore.study.settings import density_label
+from bwcore.study.reporting import has_rates, summary_table, table_key
+from bwcore.study.settings import density_label, with_one_h
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import end_page, heading, on_phone
 from bwcore.ui.study_run import study_panel, watch
@@ -25,7 +25,7 @@ narrow = on_phone()
 status = st.container()
 
 views = {"bandwidths": "Bandwidths", "errors": "Errors", "regret": "Regret"}
-if len(study.sizes) > 1:
+if has_rates(study):
     views["rates"] = "Rates"
 with st.container(horizontal=True, vertical_alignment="center", gap="small"):
     if paper is None:
@@ -61,13 +61,15 @@ def draw(results: Results) -> None:
     elif not results.ready:
         st.caption("The figure appears once every density and size has two samples.")
     elif view == "bandwidths":
-        figure = figures.bandwidth_distributions(results, density, n)
-        chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
+        if ridges := with_one_h(study.selectors):
+            figure = figures.bandwidth_distributions(results, density, n)
+            chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
         finding(captions.about_bandwidths(results, density, n))
-        st.caption(
-            "Each ridge shows one selector's bandwidths, scaled to one height. Its dot is their median."
-        )
-        show_tables([summary_table(study, summarise(results, density, n), KEY)])
+        if ridges:
+            st.caption(
+                "Each ridge shows one selector's bandwidths, scaled to one height. Its dot is their median."
+            )
+        show_tables([summary_table(study, summarise(results, density, n), table_key(study))])
     elif view == "errors":
         chart(
             figures.error_boxes(results, n, narrow=narrow),

@@ -41,7 +41,7 @@ def add_parser(subparsers: Subparsers) -> None:
             "selectors",
             "NAME",
             str,
-            "selectors, as name or name:option=value (default: auto silverman cv bcv sj csm)",
+            "selectors, as name or name:option=value, or adaptive (default: auto silverman cv bcv sj csm)",
         ),
     ):
         study.add_argument(
@@ -142,13 +142,15 @@ def _list_names() -> None:
     from bwcore.densities import DENSITIES
     from bwcore.selectors.registry import SELECTORS
     from bwcore.study import PAPERS
+    from bwcore.study.settings import ADAPTIVE
 
     groups = {
         "Densities": {key: f"{d.label}: {d.source}" for key, d in DENSITIES.items()},
         "Selectors": {
             key: s.label + f" (options: {', '.join(s.options)})" * bool(s.options)
             for key, s in SELECTORS.items()
-        },
+        }
+        | {ADAPTIVE: "The adaptive curve, which has an error but no single h"},
         "Papers": {key: paper.title for key, paper in PAPERS.items()},
     }
     for title, names in groups.items():

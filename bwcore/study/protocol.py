@@ -9,15 +9,18 @@ import numpy as np
 from bwcore.common.arrays import Floats
 from bwcore.densities import DENSITIES, Density
 from bwcore.errors import DataError
+from bwcore.estimate.density import kde
 from bwcore.sample import Sample
-from bwcore.selectors.as_text import selector_arguments
+from bwcore.selectors.as_text import parse_selector, selector_arguments
 from bwcore.selectors.registry import named
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
+from bwcore.study.curve_error import curve_ise
+from bwcore.study.settings import ADAPTIVE, with_one_h
 
 
 class Choice(NamedTuple):
-    """One selector's answer. The last three are NaN where they do not apply."""
+    """One selector's answer. The last three are NaN where they do not apply, and so is an adaptive h."""
 
     h: float
     status: str = "ok"
@@ -42,16 +45,33 @@ Protocol = Callable[[Density, Floats, tuple[str, ...], np.random.SeedSequence], 
 def as_defined(
     density: Density, values: Floats, selectors: tuple[str, ...], seed: np.random.SeedSequence
 ) -> Trial:
-    """Each selector just as `bwcore.select` runs it."""
+    """Each selector just as `bwcore.select` runs it, and the adaptive curve as `bwcore.kde` does."""
     sample, choices = drawn_sample(values), []
-    for name, options in map(selector_arguments, selectors):
+    for name, options in map(selector_arguments, with_one_h(selectors)):
         if "rng" in named(name).options:
             options["rng"] = seed
         try:
             choices.append(choice_of(select(sample, name, **options)))
         except DataError:  # `check_options` has passed them, so they do not suit this sample
             choices.append(Choice(math.nan, "failed", "unsuitable_options"))
-    return scored(density, values, choices)
+    trial = scored(density, values, choices)
+    if ADAPTIVE not in selectors:
+        return trial
+    at, (choice, ise) = selectors.index(ADAPTIVE), _adaptive(density, values, sample)
+    choices.insert(at, choice)
+    return Trial(
+        choices, np.insert(trial.ise, at, ise), np.insert(trial.mise, at, math.nan), trial.yardsticks
+    )
+
+
+def _adaptive(density: Density, values: Floats, sample: Sample) -> tuple[Choice, float]:
+    """Its h is left out even where it fell back to the fixed curve: a mean over those alone would mislead."""
+    curve = kde(sample, adaptive=True)
+    notes = " ".join(note.kind for note in curve.notes)
+    if curve.point_masses:  # whose squared error is infinite
+        return Choice(math.nan, "failed", notes), math.nan
+    ise = curve_ise(density, curve.x, curve.density) if curve.adaptive else density.ise(values, curve.h)
+    return Choice(math.nan, "ok", notes), float(ise)
 
 
 def drawn_sample(values: Floats) -> Sample:
@@ -73,7 +93,9 @@ def scored(density: Density, values: Floats, choices: list[Choice]) -> Trial:
 def check_options(selectors: tuple[str, ...]) -> None:
     """Raise the DataError that a selector would raise on every sample."""
     sample = drawn_sample(DENSITIES["normal"].draw(30, 0))
-    for name, options in map(selector_arguments, selectors):
+    if any(name == ADAPTIVE and options for name, options in map(parse_selector, selectors)):
+        raise DataError("The adaptive curve takes no options.")
+    for name, options in map(selector_arguments, with_one_h(selectors)):
         if "rng" in options:
             raise DataError("In a study, resamples follow from the study's seed; leave out the option rng.")
         select(sample, name, **options)

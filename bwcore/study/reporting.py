@@ -8,7 +8,7 @@ from bwcore.selectors.registry import SELECTORS
 from bwcore.study.measured import Measured
 from bwcore.study.papers import paper_of
 from bwcore.study.results import Results, check_results
-from bwcore.study.settings import Study, density_label
+from bwcore.study.settings import ADAPTIVE, Study, density_label, with_one_h
 from bwcore.study.summary import Summary, convergence, summarise
 from bwcore.study.tables import Table
 
@@ -18,6 +18,8 @@ KEY = (
     "MISE(h)/MISE(h_MISE) − 1. Figures leave out the samples on which a selector failed, which are counted "
     "under Failed. Several counts the samples with more than one minimum or root."
 )
+_ONLY_REGRET = "The adaptive curve has no single h, so it has a regret alone. Below 1, it beats h_MISE."
+_LEFT_OUT = "The adaptive curve has no single h, so it is left out here."
 
 
 def report(results: Results) -> list[Table]:
@@ -45,13 +47,28 @@ def report(results: Results) -> list[Table]:
         return paper.tables(results)
     summaries = summarise(results)
     cells = [list(cell) for _, cell in groupby(summaries, key=lambda one: (one.density, one.n))]
-    tables = [summary_table(study, cell, note=KEY if cell is cells[-1] else "") for cell in cells]
-    return [*tables, _rate_table(study, summaries)] if len(study.sizes) > 1 else tables
+    tables = [
+        summary_table(study, cell, note=table_key(study) if cell is cells[-1] else "") for cell in cells
+    ]
+    return [*tables, _rate_table(study, summaries)] if has_rates(study) else tables
+
+
+def has_rates(study: Study) -> bool:
+    return len(study.sizes) > 1 and bool(with_one_h(study.selectors))
+
+
+def table_key(study: Study) -> str:
+    return f"{KEY} {_ONLY_REGRET}" if ADAPTIVE in study.selectors else KEY
+
+
+def left_out(study: Study) -> str:
+    """What a figure or table of h must add, if anything."""
+    return _LEFT_OUT if ADAPTIVE in study.selectors else ""
 
 
 def selector_label(selector: str) -> str:
     name, options = parse_selector(selector)
-    label = SELECTORS[name].label if name in SELECTORS else name
+    label = SELECTORS[name].label if name in SELECTORS else "Adaptive" if name == ADAPTIVE else name
     return (
         f"{label} ({', '.join(f'{option} {value}' for option, value in options.items())})"
         if options
@@ -102,7 +119,7 @@ def _occurrences(share: Measured, total: int) -> str:
 
 def _rate_table(study: Study, summaries: list[Summary]) -> Table:
     rows = []
-    for selector in study.selectors:
+    for selector in with_one_h(study.selectors):
         theory = theoretical_slope(selector)
         slopes = [
             convergence([one for one in summaries if (one.selector, one.density) == (selector, density)])[0]
@@ -116,4 +133,4 @@ def _rate_table(study: Study, summaries: list[Summary]) -> Table:
         "In theory",
         *(density_label(density, study.densities) for density in study.densities),
     ]
-    return Table("Slope of the log relative error of h on log n", header, rows)
+    return Table("Slope of the log relative error of h on log n", header, rows, left_out(study))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bwcore.common.arguments import check_kind, described
 from bwcore.common.arrays import Floats
@@ -52,9 +53,13 @@ class Runs:
     h_ise: Floats
     least_ise: Floats
 
+    def failed(self) -> NDArray[np.bool_]:
+        """For each replication, whether there was no answer. An adaptive curve has an error but no h."""
+        return np.asarray(np.isnan(self.h) & np.isnan(self.ise))
+
     def answered(self) -> "Runs":
-        """The replications in which the selector gave a bandwidth."""
-        keep = ~np.isnan(self.h)
+        """The replications in which the selector gave a bandwidth, or the adaptive estimate a curve."""
+        keep = ~self.failed()
         return Runs(*(column[keep] for column in vars(self).values()))
 
 
@@ -169,6 +174,7 @@ class Results:
         -------
         dict of str to Runs
             Arrays with an entry for each finished sample, such as `h`, `ise` and `mise`. NaN on failure.
+            For "adaptive", `h` and `mise` are always NaN.
         """
         finished, selectors = self._finished(density, n), self.study.selectors
         measures = np.array([one.measures for one in finished]).reshape(-1, len(selectors), len(MEASURES))

@@ -20,9 +20,11 @@ from bwcore.common.arguments import check_kind
 from bwcore.errors import DataError
 from bwcore.io.write import csv_text
 from bwcore.study.results import MEASURES, YARDSTICKS, Replication, Results, Task, check_results
-from bwcore.study.settings import Study
+from bwcore.study.settings import ADAPTIVE, Study
 
-FORMAT = 1
+# The columns are the same in both. A reader of the first would take a row with no h for a failure, so a
+# study of the adaptive curve, and no other, is written in the second.
+FORMATS = FIRST_FORMAT, ADAPTIVE_FORMAT = "1", "2"
 COLUMNS = (
     *("density", "n", "replication", "selector", "status"),
     *MEASURES,
@@ -121,6 +123,10 @@ def output(path: str | os.PathLike[str], study: Study) -> Iterator[Output]:
         yield Output(file, study)
 
 
+def _format_of(study: Study) -> str:
+    return ADAPTIVE_FORMAT if ADAPTIVE in study.selectors else FIRST_FORMAT
+
+
 def _encoded(study: Study, replications: Iterable[Replication], *, with_settings: bool) -> bytes:
     def rows() -> Iterator[list[object]]:
         settings = study.to_json() if with_settings else ""
@@ -136,7 +142,7 @@ def _encoded(study: Study, replications: Iterable[Replication], *, with_settings
                     notes,
                     study.seed,
                     one.version,
-                    FORMAT,
+                    _format_of(study),
                     settings,
                 ]
                 settings = ""
@@ -179,14 +185,14 @@ def _rows(data: bytes) -> Iterator[tuple[int, int, dict[str, str]]]:
             raise DataError("The file is not a study saved by bwcore.")
         for cells in reader:
             row = dict(zip(header, cells, strict=False))
-            if row.get("format", "").isdecimal() and row["format"] != str(FORMAT):
+            if row.get("format", "").isdecimal() and row["format"] not in FORMATS:
                 raise DataError(
                     f"The study is saved in format {row['format'][:9]}, and this release reads "
-                    f"format {FORMAT}. Upgrade bwcore to open it."
+                    f"formats up to {FORMATS[-1]}. Upgrade bwcore to open it."
                 )
             if tuple(header) != COLUMNS:
                 break
-            if len(cells) != len(COLUMNS) or row["format"] != str(FORMAT):
+            if len(cells) != len(COLUMNS) or row["format"] not in FORMATS:
                 raise DataError(
                     f"The saved study is damaged at line {reader.line_num}: its cells do not fit."
                 )
@@ -207,10 +213,14 @@ def _replication(study: Study, rows: list[dict[str, str]]) -> Replication:
     for row, selector in zip(rows, study.selectors, strict=True):
         if row["selector"] != selector or any(row[name] != first[name] for name in Task._fields):
             raise ValueError("rows are missing or out of order")
+        if row["format"] != _format_of(study):
+            raise ValueError("its format does not fit its settings")
     measures = np.array([[float(row[name] or math.nan) for name in MEASURES] for row in rows])
     yardsticks = tuple(float(first[name]) for name in YARDSTICKS)
     answered = measures[~np.isnan(measures[:, 0]), :3]
-    if not all(0 < x < math.inf for x in (*answered.ravel().tolist(), *yardsticks)):
+    curves = [row for row in rows if row["selector"] == ADAPTIVE and row["status"] != "failed"]
+    errors = [float(row["ise"] or math.nan) for row in curves]
+    if not all(0 < x < math.inf for x in (*answered.ravel().tolist(), *errors, *yardsticks)):
         raise ValueError("a bandwidth or an error is not a positive number")
     statuses, notes = (tuple(sys.intern(row[name]) for row in rows) for name in ("status", "notes"))
     return Replication(task, measures, statuses, notes, yardsticks, sys.intern(first["version"]))

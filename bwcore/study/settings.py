@@ -14,6 +14,7 @@ from bwcore.errors import DataError
 from bwcore.selectors.as_text import parse_selector, selector_key
 
 MIXTURE = "mixture:"
+ADAPTIVE = "adaptive"  # among the selectors, it stands for the curve whose width varies
 SIZES = (5, 10_000_000)
 MAX_REPLICATIONS = 10_000_000
 MAX_SEED = 10**15 - 1  # a spreadsheet keeps 15 digits
@@ -31,7 +32,8 @@ class Study:
     sizes : iterable of int
         From 5 to 10,000,000.
     selectors : iterable of str
-        As `bwcore.select` names them, such as "sj" or "dpi:stages=3,scale=sd".
+        As `bwcore.select` names them, such as "sj" or "dpi:stages=3,scale=sd". "adaptive" runs
+        `kde(x, adaptive=True)` beside them; it has an ISE, but no single h.
     replications : int, default 100
         At least 2.
     seed : int, default 0
@@ -156,6 +158,10 @@ class Study:
 
 def check_study(study: object) -> None:
     check_kind("The study", study, Study, "a Study, such as Study() or PAPERS[name].study()")
+
+
+def with_one_h(selectors: Iterable[str]) -> list[str]:
+    return [selector for selector in selectors if selector != ADAPTIVE]
 
 
 def _listed(items: Any, noun: str) -> list[Any]:

@@ -25,7 +25,8 @@ class Summary:
     """One selector on one density and size, as `summarise` returns it.
 
     A `Measured` has a `value` and its Monte Carlo standard `error`. Figures about h are over the samples on
-    which the selector answered, which can flatter one that fails often.
+    which the selector answered, which can flatter one that fails often. For "adaptive", which has no single
+    h, they are NaN, and so is `c`.
 
     Attributes
     ----------
@@ -45,7 +46,7 @@ class Summary:
     c_interval : (float, float)
         Its 95% interval.
     failed, several : Measured
-        The shares of samples with no bandwidth, and with several minima or roots (None for a formula).
+        The shares of samples with no answer, and with several minima or roots (None for a formula).
 
     References
     ----------
@@ -129,7 +130,7 @@ def summary_of(density: str, n: int, selector: str, runs: Runs) -> Summary:
         regret=ratio_of_means(good.ise, good.ise_at_h_mise),
         c=c,
         c_interval=_pivoted_interval(c.value, good.h.size),
-        failed=share(np.isnan(runs.h)),
+        failed=share(runs.failed()),
         several=None if np.isnan(runs.solutions).all() else share(runs.solutions > 1),
     )
 

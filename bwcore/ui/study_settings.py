@@ -6,13 +6,14 @@ import streamlit as st
 
 from bwcore.densities import DENSITIES
 from bwcore.errors import DataError
+from bwcore.figures.names import AUTO
 from bwcore.selectors.as_text import parse_selector, selector_key
 from bwcore.selectors.pilots import MOST_STAGES
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study import PAPERS, Study
 from bwcore.study.job import MAX_N, MAX_RESAMPLES
 from bwcore.study.reporting import selector_label
-from bwcore.study.settings import MAX_REPLICATIONS, MAX_SEED
+from bwcore.study.settings import ADAPTIVE, MAX_REPLICATIONS, MAX_SEED, with_one_h
 from bwcore.ui import links
 from bwcore.ui.draws import TYPED, mixture_editor
 from bwcore.ui.markdown import markdown_text
@@ -89,7 +90,7 @@ def _selectors() -> list[str]:
     with st.container(gap="xxsmall"):
         chosen = st.multiselect(
             "Selectors",
-            list(dict.fromkeys([*SELECTORS, *variants])),
+            list(dict.fromkeys([AUTO, ADAPTIVE, *SELECTORS, *variants])),
             format_func=selector_label,
             key=key,
             persist_state="session",
@@ -103,7 +104,7 @@ def _selectors() -> list[str]:
 
 def _parse_selectors(text: str) -> list[str]:
     selectors = Study(selectors=text.split()).selectors
-    for name, options in map(parse_selector, selectors):
+    for name, options in map(parse_selector, with_one_h(selectors)):
         if name not in SELECTORS or not set(options) <= set(SELECTORS[name].options):
             raise DataError("there is no such selector or option")
     return list(selectors)

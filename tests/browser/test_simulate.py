@@ -60,3 +60,12 @@ def test_too_big_a_study_gives_its_command_and_a_saved_one_opens(visit):
     upload.set_input_files(SAVED)
     shows(visitor, "6 samples · seed 7")
     shows(visitor, "(3 failed)")
+
+
+def test_the_adaptive_curve_runs_beside_a_selector(visit):
+    visitor = visit("/simulate?v=1&densities=lognormal&sizes=100&selectors=sj+adaptive&replications=6")
+    shows(visitor, "Your study · 6 samples")
+    shows(visitor, "The adaptive curve has no single h, so it is left out here.")
+    expected = simulate(Study(["lognormal"], [100], ["sj", "adaptive"], 6), workers=1)
+    assert to_csv(downloaded(visitor.settle())) == to_csv(expected)
+    assert "Adaptive" in [trace["name"] for trace in visitor.click("Errors").traces("study-errors")]

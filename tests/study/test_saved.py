@@ -47,8 +47,8 @@ def without_line(data, index):
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (lambda data: data.replace(b",1,\r\n", b",2,\r\n"), "format 2.*Upgrade"),
-        (lambda data: b"format,settings,novel\r\n2,,\r\n", "format 2.*Upgrade"),
+        (lambda data: data.replace(b",1,\r\n", b",3,\r\n"), "format 3.*Upgrade"),
+        (lambda data: b"format,settings,novel\r\n3,,\r\n", "format 3.*Upgrade"),
         (lambda data: b"height,weight\n1,2\n", "not a study"),
         (lambda data: b"one line of notes", "not a study"),
         (lambda data: bytes(range(256)) * 9, "not a study"),

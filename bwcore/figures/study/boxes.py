@@ -12,14 +12,15 @@ from bwcore.figures import style
 from bwcore.figures.study.frames import H_MISE, Trace, colour_of, error_bars, label_of, labelled_rows
 from bwcore.study.measured import mean
 from bwcore.study.results import Results
-from bwcore.study.settings import density_label
+from bwcore.study.settings import ADAPTIVE, density_label
 
 
 def error_boxes(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
     """The ISE of each selector, a panel for each density, after Chacón and Tenreiro's Figures 3 to 5."""
     study = results.study
     densities = study.densities
-    labels = [*(label_of(selector) for selector in study.selectors), f"At {H_MISE}", "Best possible"]
+    best = "Best single h" if ADAPTIVE in study.selectors else "Best possible"
+    labels = [*(label_of(selector) for selector in study.selectors), f"At {H_MISE}", best]
     colours = [*map(colour_of, study.selectors), style.GREY, style.GREY]
     columns = min(1 if narrow else 3, len(densities))
     rows = math.ceil(len(densities) / columns)

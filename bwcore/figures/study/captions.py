@@ -7,9 +7,9 @@ import numpy as np
 from bwcore.common.digits import number
 from bwcore.common.phrases import counted, listed
 from bwcore.study.measured import paired_excess
-from bwcore.study.reporting import selector_label, theoretical_slope
+from bwcore.study.reporting import left_out, selector_label, theoretical_slope
 from bwcore.study.results import Results
-from bwcore.study.settings import density_label
+from bwcore.study.settings import ADAPTIVE, density_label, with_one_h
 from bwcore.study.summary import Summary, convergence, summarise
 
 NO_ANSWER = "No selector has given a bandwidth here."
@@ -20,7 +20,13 @@ def _answering(results: Results, density: str, n: int) -> list[Summary]:
 
 
 def about_bandwidths(results: Results, density: str, n: int) -> str:
-    summaries = _answering(results, density, n)
+    if not with_one_h(results.study.selectors):
+        return "The adaptive curve has no single h to draw. See Errors and Regret."
+    summaries = [one for one in _answering(results, density, n) if one.selector != ADAPTIVE]
+    return f"{_about_spreads(summaries)} {left_out(results.study)}".rstrip()
+
+
+def _about_spreads(summaries: list[Summary]) -> str:
     if not summaries:
         return NO_ANSWER
     off = max(summaries, key=lambda one: abs(math.log(one.ratio.value)))
@@ -87,6 +93,10 @@ def about_regret(results: Results, n: int) -> str:
 
 
 def about_rates(results: Results, density: str) -> str:
+    return f"{_about_slopes(results, density).rstrip()} {left_out(results.study)}".rstrip()
+
+
+def _about_slopes(results: Results, density: str) -> str:
     study, summaries = results.study, summarise(results, density)
     slopes = {
         name: convergence([one for one in summaries if one.selector == name])[0] for name in study.selectors

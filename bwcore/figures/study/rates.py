@@ -8,6 +8,7 @@ from bwcore.figures.study.frames import H_MISE, Trace, error_bars, label_of
 from bwcore.selectors.as_text import parse_selector
 from bwcore.study.reporting import theoretical_slope
 from bwcore.study.results import Results
+from bwcore.study.settings import with_one_h
 from bwcore.study.summary import convergence, summarise
 
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
@@ -15,12 +16,12 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross
 
 def convergence_plot(results: Results, density: str, *, narrow: bool = False) -> go.Figure:
     """The relative error of h against n, with each selector's fitted slope and its rate in theory."""
-    study = results.study
+    study, selectors = results.study, with_one_h(results.study.selectors)
     summaries = [one for one in summarise(results, density) if one.relative_error.value > 0]
     traces: list[Trace] = []
-    names = [parse_selector(selector)[0] for selector in study.selectors]
+    names = [parse_selector(selector)[0] for selector in selectors]
     colours = [style.selector_colour(name) for name in names]
-    for k, selector in enumerate(study.selectors):
+    for k, selector in enumerate(selectors):
         own = [one for one in summaries if one.selector == selector]
         sizes = np.array([one.n for one in own], dtype=float)
         slope, intercept = convergence(own)

@@ -9,7 +9,7 @@ from bwcore.common.digits import number
 from bwcore.figures import style
 from bwcore.figures.study.frames import label_of, labelled_rows
 from bwcore.study.results import Results
-from bwcore.study.settings import density_label
+from bwcore.study.settings import ADAPTIVE, density_label
 from bwcore.study.summary import summarise
 
 
@@ -37,6 +37,13 @@ def regret_map(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
         for name, row in zip(names, cells, strict=True)
     ]
     ticks = [1, 1.25, 1.5, 2, 3]
+    labelled = [*map(str, ticks[:-1]), "≥ 3"]
+    shades = [[0, style.translucent(style.VERMILION, 0.03)], [1, style.translucent(style.VERMILION, 0.75)]]
+    if ADAPTIVE in study.selectors:  # It alone can do much better than the best fixed bandwidth.
+        ticks, labelled = [0.5, 0.75, *ticks], ["≤ 0.5", "0.75", *labelled]
+        even = math.log(ticks[0]) / math.log(ticks[0] / ticks[-1])
+        gains = [[0, style.translucent(style.BLUE, 0.45)], [even, style.translucent(style.BLUE, 0.03)]]
+        shades = [*gains, [even, shades[0][1]], shades[1]]
     trace = {
         "type": "heatmap",
         "z": [
@@ -52,15 +59,12 @@ def regret_map(results: Results, n: int, *, narrow: bool = False) -> go.Figure:
         },
         "hovertext": hover,
         "hovertemplate": "%{hovertext}<extra></extra>",
-        "zmin": 0,
+        "zmin": math.log(ticks[0]),
         "zmax": math.log(ticks[-1]),
-        "colorscale": [
-            [0, style.translucent(style.VERMILION, 0.03)],
-            [1, style.translucent(style.VERMILION, 0.75)],
-        ],
+        "colorscale": shades,
         "colorbar": {
             "tickvals": np.log(ticks),
-            "ticktext": [*map(str, ticks[:-1]), "≥ 3"],
+            "ticktext": labelled,
             "thickness": 12,
             "outlinewidth": 0,
             "len": 0.9,

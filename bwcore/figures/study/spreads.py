@@ -12,7 +12,7 @@ from bwcore.figures import style
 from bwcore.figures.study.frames import H_MISE, Trace, colour_of, label_of, labelled_rows
 from bwcore.sample import Sample
 from bwcore.study.results import Results
-from bwcore.study.settings import find_density
+from bwcore.study.settings import find_density, with_one_h
 
 
 def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure:
@@ -20,7 +20,7 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
     truth = find_density(density)
     runs, best = results.runs(density, n), truth.h_mise(n)
     least = float(truth.mise(best, n))
-    chosen = {selector: one.answered().h for selector, one in runs.items()}
+    chosen = {selector: runs[selector].answered().h for selector in with_one_h(runs)}
     ends = [end for h in chosen.values() if h.size for end in np.quantile(h, [0.01, 0.99])]
     medians = [best, *(np.median(h) for h in chosen.values() if h.size)]
     # One selector's wild tail must not squash the others.
