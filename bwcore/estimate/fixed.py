@@ -19,14 +19,20 @@ _OUTLINE_POINTS = 8  # To a cell of a Gaussian's grid. Probabilities are then go
 
 class FixedEstimate(Estimate):
     def __init__(
-        self, data: Measurements, h: float, kernel: KernelName, selection: Selection | None = None
+        self,
+        data: Measurements,
+        h: float,
+        kernel: KernelName,
+        selection: Selection | None = None,
+        *,
+        bins_in_h: float = _BINS_IN_H,
     ) -> None:
         self._shape = shape = kernel_named(kernel)
         self.h, self.kernel, self.width, self.selection = h, kernel, shape.width(h), selection
         self._axis, self._centre, self._walls, self._bounds = data.axis, data.centre, data.walls, data.bounds
         self._width = min(self.width, _FLAT_PAST * (self._walls[1] - self._walls[0]))
         summary = data.summary
-        points = summary.points if h > _BINS_IN_H * summary.width else summary.exact_points
+        points = summary.points if h > bins_in_h * summary.width else summary.exact_points
         self._points = points.joined(reflections(points, self._walls, reach(shape, self._width)))
         self._grid, self._values = on_grid(
             self._points, shape, self._width, data.axis.widest_cell(self._width)

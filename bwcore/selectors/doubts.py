@@ -17,6 +17,7 @@ from bwcore.sample.diagnostics.strays import strays
 from bwcore.sample.diagnostics.ties import NO_TIES, Ties, ties
 from bwcore.sample.summaries import NORMAL_IQR
 from bwcore.selectors.heaps import above_heaps
+from bwcore.selectors.one_width import doubts_on_one_width
 from bwcore.selectors.result import Selection
 from bwcore.spectrum.integrals import Spectrum
 
@@ -51,6 +52,8 @@ def doubts(spectrum: Spectrum, selection: Selection, options: Mapping[str, Any])
     if not found and h > (step or 0.0) and _blurs_clusters(spectrum, h):
         text = "h is several times as wide as a typical tenth of the data, so it blurs their peaks away."
         found.append(Note("too_wide", text))
+    if not found and method == "auto":
+        found += doubts_on_one_width(spectrum, h)
     return tuple(found)
 
 

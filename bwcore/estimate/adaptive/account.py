@@ -79,7 +79,7 @@ def _about(masses: Mapping[float, float]) -> str:
 
 
 def _about_width(data: Measurements, seen: Evidence, curve: Blend) -> str:
-    places = seen.quantile(_BULK)
+    places = seen.x[np.cumsum(seen.mass).searchsorted(_BULK)]
     x = data.in_data_units(places)
     widths = np.interp(places, curve.x, curve.width) * data.axis.stretch(x)
     if widths.max() < _EVEN * widths.min():

@@ -14,8 +14,8 @@ from bwcore.numerics.binning import read_between
 from bwcore.numerics.points import Walls
 
 # In log-likelihood, like the scores. Tuned.
-TEMPERATURE = 2.0
-PER_EDGE, PER_FITTED_SCALE, PER_DENSITY = 3.5, 0.5, 0.0
+_TEMPERATURE = 1.5
+_PER_EDGE, _PER_FITTED_SCALE = 3.5, 0.5
 _NEGLIGIBLE = 0.005  # A weight.
 _TAPER = 0.5  # The share of the width of the outer 2√n values that the outer √n/2 take. At an edge it is ¼.
 _POINTS_IN_H = 10
@@ -34,10 +34,12 @@ class Blend:
 
 
 def blend(seen: Evidence, walls: Walls, fixed_h: float) -> Blend:
-    warps = ((Warp(), 0.0), (most_nearly_normal(seen), PER_FITTED_SCALE))
+    warps = [(Warp(), 0.0)]
+    if fitted := most_nearly_normal(seen):
+        warps.append((fitted, _PER_FITTED_SCALE))
     choices = []
     for ends in itertools.product(*(_ends(seen, walls, side) for side in (0, 1))):
-        cost = PER_EDGE * sum(end != wall for end, wall in zip(ends, walls, strict=True))
+        cost = _PER_EDGE * sum(end != wall for end, wall in zip(ends, walls, strict=True))
         sets = [candidates_on(seen, warp, (ends[0], ends[1]), fixed_h, cost + more) for warp, more in warps]
         choices.append((max(one.scores.max() for one in sets), cost, sets))
     _, cost, sets = max(choices, key=lambda choice: choice[0])
@@ -45,7 +47,7 @@ def blend(seen: Evidence, walls: Walls, fixed_h: float) -> Blend:
     at = int(np.argmax([one.scores.max() for one in sets]))
     best = sets[at]
     stretched = ByDensity(best.warp, best.cells, best.heights[best.scores.argmax()])
-    sets.append(candidates_on(seen, stretched, best.walls, fixed_h, cost + warps[at][1] + PER_DENSITY))
+    sets.append(candidates_on(seen, stretched, best.walls, fixed_h, cost + warps[at][1]))
     return _average(sets)
 
 
@@ -60,7 +62,7 @@ def _ends(seen: Evidence, walls: Walls, side: int) -> list[float]:
 
 def _average(sets: list[Candidates]) -> Blend:
     top = max(float(one.scores.max()) for one in sets)
-    weights = [np.exp(np.maximum((one.scores - top) / TEMPERATURE, -50)) for one in sets]
+    weights = [np.exp(np.maximum((one.scores - top) / _TEMPERATURE, -50)) for one in sets]
     parts = [
         (one, w * (w > _NEGLIGIBLE)) for one, w in zip(sets, weights, strict=True) if w.max() > _NEGLIGIBLE
     ]

@@ -14,17 +14,16 @@ from bwcore.numerics.points import Walls
 from bwcore.sample.summaries import robust_scale
 from bwcore.spectrum.integrals import gaussian
 
-RUNG = 1.4  # From one bandwidth to the next.
-_WIDEST = 1.5  # Standard deviations.
+_RUNG = 1.4  # From one bandwidth to the next.
+_WIDEST = 1.5  # Standard deviations. Between two walls it is their distance, which gives a flat line.
 _NARROWEST = 3  # Times narrower than s n^(−1/5), unless the fixed h is narrower still.
 _MOST_RUNGS = 14
 _CELLS_IN_H = 2.5
-_MOST_CELLS = 200  # Times n^(1/4).
+_MOST_CELLS = 200  # Times n^(1/4). A scale that needs more has too long a tail to be the best.
 _MARGIN = 3  # Standard deviations past an open end.
 PEAK_HEIGHT = 0.02  # Of the highest.
 # What a candidate pays, in log-likelihood, for each peak and each degree of freedom. Tuned.
-PER_PEAK, PER_FREEDOM = 1.5, 0.3
-FINEST = 1.0
+_PER_PEAK, _PER_FREEDOM = 1.75, 0.3
 _CORRECTION_SHARE = 1 - 1 / math.sqrt(2)  # How much the correction adds to a value's say at its own place.
 
 
@@ -43,24 +42,23 @@ class Candidates:
 def score(seen: Evidence, predicted: Floats, freedom: Floats, peaks: Floats) -> Floats:
     """The log-likelihood of the predictions, each made without the value itself, less the penalties."""
     fit = np.log(np.maximum(predicted, 0) + seen.floor) @ seen.mass
-    return np.asarray(seen.n * (fit - PER_FREEDOM * (freedom @ seen.mass)) - PER_PEAK * peaks)
+    return np.asarray(seen.n * (fit - _PER_FREEDOM * (freedom @ seen.mass)) - _PER_PEAK * peaks)
 
 
 def candidates_on(seen: Evidence, warp: Warp, walls: Walls, fixed_h: float, cost: float) -> Candidates:
     """Each estimate f is multiplied by an estimate of (true density) / f (Jones, Linton and Nielsen 1995)."""
     t, slope = warp.forward(seen.x), warp.slope(seen.x)
     sd = math.sqrt((t - t @ seen.mass) ** 2 @ seen.mass)
-    closed = np.isfinite(walls)
-    lower, upper, *ends = warp.forward(np.append(seen.quantile([0.25, 0.75]), np.where(closed, walls, 0)))
-    low, high = np.where(closed, ends, [t[0] - _MARGIN * sd, t[-1] + _MARGIN * sd]).tolist()
+    margins = np.array([t[0] - _MARGIN * sd, t[-1] + _MARGIN * sd])
+    lower, upper, *ends = warp.forward(np.append(seen.quantile([0.25, 0.75]), np.clip(walls, -1e200, 1e200)))
+    closed = np.isfinite(walls) & [ends[0] > margins[0], ends[1] < margins[1]]  # No kernel reaches further.
+    low, high = np.where(closed, ends, margins).tolist()
 
     typical_slope = math.exp(np.log(slope) @ seen.mass)
     least = min(robust_scale(sd, upper - lower) * seen.n**-0.2 / _NARROWEST, fixed_h * typical_slope)
-    least = max(
-        least, FINEST * seen.finest * typical_slope, _CELLS_IN_H * (high - low) / (_MOST_CELLS * seen.n**0.25)
-    )
+    least = max(least, seen.finest * typical_slope, _CELLS_IN_H * (high - low) / (_MOST_CELLS * seen.n**0.25))
     widest = max(high - low if closed.all() else _WIDEST * sd, least)
-    h = widest / RUNG ** np.arange(int(math.log(widest / least, RUNG)) + 1.0)[-_MOST_RUNGS:]
+    h = widest / _RUNG ** np.arange(int(math.log(widest / least, _RUNG)) + 1.0)[-_MOST_RUNGS:]
     size = fft.next_fast_len(max(math.ceil(_CELLS_IN_H * (high - low) / h[-1]), 64), real=True)
     cell = (high - low) / size
     cells = low + cell * (np.arange(size) + 0.5)

@@ -25,6 +25,7 @@ class Evidence:
 
     own: the mass that goes when one observation there is left out.
     n: the number of independent observations.
+    step: of rounding, at the lower end, or 0.
     finest: the least width, at the typical value, that rounding or heaps allow.
     edges: where the density would stop, if it stopped abruptly.
     """
@@ -33,6 +34,7 @@ class Evidence:
     mass: Floats
     own: Floats
     n: float
+    step: float
     finest: float
     edges: Walls
 
@@ -77,19 +79,20 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
     low, high = ends[0] - centre, ends[1] - centre
 
     finest = allowance.finest
-    if step := allowance.step:
-        finest = max(finest, data.step_at(0.5, step))
+    if comb := allowance.step:
+        finest = max(finest, data.step_at(0.5, comb))
         low = min(low, x[0] + data.axis.moved(x[0] + data.centre, -(data.step or 0.0) / 2))
         high = max(high, x[-1] + data.axis.moved(x[-1] + data.centre, (data.step or 0.0) / 2))
         pieces = min(_MOST_PIECES, math.ceil(_RUNS / len(x)))
-        shifts = step * ((np.arange(pieces) + 0.5) / pieces - 0.5)
+        shifts = comb * ((np.arange(pieces) + 0.5) / pieces - 0.5)
         x, mass, own = (np.repeat(column, pieces) for column in (x, mass / pieces, own))
         x = x + data.axis.moved(x + data.centre, np.tile(shifts, len(x) // pieces))
     low, high = max(low, walls[0]), min(high, walls[1])
     x = np.clip(np.where(x < low, 2 * low - x, np.where(x > high, 2 * high - x, x)), low, high)
     order = np.argsort(x, kind="stable")
     mass, own = mass[order] / total, own[order] / total
-    return Evidence(x[order], mass, own, float(1 / (mass @ own)), finest, (low, high))
+    step = data.step_at(0.0, data.step) if data.step else 0.0
+    return Evidence(x[order], mass, own, float(1 / (mass @ own)), step, finest, (low, high))
 
 
 def _edges(x: Floats, mass: Floats, own: Floats) -> Walls:

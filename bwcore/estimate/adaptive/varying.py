@@ -45,6 +45,9 @@ class VaryingEstimate(Estimate):
             -math.inf if data.bounds[0] is None else data.bounds[0],
             math.inf if data.bounds[1] is None else data.bounds[1],
         )
+        cell = data.axis.widest_cell(0.0)
+        if math.isfinite(cell):
+            curve = _at(np.union1d(curve.x, np.arange(curve.x[0], curve.x[-1], cell)), curve)
         self.x, kept = np.unique(np.clip(data.in_data_units(curve.x), lower, upper), return_index=True)
         density = curve.density[kept] / data.axis.stretch(self.x)
         self.density = density * ((1 - sum(masses.values())) / np.trapezoid(density, self.x))
@@ -91,7 +94,7 @@ def adaptive_estimate(spectrum: Spectrum, chosen: Selection) -> Estimate:
         return _fixed(spectrum.data, chosen, account.nothing_but(masses) if masses else account.TOO_FEW)
 
     curve = blend(seen, data.walls, chosen.h)
-    fixed = FixedEstimate(data, chosen.h, "gaussian")
+    fixed = FixedEstimate(data, chosen.h, "gaussian", bins_in_h=1)  # Near enough to be scored.
     rival = _as_blend(fixed, data, seen, float(points.mass[~is_stray].sum()))
     gain, zero = curve.score - rival.score, _zero(data, points[~is_stray])
     if gain <= 0 and _share_below(rival, zero) <= _SPILL:
@@ -144,10 +147,13 @@ def _share_below(curve: Blend, place: float) -> float:
 
 
 def _from(place: float, curve: Blend) -> Blend:
-    x = np.append(place, curve.x[curve.x > place])
-    density, width = (np.interp(x, curve.x, column) for column in (curve.density, curve.width))
     lower = place if math.isfinite(curve.walls[0]) else -math.inf
-    return replace(curve, x=x, density=density, width=width, walls=(lower, curve.walls[1]))
+    return replace(_at(np.append(place, curve.x[curve.x > place]), curve), walls=(lower, curve.walls[1]))
+
+
+def _at(x: Floats, curve: Blend) -> Blend:
+    density = np.interp(x, curve.x, curve.density, left=0, right=0)
+    return replace(curve, x=x, density=density, width=np.interp(x, curve.x, curve.width))
 
 
 def _with_bumps(curve: Blend, far: Points, data: Measurements, seen: Evidence) -> Blend:

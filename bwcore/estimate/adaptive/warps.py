@@ -12,8 +12,12 @@ _FIT_RUNS = 40
 _CENTRES = np.array([0.02, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.98])  # Quantiles.
 _SOFTNESS = np.geomspace(0.03, 2, 7)  # In interquartile ranges.
 _SHIFTS, _FARTHEST_SHIFT = 12, 4  # Centres beyond each end, out to that many interquartile ranges.
-POWER = 0.5  # Of the pilot density, as in Abramson (1982).
-MOST_WIDENING = 4
+_LEAST_GAIN = 2.0  # In log-likelihood: one for each of its parameters.
+_SHIFT_STEPS = (
+    2  # A centre nearer than so many rounding steps to an end would make a spike of the last value.
+)
+_POWER = 0.5  # Of the pilot density, as in Abramson (1982).
+_MOST_WIDENING = 4  # Of a kernel in an empty stretch over one at the highest peak.
 
 
 class Warp:
@@ -46,22 +50,27 @@ class Asinh(Warp):
         return 1 / np.hypot(x - self.centre, self.softness)
 
 
-def most_nearly_normal(seen: Evidence) -> Asinh:
-    """By maximum likelihood over a lattice. A centre beyond an end gives the log of a shifted variable."""
+def most_nearly_normal(seen: Evidence) -> Asinh | None:
+    """By maximum likelihood over a lattice. A centre beyond an end gives the log of a shifted variable.
+
+    None if the values are about as nearly normal as they stand.
+    """
     x, mass, _ = merged(seen.x, seen.mass, seen.own, _FIT_RUNS)
     spread = float(np.ptp(seen.quantile([0.25, 0.75])))
     centres = [np.repeat(seen.quantile(_CENTRES), len(_SOFTNESS))]
     softness = [np.tile(np.maximum(spread * _SOFTNESS, seen.finest), len(_CENTRES))]
     for edge, last, outward in zip(seen.edges, seen.x[[0, -1]], (-1, 1), strict=True):
-        nearest = max(abs(edge - last), 1e-9 * spread)
+        nearest = max(abs(edge - last), _SHIFT_STEPS * seen.step, 1e-9 * spread)
         shifts = nearest * (_FARTHEST_SHIFT * spread / nearest) ** np.linspace(0, 1, _SHIFTS)
         centres.append(last + outward * shifts)
         softness.append(shifts / 2)
     centre, soft = np.concatenate(centres)[:, None], np.concatenate(softness)[:, None]
     t = np.arcsinh((x - centre) / soft)
     variance = (t - (t @ mass)[:, None]) ** 2 @ mass
-    best = np.argmin(np.log(variance) + np.log((x - centre) ** 2 + soft**2) @ mass)
-    return Asinh(float(centre[best, 0]), float(soft[best, 0]))
+    loss = np.log(variance) + np.log((x - centre) ** 2 + soft**2) @ mass
+    best = loss.argmin()
+    gain = seen.n / 2 * (np.log((x - x @ mass) ** 2 @ mass) - loss[best])
+    return Asinh(float(centre[best, 0]), float(soft[best, 0])) if gain > _LEAST_GAIN else None
 
 
 class ByDensity(Warp):
@@ -69,7 +78,7 @@ class ByDensity(Warp):
 
     def __init__(self, base: Warp, cells: Floats, pilot: Floats) -> None:
         self._base, self._first, self._cell = base, float(cells[0]), float(cells[1] - cells[0])
-        self._rate = (pilot / pilot.max() + MOST_WIDENING ** (-1 / POWER)) ** POWER
+        self._rate = (pilot / pilot.max() + _MOST_WIDENING ** (-1 / _POWER)) ** _POWER
         self._places = np.arange(len(cells), dtype=np.float64)
         self._along = np.cumsum(self._rate) - self._rate / 2
 
