@@ -8,6 +8,7 @@ from typing import Any
 from bwcore.cli import data_arguments, file_arguments
 from bwcore.cli.console import printable
 from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
+from bwcore.common.digits import brief
 from bwcore.groups import Groups, smoothing
 from bwcore.groups.listing import Line, listing
 from bwcore.numerics.kernels import KERNELS, Kernel
@@ -72,7 +73,7 @@ def _as_lines(tables: Tables, kernel: Kernel, whole: Sample) -> list[str]:
         rows.append((cells, texts))
     header = ["group", "n", "share", *(f"h ({printable(name)})" for name in tables)]
     alike = (
-        f" The {kernel.label} kernel smooths alike at a half-width of {kernel.width(1):.4g} h."
+        f" The {kernel.label} kernel smooths alike at a half-width of {brief(kernel.width(1), 4)} h."
         * kernel.compact
     )
     key = f"{about_h(whole)}{alike} To compare shapes, smooth every group with one h."

@@ -49,8 +49,10 @@ def position(value: float, spread: float) -> str:
     return number(value, min(15, 3 + max(0, extra)))
 
 
-def percent(share: float) -> str:
-    """A share from 0 to 1 as a percentage that is never rounded to 0% or 100%."""
+def percent(share: float, *, precise: bool = False) -> str:
+    """A share from 0 to 1 as a percentage that is never rounded to 0% or 100%. `precise` gives three digits."""
+    if precise and round(share, 3) < 1:
+        return f"{brief(100 * share)}%"
     if 0 < share < 0.0995:
         return f"{number(100 * share, 2)}%"
     return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import FLOAT_ERROR, brief, exact, percent
+from bwcore.common.digits import FLOAT_ERROR, exact, percent
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.groups import Groups, from_columns, split
@@ -97,7 +97,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         if share:
             aside.append(SetAside(value, tuple(sorted({value, *np.unique(values[rows]).tolist()})), share))
             how_many = int(rows.sum() if counts is None else counts[rows].sum())
-            part = f"{brief(100 * share)}%" if round(share, 3) < 1 else percent(share)
+            part = percent(share, precise=True)
             whole = "data" if weights is None else "weight"
             text = f"Set aside {counted(how_many, 'value')} equal to {exact(value)}: {part} of the {whole}."
         notes.append(Note("set_aside", text, value))

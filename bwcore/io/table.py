@@ -31,7 +31,8 @@ class Table:
     ----------
     columns : tuple of str
         The names, made unique and never blank.
-    n_rows : int
+    n_rows : int or None
+            None gives them all.
         The rows of data, without titles, header, empty rows and totals.
     how : tuple of str
         Sentences on how the file was read.
@@ -61,12 +62,13 @@ class Table:
         self._cells = dict(zip(self.columns, grid.columns, strict=True))
         self._numbers: dict[str, Numbers] = {}
 
-    def preview(self, rows: int = 8) -> dict[str, list[str]]:
+    def preview(self, rows: int | None = 8) -> dict[str, list[str]]:
         r"""The first cells of each column, as the file has them.
 
         Parameters
         ----------
-        rows : int
+        rows : int or None
+            None gives them all.
 
         Returns
         -------
@@ -78,7 +80,7 @@ class Table:
         >>> read_table(b"x\n1.50\n2.25").preview(1)
         {'x': ['1.50']}
         """
-        rows = arguments.whole_number("rows", rows, 0, sys.maxsize)
+        rows = None if rows is None else arguments.whole_number("rows", rows, -sys.maxsize, sys.maxsize)
         return {name: cells.take(slice(rows)).shown().to_pylist() for name, cells in self._cells.items()}
 
     @cached_property

@@ -87,7 +87,7 @@ def _from_sd(spectrum: Spectrum) -> Iterator[Note]:
         text = f"{about_strays(far)}, which inflates the standard deviation that h rests on."
         yield Note("stray", text, far.farthest)
     elif data.n >= _FEWEST_FOR_TAILS and data.sd > _LONG_TAILS * (spectrum.spread + (spectrum.step or 0.0)):
-        times = f"{data.sd / spectrum.spread:.3g} times"
+        times = f"{brief(data.sd / spectrum.spread)} times"
         text = f"Long tails make the standard deviation, which h rests on, {times} the spread of the bulk."
         yield Note("long_tails", text)
 

@@ -36,7 +36,7 @@ def _lone_bumps(spectrum: Spectrum, h: float) -> str | None:
     if len(wide) < needed or gaps[wide].sum() < _SPARSE_LENGTH * spectrum.spread:
         return None
     masses = np.add.reduceat(points.mass, np.append(0, wide + 1))
-    bumps = np.count_nonzero(masses < (_LONE + 0.5) * ties(spectrum.data).repeats / spectrum.n)
+    bumps = int((masses < (_LONE + 0.5) * ties(spectrum.data).repeats / spectrum.n).sum())
     if bumps < needed:
         return None
     return f"it fits where they are dense, and draws about {brief(bumps, 2)} lone bumps where they are sparse"

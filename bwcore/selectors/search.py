@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from bwcore.common.arguments import positive_number
+from bwcore.common.digits import brief
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.numerics.solve import Curve, Interval
@@ -57,7 +58,7 @@ def pick(curve: Curve, rule: Rule) -> tuple[float, tuple[Note, ...]]:
     singular, plural = _NOUNS[curve.kind]
     subject = "equation" if curve.kind == "root" else "criterion"
     if not len(curve.solutions):
-        span = f"for h from {curve.h.min():.3g} to {curve.h.max():.3g}"
+        span = f"for h from {brief(curve.h.min())} to {brief(curve.h.max())}"
         raise NoAnswer(f"The {subject} has no {singular} {span}{_drift(curve)}.", curve)
     sign = -1 if curve.kind == "maximum" else 1
     index = {"largest": -1, "smallest": 0, "best": int(np.argmin(sign * curve.solution_values))}[rule]
@@ -65,7 +66,7 @@ def pick(curve: Curve, rule: Rule) -> tuple[float, tuple[Note, ...]]:
     if len(curve.solutions) == 1:
         return h, ()
     taken = f"the one at the {rule} h" if rule != "best" else "the lowest" if sign > 0 else "the highest"
-    span = f"from h = {curve.solutions[0]:.3g} to {curve.solutions[-1]:.3g}"
+    span = f"from h = {brief(curve.solutions[0])} to {brief(curve.solutions[-1])}"
     return h, (
         Note("several", f"The {subject} has {len(curve.solutions)} {plural}, {span}; this is {taken}."),
     )

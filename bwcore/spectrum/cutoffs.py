@@ -8,6 +8,7 @@ import numpy as np
 
 from bwcore.common.arguments import positive_number
 from bwcore.common.arrays import Column, Floats
+from bwcore.common.digits import brief
 from bwcore.common.keeping import kept
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
@@ -197,7 +198,7 @@ def _cutoffs(spectrum: Spectrum, c: float) -> Cutoffs:
     threshold = float(falls[0]) if len(falls) else math.nan
 
     if spectrum.step is None and spectrum.data.tie_floor * spectrum.n >= 2 - 1e-9:
-        why = f"Tied values hold |φ̃|² at {spectrum.data.tie_floor * spectrum.n:.3g}/n at high frequencies"
+        why = f"Tied values hold |φ̃|² at {brief(spectrum.data.tie_floor * spectrum.n)}/n at high frequencies"
         notes.append(Note("no_cutoff", f"{why}, so CV∞ falls without end and has no minimum."))
     elif not len(found.minima):
         notes.append(Note("no_cutoff", "|φ̃|² never falls through 2/n, so CV∞ has no minimum."))

@@ -3,6 +3,7 @@
 import math
 from itertools import groupby
 
+from bwcore.common.digits import brief
 from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study.measured import Measured
@@ -91,7 +92,7 @@ def summary_table(study: Study, cell: list[Summary], note: str = "") -> Table:
     """The selectors on one density and size."""
     first = cell[0]
     density = density_label(first.density, study.densities)
-    title = f"{density}, n = {first.n:,}: {first.replications:,} samples, h_MISE = {first.h_mise:.3g}"
+    title = f"{density}, n = {first.n:,}: {first.replications:,} samples, h_MISE = {brief(first.h_mise)}"
     rows = [
         [
             selector_label(one.selector),

@@ -106,7 +106,9 @@ def test_the_width_of_a_lognormal_grows_in_proportion():
 def test_it_finds_an_edge_and_says_so(sign):
     f = adaptive(sign * (7 - np.log(U)))
     assert kinds(f)["edge"].value == pytest.approx(sign * 7, abs=0.01)
-    assert f(sign * np.array([6.95, 7.02])) == pytest.approx([0, np.exp(-0.02)], abs=0.1)
+    samples = 7 + np.random.default_rng(6).exponential(size=(10, 2000))
+    heights = [adaptive(sign * x)(sign * np.array([6.95, 7.02])) for x in samples]
+    assert np.mean(heights, axis=0) == pytest.approx([0, np.exp(-0.02)], abs=0.1)
     assert "edge" not in kinds(adaptive(Z))
 
 

@@ -202,6 +202,12 @@ def test_a_point_mass_is_printed_one_way(value, text):
     assert re.findall(r"(?:exactly|other than|mass at) ([\d.]*\d)", said) == [text] * 4
 
 
+def test_a_point_mass_is_never_said_to_be_all_of_the_data():
+    assert str(notes(np.append(np.zeros(100_000), NORMAL[:30]))["point_mass"]).startswith(
+        "Over 99% of the data"
+    )
+
+
 def test_long_values_are_named_exactly_on_the_log_scale():
     rng = np.random.default_rng(0)
     for value in rng.lognormal(3, 3, 30):

@@ -48,9 +48,9 @@ def test_a_stray_too_small_to_move_sd_is_no_reason_for_doubt():
     assert bwcore.select(sample, "normal").status == "ok"
 
 
-def test_heavy_tails_put_the_sd_rules_in_doubt():
+def test_heavy_tails_put_the_sd_rules_and_any_one_recommendation_in_doubt():
     x = np.random.default_rng(2).standard_cauchy(1000)
-    assert with_status(x, "doubtful") == {"normal", "oversmoothed"}
+    assert with_status(x, "doubtful") == {"normal", "oversmoothed", "auto"}
 
 
 def test_repeated_rows_leave_only_the_recommendation_calm():

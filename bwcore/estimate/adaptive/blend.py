@@ -15,7 +15,7 @@ from bwcore.numerics.points import Walls
 
 # In log-likelihood, like the scores. Tuned.
 _TEMPERATURE = 1.5
-_PER_EDGE, _PER_FITTED_SCALE = 3.5, 0.5
+_PER_EDGE, _PER_THINNESS, _PER_FITTED_SCALE = 3.5, 3.0, 0.5
 _NEGLIGIBLE = 0.005  # A weight.
 _TAPER = 0.5  # The share of the width of the outer 2√n values that the outer √n/2 take. At an edge it is ¼.
 _POINTS_IN_H = 10
@@ -38,9 +38,11 @@ def blend(seen: Evidence, walls: Walls, fixed_h: float) -> Blend:
     if fitted := most_nearly_normal(seen):
         warps.append((fitted, _PER_FITTED_SCALE))
     choices = []
-    for ends in itertools.product(*(_ends(seen, walls, side) for side in (0, 1))):
-        cost = _PER_EDGE * sum(end != wall for end, wall in zip(ends, walls, strict=True))
-        sets = [candidates_on(seen, warp, (ends[0], ends[1]), fixed_h, cost + more) for warp, more in warps]
+    for (low, low_cost), (high, high_cost) in itertools.product(
+        *(_ends(seen, walls, side) for side in (0, 1))
+    ):
+        cost = low_cost + high_cost
+        sets = [candidates_on(seen, warp, (low, high), fixed_h, cost + more) for warp, more in warps]
         choices.append((max(one.scores.max() for one in sets), cost, sets))
     _, cost, sets = max(choices, key=lambda choice: choice[0])
 
@@ -51,13 +53,15 @@ def blend(seen: Evidence, walls: Walls, fixed_h: float) -> Blend:
     return _average(sets)
 
 
-def _ends(seen: Evidence, walls: Walls, side: int) -> list[float]:
-    """The given wall or open end, and an edge as well unless the values plainly thin out."""
-    if math.isfinite(walls[side]):
-        return [walls[side]]
+def _ends(seen: Evidence, walls: Walls, side: int) -> list[tuple[float, float]]:
+    """The given wall or open end, and an edge as well unless the values plainly taper. Each has its cost."""
     levels = np.array([0, 0.5, min(2, math.sqrt(seen.n) / 2)]) / math.sqrt(seen.n)
     last, near, far = seen.quantile(1 - levels if side else levels).tolist()
-    return [walls[side], seen.edges[side]] if abs(near - last) < _TAPER * abs(far - last) else [walls[side]]
+    if math.isfinite(walls[side]) or abs(near - last) >= _TAPER * abs(far - last):
+        return [(walls[side], 0.0)]
+    # Where values are thin, a tail is likelier than an edge.
+    thinness = abs(far - last) / levels[2] / (2 * float(np.ptp(seen.quantile([0.25, 0.75]))))
+    return [(walls[side], 0.0), (seen.edges[side], _PER_EDGE + _PER_THINNESS * math.log(max(thinness, 1)))]
 
 
 def _average(sets: list[Candidates]) -> Blend:

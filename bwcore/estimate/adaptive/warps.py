@@ -13,9 +13,7 @@ _CENTRES = np.array([0.02, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.98])  # Quanti
 _SOFTNESS = np.geomspace(0.03, 2, 7)  # In interquartile ranges.
 _SHIFTS, _FARTHEST_SHIFT = 12, 4  # Centres beyond each end, out to that many interquartile ranges.
 _LEAST_GAIN = 2.0  # In log-likelihood: one for each of its parameters.
-_SHIFT_STEPS = (
-    2  # A centre nearer than so many rounding steps to an end would make a spike of the last value.
-)
+_SHIFT_STEPS = 2  # Rounding steps. A centre nearer to an end would make a spike of the last value.
 _POWER = 0.5  # Of the pilot density, as in Abramson (1982).
 _MOST_WIDENING = 4  # Of a kernel in an empty stretch over one at the highest peak.
 

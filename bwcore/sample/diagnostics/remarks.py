@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from bwcore.common.digits import brief, exact
+from bwcore.common.digits import brief, exact, percent
 from bwcore.common.keeping import kept
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
@@ -72,7 +72,7 @@ def _step_matters(data: Measurements) -> bool:
 
 
 def about_mass(mass: PointMass) -> str:
-    return f"{100 * mass.share:.3g}% of the data are exactly {exact(mass.value)}"
+    return f"{percent(mass.share, precise=True).capitalize()} of the data are exactly {exact(mass.value)}"
 
 
 def about_strays(found: Strays) -> str:
