@@ -1,16 +1,17 @@
-"""The selectors' estimates, and which bandwidth to use."""
+"""The selectors' estimates and the adaptive one, and which bandwidth to use."""
 
 import streamlit as st
 
 from bwcore.figures.bandwidths import bandwidth_axis, comparison
 from bwcore.figures.canvas import BACKDROPS, Canvas
 from bwcore.figures.estimates import bandwidth_limits, overlay, small_multiples
-from bwcore.figures.findings import about_estimates
-from bwcore.figures.names import COMPARED, FIRST_SHOWN
+from bwcore.figures.findings import about_adaptive, about_estimates
+from bwcore.figures.names import ADAPTIVE, COMPARED, FIRST_SHOWN
 from bwcore.ui import links
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
 from bwcore.ui.hand_set import hand_set
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.panel import data_panel
 from bwcore.ui.recommendation import recommendation, results_table, selector_notes
 from bwcore.ui.selectors import formulas, selector_picker
@@ -36,6 +37,8 @@ with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmal
         persist_state="session",
     )
 card = advice.container(key="advice", gap="xsmall")
+if advice.toggle("Draw the adaptive curve", key=links.flag("adaptive", True), persist_state="session"):
+    methods = [*methods, ADAPTIVE]
 plain = not data.axis.is_linear and not advice.toggle(
     "Draw on a log axis", key=links.flag("logaxis", True), persist_state="session"
 )
@@ -48,8 +51,10 @@ with plot, st.spinner("Computing…"):
         figure = small_multiples(canvas, methods, own=own, backdrop=backdrop, columns=1 if on_phone() else 3)
     chart(figure, "estimates", alt="Density estimates by selector", on_release=lambda h: assign(h=h))
     finding(about_estimates(canvas, methods, hidden=layout == "overlay"))
+    if guide := about_adaptive(canvas, methods, strip=layout == "overlay"):
+        st.caption(markdown_text(guide))
 with card:
-    recommendation(data)
+    recommendation(data, methods)
     take_away(data, methods, own)
 
 st.header("How far do the selectors agree?", anchor=False)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
+
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density, SampleError
 from bwcore.estimate.curve import Estimate
@@ -59,6 +61,26 @@ class Analysis:
 
     def estimate(self, h: float) -> Estimate:
         return kde(self.sample, h, kernel=self.kernel)
+
+    @cached_property
+    def adaptive(self) -> Estimate:
+        """The adaptive estimate. It is Gaussian, whatever `kernel` is."""
+        return kde(self.sample, adaptive=True)
+
+    @cached_property
+    def width_varies(self) -> bool:
+        """False where the adaptive estimate keeps the recommended h, as it may beside a point mass too."""
+        curve = self.adaptive
+        widths = curve.local_h(curve.x) / self.axis.stretch(curve.x)
+        return curve.adaptive and not np.allclose(widths, curve.h, rtol=1e-6, atol=0)
+
+    @property
+    def adaptive_leads(self) -> bool:
+        """Whether the adaptive curve is clearly better than the recommended fixed one."""
+        return bool(self.adaptive_notes("better"))
+
+    def adaptive_notes(self, *kinds: str) -> list[str]:
+        return [str(note) for kind in kinds for note in self.adaptive.notes if note.kind == kind]
 
     @cached_property
     def values(self) -> Floats:

@@ -11,7 +11,7 @@ from bwcore.common.digits import number
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.names import AUTO, COMPARED, OWN, label
+from bwcore.figures.names import AUTO, COMPARED, OWN, label, selectors_in
 from bwcore.notes import Note
 
 # Pixels, chosen so that the rows line up with those of a table beside them.
@@ -37,7 +37,8 @@ def comparison(canvas: Canvas, methods: Iterable[str] = COMPARED, own: float | N
     analysis = canvas.analysis
     outcomes: list[tuple[str, float, str, tuple[Note, ...]]] = [(OWN, own, "", ())] if own else []
     outcomes += [
-        (name, found.h, found.status, found.notes) for name, found in analysis.selections(methods).items()
+        (name, found.h, found.status, found.notes)
+        for name, found in analysis.selections(selectors_in(methods)).items()
     ]
     rows = []
     for name, h, status, notes in outcomes:

@@ -10,16 +10,24 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.estimate.density import kde
-from bwcore.estimate.peaks import MODE_HEIGHT
+from bwcore.estimate.peaks import MODE_HEIGHT, peaks
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.escaping import plotly_text
+from bwcore.figures.names import ADAPTIVE, label
 from bwcore.figures.view import View, bulk, histogram, rug_line
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.axis import PLAIN
 
 BACKDROPS = ("histogram", "rug")
 _FEWEST_BINS_IN_H = 6
+
+# Heights are in units of the recommended curve's highest point.
+_SPIKE = 3  # A curve this high has collapsed onto ties.
+# A comb has this many teeth more than the recommended curve, and climbs this much more in all. Fewer teeth
+# can be followed by eye however deep they are, and shallower ones are a ripple that hides nothing.
+_COMB_TEETH, _COMB_CLIMB = 10, 3
+_HEADROOM, _ADAPTIVE_HEADROOM = 1.7, 3  # The adaptive curve is rightly higher at an edge or a sharp peak.
 
 
 @dataclass(frozen=True)
@@ -65,6 +73,14 @@ class Canvas:
 
         return self.analysis.memo(("drawn", self._along, h), draw)
 
+    @property
+    def adaptive(self) -> Drawn:
+        def draw() -> Drawn:
+            x, density = self.analysis.adaptive.x, self.analysis.adaptive.density
+            return Drawn(*self.view.curve(x, density), self.view.modes(x, density))
+
+        return self.analysis.memo(("drawn", self._along, ADAPTIVE), draw)
+
     def glimpse(self, h: float) -> Drawn:
         """`estimate(h)` for a slider. It leaves out a big sample's far, faint tails, which cost the most."""
         near = self.analysis.memo(("near", self._along), self._near) if self._bins_suffice(h) else None
@@ -75,8 +91,11 @@ class Canvas:
 
     def is_comb(self, h: float) -> bool:
         """Whether this estimate is a thicket of spikes, which would hide every curve drawn with it."""
-        drawn = self.estimate(h)
-        return self.view.peak(drawn.x, drawn.y) > 3 * self._typical_peak
+        drawn, unit = self.estimate(h), self._typical_peak
+        teeth, climb = self._raggedness(drawn)
+        usual_teeth, usual_climb = self._raggedness(self.estimate(self.analysis.typical_h))
+        is_ragged = teeth >= usual_teeth + _COMB_TEETH and climb > usual_climb + _COMB_CLIMB * unit
+        return is_ragged or self.view.peak(drawn.x, drawn.y) > _SPIKE * unit
 
     def background(self, backdrop: Iterable[str] = ("histogram",)) -> list[dict[str, Any]]:
         """The traces that go under estimates: a histogram, a rug or both, then the truth if it is known."""
@@ -91,9 +110,15 @@ class Canvas:
 
     def axes(self, traces: Iterable[dict[str, Any]]) -> tuple[dict[str, Any], dict[str, Any]]:
         """The x and y axes. A spike far above the typical estimate is cut off, not made room for."""
-        peaks = {trace["name"]: self.view.peak(trace["x"], trace["y"]) for trace in traces}
-        usual = max(self._typical_peak, peaks.get("True density", 0))
-        top = 1.06 * min(max([usual, *peaks.values()]), 1.7 * usual)
+        highest = {trace["name"]: self.view.peak(trace["x"], trace["y"]) for trace in traces}
+        usual, adaptive = (
+            max(self._typical_peak, highest.get("True density", 0)),
+            highest.get(label(ADAPTIVE), 0),
+        )
+        if adaptive and self.analysis.adaptive.point_masses:
+            usual = min(usual, _HEADROOM * adaptive)  # A fixed curve's hump on a point mass is a spike too.
+        room = max(_HEADROOM * usual, min(adaptive, _ADAPTIVE_HEADROOM * usual))
+        top = 1.06 * min(max([usual, *highest.values()]), room)
         return (
             style.titled(plotly_text(self.analysis.label), **self.view.axis()),
             style.titled(self._along.height, range=[0, top], nticks=6),
@@ -103,6 +128,11 @@ class Canvas:
     def _typical_peak(self) -> float:
         typical = self.estimate(self.analysis.typical_h)
         return self.view.peak(typical.x, typical.y)
+
+    def _raggedness(self, drawn: Drawn) -> tuple[int, float]:
+        """How many peaks a curve has in view, and how far it climbs over all of them."""
+        y = np.append(0, drawn.y[(drawn.x >= self.view.low) & (drawn.x <= self.view.high)])
+        return len(peaks(y)), float(np.maximum(np.diff(y), 0).sum())
 
     def _draw(self, sample: Sample, h: float, share: float = 1.0) -> Drawn:
         estimate = kde(sample, h, self.analysis.kernel)

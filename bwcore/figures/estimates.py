@@ -1,4 +1,4 @@
-"""The selectors' estimates, overlaid or side by side."""
+"""The selectors' estimates and the adaptive one, overlaid or side by side."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -12,9 +12,10 @@ from bwcore.common.phrases import counted
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label, short_label
+from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label, selectors_in, short_label
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
 from bwcore.figures.view import compact
+from bwcore.figures.width_strip import adaptive_trace, draws_adaptive, point_mass_traces, strip
 
 _MOST_LABELS = 7
 _PANEL_HEIGHT = 200
@@ -22,7 +23,7 @@ _PANEL_HEIGHT = 200
 
 def overlay(
     canvas: Canvas,
-    methods: Sequence[str] = FIRST_SHOWN,
+    methods: Sequence[str] = FIRST_CURVES,
     *,
     own: float | None = None,
     backdrop: Iterable[str] = ("histogram",),
@@ -30,7 +31,10 @@ def overlay(
     narrow: bool = False,
     height: int = 520,
 ) -> go.Figure:
-    """One curve for each selector that has an answer, and a slider for a bandwidth of the visitor's own."""
+    """One curve for each selector that has an answer, and a slider for a bandwidth of the visitor's own.
+
+    ADAPTIVE among the `methods` adds that curve, and a strip that shows its width.
+    """
     analysis = canvas.analysis
     chosen = _bandwidths(analysis, methods)
     typical = analysis.typical_h
@@ -43,7 +47,7 @@ def overlay(
                 **estimate_trace(canvas, OWN, own or typical),
                 "line": style.OWN_LINE,
                 "legendrank": 2000,
-                "showlegend": bool(own),
+                "showlegend": bool(own) or AUTO not in chosen,
                 "hovertemplate": None,
             }
         )
@@ -51,17 +55,26 @@ def overlay(
         {**estimate_trace(canvas, name, h), "visible": "legendonly" if canvas.is_comb(h) else True}
         for name, h in chosen.items()
     ]
+    if adaptive := draws_adaptive(analysis, methods):
+        traces.append({**adaptive_trace(canvas), "legendrank": 1 if analysis.adaptive_leads else 1500})
     if narrow:
         traces = [
             {**trace, "name": short_label(trace["meta"])} if "meta" in trace else trace for trace in traces
         ]
     xaxis, yaxis = canvas.axes(trace for trace in traces if trace.get("visible", True) is True)
+    axes = {"xaxis": xaxis, "yaxis": yaxis}
+    if adaptive:
+        traces += point_mass_traces(canvas, yaxis["range"][1])
+    if adaptive and analysis.width_varies:
+        widths, changes = strip(canvas)
+        traces += widths
+        axes = {name: axes.get(name, {}) | change for name, change in changes.items()}
     legend: dict[str, Any] = {"font": {"size": 12}}
     if len(chosen) > _MOST_LABELS + 2:
         # So long a legend would squeeze the plot flat from above.
         beside = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "maxheight": 1}
         legend = {"font": {"size": 11}, **({"maxheight": 120} if narrow else beside)}
-    figure = style.figure(traces, height=height, xaxis=xaxis, yaxis=yaxis, legend=legend, showlegend=True)
+    figure = style.figure(traces, height=height, legend=legend, showlegend=True, **axes)
     if slider:
         labelled = len(chosen) <= _MOST_LABELS
         marks = [
@@ -76,16 +89,18 @@ def overlay(
 
 def small_multiples(
     canvas: Canvas,
-    methods: Sequence[str] = FIRST_SHOWN,
+    methods: Sequence[str] = FIRST_CURVES,
     *,
     own: float | None = None,
     backdrop: Iterable[str] = ("histogram",),
     columns: int = 3,
 ) -> go.Figure:
-    """A panel for each selector, from the roughest to the smoothest, on the same axes."""
+    """A panel for each selector, from the roughest to the smoothest, and one for the adaptive curve."""
     chosen = _bandwidths(canvas.analysis, methods) | ({OWN: own} if own else {})
     background = canvas.background(backdrop)
     curves = [estimate_trace(canvas, name, chosen[name]) for name in sorted(chosen, key=chosen.__getitem__)]
+    if draws_adaptive(canvas.analysis, methods):
+        curves.append(adaptive_trace(canvas))
     xaxis, yaxis = canvas.axes([*background, *curves])
     columns = max(1, min(2 if len(curves) == 4 else columns, columns, len(curves)))
     rows = max(1, math.ceil(len(curves) / columns))
@@ -114,9 +129,9 @@ def small_multiples(
             "showticklabels": column == 0,
             "title": {},
         } | ({"matches": "y"} if index else {})
-        traces += [_in_panel(trace, suffix) for trace in (*background, curve)]
-        h = chosen[curve["meta"]]
-        text = f"<b>{curve['name']}</b><br>h = {number(h)} · {counted(canvas.estimate(h).modes, 'mode')}"
+        stems = point_mass_traces(canvas, 0.9 * yaxis["range"][1]) if curve["meta"] == ADAPTIVE else []
+        traces += [_in_panel(trace, suffix) for trace in (*background, curve, *stems)]
+        text = f"<b>{curve['name']}</b><br>{_panel_facts(canvas, chosen.get(curve['meta']))}"
         place = {
             "x": left,
             "y": top,
@@ -131,6 +146,13 @@ def small_multiples(
     )
 
 
+def _panel_facts(canvas: Canvas, h: float | None) -> str:
+    """`h` is None for the adaptive curve."""
+    analysis, drawn = canvas.analysis, canvas.estimate(h) if h else canvas.adaptive
+    width = "width varies" if not h and analysis.width_varies else f"h = {number(h or analysis.typical_h)}"
+    return f"{width} · {counted(drawn.modes, 'mode')}"
+
+
 def bandwidth_limits(analysis: Analysis) -> tuple[float, float]:
     """How far a bandwidth set by hand may go before drawing it is slow or pointless."""
     typical = analysis.typical_h
@@ -143,7 +165,8 @@ def stop_count(analysis: Analysis) -> int:
 
 
 def _bandwidths(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
-    return {name: found.h for name, found in analysis.selections(methods).items() if found.status != "failed"}
+    found = analysis.selections(selectors_in(methods))
+    return {name: one.h for name, one in found.items() if one.status != "failed"}
 
 
 def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:

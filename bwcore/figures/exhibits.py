@@ -9,7 +9,7 @@ from bwcore.figures import estimates, objectives, spectrum
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import bandwidth_axis, comparison
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.names import COMPARED, FIRST_SHOWN
+from bwcore.figures.names import COMPARED, FIRST_CURVES
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ def _canvas(analysis: Analysis) -> Canvas:
 
 
 EXHIBITS = {
-    "estimates": Exhibit(lambda a, methods: estimates.overlay(_canvas(a), methods), FIRST_SHOWN),
-    "panels": Exhibit(lambda a, methods: estimates.small_multiples(_canvas(a), methods), FIRST_SHOWN),
+    "estimates": Exhibit(lambda a, methods: estimates.overlay(_canvas(a), methods), FIRST_CURVES),
+    "panels": Exhibit(lambda a, methods: estimates.small_multiples(_canvas(a), methods), FIRST_CURVES),
     "bandwidths": Exhibit(lambda a, methods: bandwidth_axis(a, comparison(_canvas(a), methods)), COMPARED),
     "spectrum": Exhibit(lambda a, _: spectrum.spectrum_figure(a)),
     "cutoffs": Exhibit(lambda a, _: spectrum.cutoff_criteria(a)),

@@ -10,9 +10,11 @@ from bwcore.common.phrases import counted, listed
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.names import label
+from bwcore.figures.names import ADAPTIVE, AUTO, label
 from bwcore.figures.objectives import LADDER_STAGES, ladder
 from bwcore.figures.power import end_of_signal, follows_ties
+from bwcore.figures.width_strip import adaptive_trace, draws_adaptive
+from bwcore.notes import Note
 from bwcore.spectrum.cutoffs import cutoffs, profile
 from bwcore.spectrum.integrals import spectrum_of
 
@@ -25,17 +27,26 @@ def about_estimates(canvas: Canvas, methods: Sequence[str], *, hidden: bool = Tr
     rows = comparison(canvas, methods)
     combs = [row for row in rows if row.modes is not None and canvas.is_comb(row.h)]
     drawn = [row for row in rows if row.modes is not None and row not in combs]
+    adaptive = draws_adaptive(canvas.analysis, methods)
     sentences = []
     if len(drawn) > 1:
         rough, smooth = drawn[0], drawn[-1]
         first, last = (f"{label(row.name)} (h = {number(row.h)})" for row in (rough, smooth))
         counts = [counted(row.modes or 0, "mode") for row in (rough, smooth)]
+        kind = "fixed curve" if adaptive else "estimate"
         if len({row.modes for row in drawn}) == 1:
-            sentences.append(f"Every estimate here has {counts[0]}, from {first} to {last}.")
+            every = "Spikes aside, every" if combs and not hidden else "Every"
+            sentences.append(f"{every} {kind} here has {counts[0]}, from {first} to {last}.")
         else:
+            among = "Spikes aside, " if combs and not hidden else ""
             sentences.append(
-                f"{first} is the roughest, with {counts[0]}; {last} is the smoothest, with {counts[1]}."
+                f"{among}{first} is the roughest{f' {kind}' * adaptive}, with {counts[0]}; "
+                f"{last} is the smoothest, with {counts[1]}."
             )
+    if adaptive:
+        masses = len(canvas.analysis.adaptive.point_masses)
+        beside = f" beside {counted(masses, 'point mass', 'point masses')}" * bool(masses)
+        sentences.append(f"The adaptive curve has {counted(canvas.adaptive.modes, 'mode')}{beside}.")
     if combs:
         names = listed([label(row.name) for row in combs]) if len(combs) < 4 else f"{len(combs)} selectors"
         sentences.append(f"{names} collapsed into spikes{'; click the legend to see them' * hidden}.")
@@ -47,6 +58,43 @@ def about_estimates(canvas: Canvas, methods: Sequence[str], *, hidden: bool = Tr
             f"{counted(canvas.outside, 'point')} {verb} outside the plot; double-click it to see all."
         )
     return " ".join(sentences)
+
+
+def about_adaptive(canvas: Canvas, methods: Sequence[str], *, strip: bool = True) -> str:
+    """How to read the adaptive curve, if it was asked for. `strip` is False where a figure has none."""
+    analysis = canvas.analysis
+    if ADAPTIVE not in methods:
+        return ""
+    # Where it leads, the recommendation tells its width.
+    sentences = analysis.adaptive_notes(
+        "fixed", *["width"] * (not analysis.adaptive_leads), "point_mass", "edge"
+    )
+    if analysis.kernel != "gaussian":
+        sentences.append("Its kernel is always Gaussian.")
+    if draws_adaptive(analysis, methods):
+        trace = adaptive_trace(canvas)
+        if (peak := canvas.view.peak(trace["x"], trace["y"])) > canvas.axes([trace])[1]["range"][1]:
+            sentences.append(f"Its peak, of height {number(peak)}, runs off the top.")
+    if analysis.width_varies:
+        if strip:
+            units = f" in {analysis.axis.units}" * (not canvas.view.along.is_linear)
+            sentences.append(
+                f"The strip shows its width{units} against the recommended h (blue), on a log scale."
+            )
+        sentences.append(
+            "Its kernel corrects its own bias, so for the same noise it is about 1.5 to 2 times as wide as "
+            "a plain one."
+        )
+    return " ".join(["Adaptive curve:", *sentences]) if sentences else ""
+
+
+def advice(analysis: Analysis, methods: Sequence[str]) -> tuple[list[str], list[Note]]:
+    """Why the adaptive curve comes first (nothing, if it does not), and the notes on the recommended h."""
+    notes = analysis.selection(AUTO).notes
+    if ADAPTIVE not in methods or not analysis.adaptive_leads:
+        return [], list(notes)
+    # That one h cannot serve has then been said already.
+    return analysis.adaptive_notes("better", "width"), [note for note in notes if note.kind != "one_h"]
 
 
 def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:

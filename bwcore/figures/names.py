@@ -1,11 +1,14 @@
 """What selectors are called in figures, and which are shown before anyone chooses."""
 
+from collections.abc import Iterable
+
 from bwcore.selectors.registry import SELECTORS
 
 OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
 ADAPTIVE = "adaptive"  # likewise, for the curve whose width varies along the axis
 AUTO = "auto"
-FIRST_SHOWN = (AUTO, "silverman", "cv", "bcv", "sj", "csm")
+FIRST_SHOWN = (AUTO, "silverman", "cv", "sj")
+FIRST_CURVES = (*FIRST_SHOWN, ADAPTIVE)
 COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.slow)
 
 _NOT_SELECTORS = {OWN: "Your own", ADAPTIVE: "Adaptive"}
@@ -15,6 +18,11 @@ _SHORT = {
     "bcv": "Biased CV",
     "mlcv": "Likelihood CV",
 }
+
+
+def selectors_in(curves: Iterable[str]) -> list[str]:
+    """Those of the curves that a selector stands behind, each once."""
+    return [name for name in dict.fromkeys(curves) if name not in _NOT_SELECTORS]
 
 
 def label(name: str) -> str:

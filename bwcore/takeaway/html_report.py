@@ -1,5 +1,6 @@
 """One HTML file that holds the whole analysis and needs no network."""
 
+import base64
 import math
 from collections.abc import Iterator, Sequence
 from html import escape
@@ -17,13 +18,15 @@ from bwcore.figures.bandwidths import Row, comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import overlay
 from bwcore.figures.exhibits import EXHIBITS, usual_methods
-from bwcore.figures.names import AUTO, COMPARED, FIRST_SHOWN, OWN, label
+from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label
 from bwcore.figures.style import dark_css
 from bwcore.numerics.kernels import KERNELS
+from bwcore.takeaway.adaptive_lines import ROUTES
+from bwcore.takeaway.downloads import CURVES_FILE, csv_bytes, curves_csv
 from bwcore.takeaway.libraries import LIBRARIES
-from bwcore.takeaway.methods import SOFTWARE, methods_text, treatment
+from bwcore.takeaway.methods import SOFTWARE, adaptive_methods_text, methods_text, treatment
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.recipe import Declined, recipe_for
+from bwcore.takeaway.recipe import Declined, Lines, recipe_for
 
 # The browser itself then refuses any request that the page might make.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
@@ -46,11 +49,17 @@ def report_html(
     analysis: Analysis,
     origin: Origin,
     *,
-    methods: Sequence[str] = FIRST_SHOWN,
+    methods: Sequence[str] = FIRST_CURVES,
     own: float | None = None,
     chosen: str = AUTO,
 ) -> str:
-    """`methods` and `own` are overlaid. `chosen`, a selector or OWN, gets the methods sentence and code."""
+    """`methods` and `own` are overlaid. `chosen`, a selector or OWN, gets the methods sentence and code.
+
+    So does the adaptive curve, if it is chosen, or is shown and differs from the fixed one.
+    """
+    offers_adaptive = chosen == ADAPTIVE or (ADAPTIVE in methods and analysis.adaptive.adaptive)
+    if chosen == ADAPTIVE:
+        methods, chosen = list(dict.fromkeys([*methods, ADAPTIVE])), AUTO
     canvas = Canvas(analysis)
     rows = comparison(canvas, dict.fromkeys([*COMPARED, *methods, *({chosen} - {OWN})]), own)
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
@@ -60,12 +69,18 @@ def report_html(
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         _text("title", f"Bandwidth for {analysis.label}"),
         f"<style>\n{style}\n{dark_css()}\n</style>\n</head>\n<body>",
-        *_opening(analysis, origin),
+        *_opening(analysis, origin, methods),
         _text("h2", "The estimates"),
-        _figure("estimates", overlay(canvas, methods, own=own), findings.about_estimates(canvas, methods)),
+        _figure(
+            "estimates",
+            overlay(canvas, methods, own=own),
+            findings.about_estimates(canvas, methods),
+            findings.about_adaptive(canvas, methods),
+        ),
         _text("h2", "How far do the selectors agree?"),
         *_table(rows),
         *_reasons(analysis),
+        *(_use_adaptive(analysis, origin) if offers_adaptive else ()),
         *_use(analysis, origin, chosen, next(row.h for row in rows if row.name == chosen)),
         _text("footer", f"Made by {SOFTWARE}."),
         f"<script>{get_plotlyjs()}</script>\n<script>{_DRAW}</script>\n</body>\n</html>\n",
@@ -73,7 +88,7 @@ def report_html(
     return "\n".join(parts)
 
 
-def _opening(analysis: Analysis, origin: Origin) -> Iterator[str]:
+def _opening(analysis: Analysis, origin: Origin, methods: Sequence[str]) -> Iterator[str]:
     sample, found, request = analysis.sample, analysis.selection(AUTO), origin.request
     facts = [
         request.counts and f"counts from “{request.counts}”",
@@ -87,9 +102,13 @@ def _opening(analysis: Analysis, origin: Origin) -> Iterator[str]:
     if notes := dict.fromkeys(map(str, (*origin.notes, *sample.notes))):
         yield f'<ul class="notes">{"".join(_text("li", note) for note in notes)}</ul>'
     doubt = "" if found.status == "ok" else f" ({found.status})"
-    yield f'<section class="answer">Recommended bandwidth{doubt}'
+    lead, remarks = findings.advice(analysis, methods)
+    yield '<section class="answer">'
+    if lead:
+        yield f"Best curve here{_text('strong', label(ADAPTIVE))}{_text('p', ' '.join(lead))}"
+    yield ("One h to carry elsewhere" if lead else "Recommended bandwidth") + doubt
     yield _text("strong", "None" if found.status == "failed" else f"h = {number(found.h)}")
-    yield from (_text("p", str(note)) for note in found.notes)
+    yield from (_text("p", str(note)) for note in remarks)
     units = analysis.axis.units
     yield _text("p", f"h is the standard deviation of a Gaussian kernel, in {units}.", "muted")
     yield "</section>"
@@ -147,11 +166,27 @@ def _use(analysis: Analysis, origin: Origin, method: str, h: float) -> Iterator[
     recipe = recipe_for(analysis, origin, h)
     for library in LIBRARIES.values():
         try:
-            lines = library.lines(recipe)
-            body = _text("pre", lines.code) + _text("p", lines.remark, "muted")
+            body = _code(library.lines(recipe))
         except Declined as reason:
             body = _text("p", str(reason))
         yield f"<details>{_text('summary', library.label)}{body}</details>"
+
+
+def _use_adaptive(analysis: Analysis, origin: Origin) -> Iterator[str]:
+    curves = base64.b64encode(csv_bytes(curves_csv(Canvas(analysis, plain=True), {}, adaptive=True))).decode()
+    yield _text("h2", "Use the adaptive curve")
+    yield _text("p", adaptive_methods_text(analysis, origin))
+    yield (
+        '<p class="muted">The lines for bwcore start from your table, as a data frame called data. '
+        f'The others read <a download="{CURVES_FILE}" href="data:text/csv;base64,{curves}">{CURVES_FILE}</a>'
+        ", which this report holds.</p>"
+    )
+    for route in ROUTES.values():
+        yield f"<details>{_text('summary', route.label)}{_code(route.lines(analysis, origin))}</details>"
+
+
+def _code(lines: Lines) -> str:
+    return _text("pre", lines.code) + _text("p", lines.remark, "muted")
 
 
 def _figure(name: str, figure: go.Figure, finding: str, guide: str = "") -> str:

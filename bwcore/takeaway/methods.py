@@ -24,6 +24,23 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     return " ".join(sentences)
 
 
+def adaptive_methods_text(analysis: Analysis, origin: Origin) -> str:
+    """The same for the adaptive curve."""
+    if analysis.width_varies:
+        kernel = "bias-corrected Gaussian kernels whose width varies along the axis"
+    else:
+        kernel = (
+            f"here a Gaussian kernel of bandwidth (standard deviation) h = {number(analysis.typical_h, 4)}"
+        )
+    first = (
+        f"We estimated the density of {_subject(analysis, origin)} with the adaptive estimate of {SOFTWARE}: "
+    )
+    did = analysis.adaptive_notes("fixed", *["width"] * analysis.width_varies, "point_mass", "edge", "stray")
+    return " ".join(
+        [f"{first}{kernel}.", *treatment(analysis, origin, reflected=not analysis.width_varies), *did]
+    )
+
+
 def _subject(analysis: Analysis, origin: Origin) -> str:
     sample = analysis.sample
     size = f"n = {sample.n:,}"
@@ -57,7 +74,7 @@ def _after_comma(year: re.Match[str]) -> str:
     return f", {year[1]}"
 
 
-def treatment(analysis: Analysis, origin: Origin) -> list[str]:
+def treatment(analysis: Analysis, origin: Origin, *, reflected: bool = True) -> list[str]:
     """A sentence for each thing done to the values before they were smoothed."""
     sample, sentences = analysis.sample, []
     if origin.aside:
@@ -69,5 +86,7 @@ def treatment(analysis: Analysis, origin: Origin) -> list[str]:
     ends = [end for end in analysis.axis.held(sample.bounds) if end is not None]
     if ends:
         bounds = f"bound{'s' * (len(ends) > 1)} {listed([exact(end) for end in ends])}"
-        sentences.append(f"The data were reflected at the {bounds}.")
+        sentences.append(
+            f"The data were reflected at the {bounds}." if reflected else f"The curve ends at the {bounds}."
+        )
     return sentences

@@ -41,8 +41,9 @@ def plot(
         axis. "spectrum" and "cutoffs" show where the signal ends, and "weights" how selectors weigh each
         frequency. "criteria" and "equations" show what they solve, and "ladder" h against pilot stages.
     methods : str or iterable of str, optional
-        Selectors as `select` names them; by default those that the app opens with. "spectrum", "cutoffs"
-        and "ladder" take none.
+        Selectors as `select` names them; by default those that the app opens with. "estimates" and
+        "panels" also take "adaptive", for the curve of `kde(sample, adaptive=True)`, and draw it by
+        default. "spectrum", "cutoffs" and "ladder" take none.
     kernel : str, default "gaussian"
         As in `kde`.
     label : str, optional
@@ -66,6 +67,7 @@ def plot(
     from bwcore.densities import Density
     from bwcore.figures.analysis import Analysis
     from bwcore.figures.exhibits import EXHIBITS, usual_methods
+    from bwcore.figures.names import ADAPTIVE
 
     if not isinstance(figure, str) or figure not in EXHIBITS:
         raise DataError(f"There is no figure {figure!r}. The figures are {', '.join(EXHIBITS)}.")
@@ -81,10 +83,19 @@ def plot(
 
     if exhibit.methods is None:
         raise DataError(f"The figure {figure!r} offers no choice of selectors.")
-    names = [selector_key(*parse_selector(method)) for method in arguments.names("methods", methods)]
+    names = [
+        name if name == ADAPTIVE else selector_key(*parse_selector(name))
+        for name in arguments.names("methods", methods)
+    ]
+    if ADAPTIVE in names and ADAPTIVE not in exhibit.methods:
+        raise DataError(
+            f"The adaptive curve has no one h, so {figure!r} cannot show it. Use 'estimates' or 'panels'."
+        )
     if not names:
         raise DataError("Name at least one selector, or leave `methods` out.")
-    analysis.selections(names)  # So that a misspelt name or option is what is reported.
+    analysis.selections(
+        name for name in names if name != ADAPTIVE
+    )  # So that a misspelt name or option is what is reported.
     able = exhibit.able(analysis) if exhibit.able else names
     if unable := [name for name in names if name not in able and parse_selector(name)[0] not in able]:
         raise DataError(f"The figure {figure!r} cannot show {unable[0]!r}. It can show {', '.join(able)}.")

@@ -138,9 +138,9 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
 def _opening(recipe: Recipe, imported: str) -> list[str]:
     origin = recipe.origin
     tests = ["np.isfinite(x)", *(f"(x != {literal(value)})" for value in origin.dropped)]
-    lines = ["import numpy as np", imported, "", f"x = {_column(origin.column)}"]
+    lines = ["import numpy as np", imported, "", f"x = {column_of(origin.column)}"]
     if origin.factors:
-        lines.append(f"w = {' * '.join(map(_column, origin.factors))}")
+        lines.append(f"w = {' * '.join(map(column_of, origin.factors))}")
         lines.append(f"keep = {' & '.join(tests)} & (w > 0)")
         lines.append(f"x, w = x[keep], w[keep]  # {recipe.summary}")
     else:
@@ -163,7 +163,7 @@ def _forward(recipe: Recipe, value: str) -> str:
     return recipe.spelling.forward.format(value, np="np.")
 
 
-def _column(name: str) -> str:
+def column_of(name: str) -> str:
     return f"data[{quoted(name)}].to_numpy(float)"
 
 

@@ -123,14 +123,17 @@ def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
         low if lower is None else max(low, scaled(lower)),
         high if upper is None else min(high, scaled(upper)),
     )
-    values = analysis.values
-    summary = f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
     # A bound that no kernel reaches changes nothing, and would only lengthen the code and its grid.
     kernel, ends = KERNELS[analysis.kernel], zip(("lower", "upper"), (lower, upper), extent, strict=True)
     sides = {
         side: at for side, at, last in ends if at is not None and abs(scaled(at) - last) < _reach(kernel, h)
     }
-    return Recipe(origin, h, kernel, analysis.axis, sides, window, extent, summary)
+    return Recipe(origin, h, kernel, analysis.axis, sides, window, extent, values_summary(analysis))
+
+
+def values_summary(analysis: Analysis) -> str:
+    values = analysis.values
+    return f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
 
 
 def _reach(kernel: Kernel, h: float) -> float:

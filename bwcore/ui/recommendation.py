@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -9,17 +10,25 @@ from bwcore.common.digits import number
 from bwcore.common.phrases import listed
 from bwcore.estimate.peaks import MODE_HEIGHT
 from bwcore.figures.bandwidths import ROW_HEIGHT, Row
-from bwcore.figures.names import AUTO, OWN, label
+from bwcore.figures.findings import advice
+from bwcore.figures.names import ADAPTIVE, AUTO, OWN, label
 from bwcore.ui.charts import finding
 from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
 
 
-def recommendation(data: Data) -> None:
-    """The headline: the recommended h, why, how far the selectors agree, and any doubts."""
-    found = data.selection(AUTO)
-    st.metric(data.axis.titled("Recommended bandwidth"), f"h = {number(found.h)}")
-    for note in found.notes:
+def recommendation(data: Data, methods: Sequence[str]) -> None:
+    """The headline: the recommended h, why, how far the selectors agree, and any doubts.
+
+    The adaptive curve comes first if it is among the `methods` on screen and is clearly better.
+    """
+    lead, notes = advice(data, methods)
+    if lead:
+        st.metric("Best curve here", label(ADAPTIVE))
+        finding(" ".join(lead))
+    title = "One h to carry elsewhere" if lead else "Recommended bandwidth"
+    st.metric(data.axis.titled(title), f"h = {number(data.typical_h)}")
+    for note in notes:
         if note.kind in ("why", "agreement"):
             finding(str(note))
         else:

@@ -9,19 +9,22 @@ from bwcore.common.digits import number
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.names import AUTO, COMPARED, OWN, label
-from bwcore.takeaway.downloads import curves_csv, table_csv, values_csv
+from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, OWN, label, selectors_in
+from bwcore.takeaway.adaptive_lines import ROUTES
+from bwcore.takeaway.downloads import csv_bytes, curves_csv, table_csv, values_csv
 from bwcore.takeaway.html_report import report_html
 from bwcore.takeaway.libraries import LIBRARIES
-from bwcore.takeaway.methods import methods_text
+from bwcore.takeaway.methods import adaptive_methods_text, methods_text
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import Declined, recipe_for
 from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
 
+_ABOUT_DATA = "`data` is your table as a data frame. **Values** downloads one that these lines can read."
+
 
 def take_away(data: Data, methods: Sequence[str], own: float | None) -> None:
-    """`methods` are the selectors on screen, and `own` is the visitor's bandwidth if they have set one."""
+    """`methods` are the curves on screen, and `own` is the visitor's bandwidth if they have set one."""
     if st.button("Use this bandwidth", icon=":material/output:", type="primary", width="stretch"):
         _dialog(data, methods, own)
 
@@ -29,7 +32,7 @@ def take_away(data: Data, methods: Sequence[str], own: float | None) -> None:
 @st.dialog("Use this bandwidth", width="large")
 def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
     origin = Origin.of(data.name, data.prepared)
-    found = data.selections(dict.fromkeys([AUTO, *methods, *COMPARED]))
+    found = data.selections(selectors_in([AUTO, *methods, *COMPARED]))
     offered = {name: one.h for name, one in found.items() if math.isfinite(one.h)}
     if own:
         offered = dict([*list(offered.items())[:1], (OWN, own), *offered.items()])
@@ -38,34 +41,57 @@ def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
     with paper:
         method = st.selectbox(
             "Bandwidth",
-            offered,
-            format_func=lambda name: f"{label(name)}: h = {number(offered[name], 4)}",
+            [*list(offered)[:1], ADAPTIVE, *list(offered)[1:]],
+            format_func=lambda name: (
+                f"{label(name)}: h = {number(offered[name], 4)}"
+                if name in offered
+                else f"{label(name)} curve"
+            ),
             label_visibility="collapsed",
         )
         if method in found and found[method].status == "doubtful":
             st.warning(markdown_text(" ".join(map(str, found[method].notes))))
         with st.container(gap="xxsmall"):
             st.markdown("**For your methods section**")
-            st.code(methods_text(data, origin, method, offered[method]), language=None, wrap_lines=True)
+            sentence = (
+                adaptive_methods_text(data, origin)
+                if method == ADAPTIVE
+                else methods_text(data, origin, method, offered[method])
+            )
+            st.code(sentence, language=None, wrap_lines=True)
         shown = {name: h for name, h in offered.items() if name in (*methods, OWN, method)}
         _downloads(data, origin, methods, shown, method)
     with code:
-        _lines(data, origin, offered[method])
+        if method == ADAPTIVE:
+            _adaptive_lines(data, origin)
+        else:
+            _lines(data, origin, offered[method])
+
+
+def _library(labels: dict[str, str], key: str) -> str:
+    return st.segmented_control(
+        "Library",
+        labels,
+        default=next(iter(labels)),
+        required=True,
+        format_func=labels.__getitem__,
+        label_visibility="collapsed",
+        wrap=True,
+        key=key,
+        persist_state="session",
+    )
+
+
+def _adaptive_lines(data: Data, origin: Origin) -> None:
+    name = _library({name: route.label for name, route in ROUTES.items()}, "_adaptive-library")
+    lines = ROUTES[name].lines(data, origin)
+    st.code(lines.code, language=ROUTES[name].language, wrap_lines=True)
+    st.markdown(markdown_text(lines.remark))
+    st.caption(_ABOUT_DATA if name == "bwcore" else "**Curves** downloads the file that these lines read.")
 
 
 def _lines(data: Data, origin: Origin, h: float) -> None:
-    name = st.segmented_control(
-        "Library",
-        LIBRARIES,
-        default="scipy",
-        required=True,
-        format_func=lambda name: LIBRARIES[name].label,
-        label_visibility="collapsed",
-        wrap=True,
-        key="_library",
-        persist_state="session",
-    )
-    library = LIBRARIES[name]
+    library = LIBRARIES[_library({name: one.label for name, one in LIBRARIES.items()}, "_library")]
     try:
         lines = library.lines(recipe_for(data, origin, h))
     except Declined as reason:
@@ -73,17 +99,20 @@ def _lines(data: Data, origin: Origin, h: float) -> None:
         return
     st.code(lines.code, language=library.language)
     st.markdown(markdown_text(lines.remark))
-    st.caption("`data` is your table as a data frame. **Values** downloads one that these lines can read.")
+    st.caption(_ABOUT_DATA)
 
 
 def _downloads(
     data: Data, origin: Origin, methods: Sequence[str], shown: dict[str, float], chosen: str
 ) -> None:
-    own = shown.get(OWN)
+    own, adaptive = shown.get(OWN), data.adaptive if ADAPTIVE in (*methods, chosen) else None
 
     # A download is built on its click, in another thread, so it must not share the page's memory of results.
     def canvas() -> Canvas:
-        return Canvas(Analysis(data.sample, label=data.label, kernel=data.kernel, truth=data.truth), True)
+        analysis = Analysis(data.sample, label=data.label, kernel=data.kernel, truth=data.truth)
+        if adaptive:
+            analysis.adaptive = adaptive  # It is only read, and is dear to compute again.
+        return Canvas(analysis, True)
 
     def report() -> str:
         return report_html(canvas().analysis, origin, methods=methods, own=own, chosen=chosen)
@@ -99,7 +128,10 @@ def _downloads(
                 lambda: table_csv(comparison(canvas(), dict.fromkeys([*COMPARED, *methods]), own)),
             )
             _download(
-                "Curves", "curves.csv", "The plotted estimates, as CSV.", lambda: curves_csv(canvas(), shown)
+                "Curves",
+                "curves.csv",
+                "The plotted estimates, as CSV.",
+                lambda: curves_csv(canvas(), shown, adaptive=bool(adaptive)),
             )
             _download(
                 "Values",
@@ -114,9 +146,7 @@ def _download(name: str, file: str, meaning: str, build: Callable[[], str]) -> N
     is_csv = file.endswith(".csv")
 
     def content() -> bytes:
-        text = build()
-        # Excel needs a byte-order mark to show accents, but R would take one for part of the first name.
-        return text.encode("utf-8-sig" if is_csv and not text.isascii() else "utf-8", errors="replace")
+        return csv_bytes(build()) if is_csv else build().encode("utf-8", errors="replace")
 
     st.download_button(
         name,

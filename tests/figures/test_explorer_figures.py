@@ -125,7 +125,7 @@ def test_the_athletes_tell_the_story_of_jones_marron_and_sheather():
     canvas = Canvas(bundled("athletes"))
     modes = {row.name: row.modes for row in comparison(canvas)}
     assert (modes["cv"] >= 8, modes["bcv"], modes["sj"]) == (True, 1, 2)
-    assert all(trace(overlay(canvas), meta=name).visible is True for name in ("cv", "bcv", "sj"))
+    assert all(trace(overlay(canvas, [name]), meta=name).visible is True for name in ("cv", "bcv", "sj"))
 
 
 def test_an_estimate_that_collapses_onto_a_point_mass_starts_hidden():
@@ -133,6 +133,24 @@ def test_an_estimate_that_collapses_onto_a_point_mass_starts_hidden():
     assert canvas.analysis.selection("cv").h < 1e-3
     assert trace(overlay(canvas), meta="cv").visible == "legendonly"
     assert "collapsed into spikes" in findings.about_estimates(canvas, FIRST_SHOWN)
+
+
+def test_a_comb_starts_hidden_even_if_it_is_not_tall():
+    x = np.random.default_rng(2).normal(0, 10, 5000).round()
+    canvas, grid = Canvas(given(x)), np.linspace(-20, 20, 801)
+    comb, smooth = (gaussian_sum(x, grid, h) for h in (0.25, canvas.analysis.typical_h))
+    assert comb.max() < 2 * smooth.max() and comb[::20].min() > 3 * comb[10::20].min()
+    assert canvas.is_comb(0.25)
+    assert not canvas.is_comb(0.6)
+
+
+def test_many_real_modes_are_no_comb():
+    table = read_table(DATASETS["stamps"].path)
+    stamps = given(table.numbers(DATASETS["stamps"].column).values, counts=table.numbers("count").values)
+    for analysis in (stamps, drawn("claw", 400), drawn("claw", 5000), drawn("discrete-comb", 2000)):
+        canvas = Canvas(analysis)
+        assert canvas.estimate(analysis.selection("cv").h).modes >= 5
+        assert all(trace(overlay(canvas), meta=name).visible is True for name in FIRST_SHOWN)
 
 
 def test_no_selector_beats_the_best_possible():

@@ -6,7 +6,7 @@ import pytest
 
 from bwcore.common.resources import ROOT
 from bwcore.figures import style
-from bwcore.figures.names import FIRST_SHOWN
+from bwcore.figures.names import FIRST_CURVES
 from bwcore.selectors.registry import SELECTORS
 
 
@@ -27,7 +27,7 @@ def test_no_two_selectors_look_alike():
 
 
 def test_the_first_shown_can_be_told_apart_without_colour():
-    for a, b in itertools.combinations(map(style.selector_line, FIRST_SHOWN), 2):
+    for a, b in itertools.combinations(map(style.selector_line, FIRST_CURVES), 2):
         assert a["color"] != b["color"]
         assert (a["dash"], a["width"]) != (b["dash"], b["width"])
 

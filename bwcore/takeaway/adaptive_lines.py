@@ -1,0 +1,95 @@
+"""Lines for the adaptive curve: bwcore computes it, and other libraries draw the downloaded file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bwcore.figures.analysis import Analysis
+from bwcore.figures.names import ADAPTIVE
+from bwcore.takeaway.downloads import CURVES_FILE, POINT_MASS
+from bwcore.takeaway.origin import Origin
+from bwcore.takeaway.python_lines import column_of
+from bwcore.takeaway.recipe import Lines, literal, quoted, values_summary
+
+# Without its first column, which has the user's own name, whatever that is.
+_R_OPENING = (
+    f'curves <- read.csv("{CURVES_FILE}", check.names = FALSE)',
+    f'd <- data.frame(x = curves[[1]], y = curves[-1][["{ADAPTIVE}"]])',
+)
+
+
+def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
+    request, sample = origin.request, analysis.sample
+    factors = {"counts": request.counts, "weights": request.weights}
+    columns = {name: column for name, column in {"x": origin.column, **factors}.items() if column is not None}
+    tests = [f"np.isfinite({name})" for name in columns] + [f"(x != {literal(at)})" for at in origin.dropped]
+    arguments = ["x[keep]", *(f"{name}={name}[keep]" for name in columns if name != "x")]
+    if sample.bounds != (None, None):
+        arguments.append(f"bounds=({', '.join(map(_number_or_none, sample.bounds))})")
+    if not isinstance(request.resolution, str):
+        arguments.append(f"resolution={_number_or_none(request.resolution)}")
+    if sample.log:
+        arguments.append("log=True")
+    lines = [
+        "import numpy as np",
+        "import bwcore",
+        "",
+        *(f"{name} = {column_of(column)}" for name, column in columns.items()),
+        f"keep = {' & '.join(tests)}",
+        f"sample = bwcore.Sample({', '.join(arguments)})  # {values_summary(analysis)}",
+        "f = bwcore.kde(sample, adaptive=True)",
+        "grid, density = f.x, f.density",
+    ]
+    if analysis.adaptive.point_masses:
+        lines.append("shares = f.point_masses  # these values are not in the curve")
+    remark = "Only bwcore computes this curve. It chooses its own widths, so there is no h to pass."
+    return Lines("\n".join(lines), remark)
+
+
+def _matplotlib(analysis: Analysis, origin: Origin) -> Lines:
+    # pandas numbers the second of two columns that share a name.
+    column = ADAPTIVE + ".1" * (analysis.label == ADAPTIVE)
+    lines = [
+        "import matplotlib.pyplot as plt",
+        "import pandas as pd",
+        "",
+        f'curves = pd.read_csv("{CURVES_FILE}")',
+        f'grid, density = curves.iloc[:, 0], curves["{column}"]',
+        "plt.plot(grid, density)",
+    ]
+    return _drawing(analysis, lines, "SciPy, seaborn, statsmodels, scikit-learn and KDEpy")
+
+
+def _r(analysis: Analysis, origin: Origin) -> Lines:
+    plot = f'plot(d, type = "l", xlab = {quoted(origin.column)}, ylab = "Density")'
+    return _drawing(analysis, [*_R_OPENING, plot], "R")
+
+
+def _ggplot2(analysis: Analysis, origin: Origin) -> Lines:
+    layers = ["ggplot(d, aes(x, y))", "geom_line()", f'labs(x = {quoted(origin.column)}, y = "Density")']
+    return _drawing(analysis, ["library(ggplot2)", "", *_R_OPENING, " +\n  ".join(layers)], "ggplot2")
+
+
+def _drawing(analysis: Analysis, lines: list[str], unable: str) -> Lines:
+    remark = f"{unable} cannot compute this curve, so these lines draw it from the downloaded curves."
+    if analysis.adaptive.point_masses:
+        remark += f" Point masses are not in the curve; the column {POINT_MASS} has their shares."
+    return Lines("\n".join(lines), remark)
+
+
+def _number_or_none(value: float | None) -> str:
+    return "None" if value is None else literal(value)
+
+
+@dataclass(frozen=True)
+class Route:
+    label: str
+    language: str
+    lines: Callable[[Analysis, Origin], Lines]
+
+
+ROUTES = {
+    "bwcore": Route("bwcore", "python", _bwcore),
+    "matplotlib": Route("Matplotlib", "python", _matplotlib),
+    "r": Route("R", "r", _r),
+    "ggplot2": Route("ggplot2", "r", _ggplot2),
+}
