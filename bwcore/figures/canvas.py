@@ -21,6 +21,7 @@ from bwcore.sample.axis import PLAIN
 
 BACKDROPS = ("histogram", "rug")
 _FEWEST_BINS_IN_H = 6
+_TAIL_SHOWN = 0.2  # Of the range of the data: how far beyond them the adaptive curve is drawn.
 
 # Heights are in units of the recommended curve's highest point.
 _SPIKE = 3  # A curve this high has collapsed onto ties.
@@ -77,7 +78,12 @@ class Canvas:
     def adaptive(self) -> Drawn:
         def draw() -> Drawn:
             x, density = self.analysis.adaptive.x, self.analysis.adaptive.density
-            return Drawn(*self.view.curve(x, density), self.view.modes(x, density))
+            # Its faint tails can run to many times the data's range, and would squash them when all is shown.
+            ends = self._along.forward(np.array([self.analysis.values.min(), self.analysis.values.max()]))
+            low, high = self._along.back(ends + _TAIL_SHOWN * np.ptp(ends) * np.array([-1, 1]))
+            first, last = np.searchsorted(x, [min(low, self.view.low), max(high, self.view.high)])
+            near = slice(max(first - 1, 0), last + 1)
+            return Drawn(*self.view.curve(x[near], density[near]), self.view.modes(x, density))
 
         return self.analysis.memo(("drawn", self._along, ADAPTIVE), draw)
 

@@ -56,3 +56,22 @@ def test_an_upload_with_odd_names_is_taken_away_whole(visit, browser, tmp_path):
                 page.locator(f'#estimates [data-title="Download as {format}"]').click()
             assert started.value.path().read_bytes().startswith(start)
         assert not faults
+
+
+def test_the_adaptive_curve_is_taken_away_as_code_and_as_a_file(visit, browser, tmp_path):
+    visitor = visit("/?v=1&data=rivers").click("Use this bandwidth").choose("Bandwidth", "Adaptive curve")
+    code, sentence = visitor.page.get_by_role("dialog").locator("pre").all_inner_texts()
+    names = {"data": pd.read_csv(download(visitor, "Values", tmp_path))}
+    exec(code, names)
+    assert "adaptive estimate" in sentence
+
+    files = [download(visitor, "Curves", tmp_path), tmp_path / "from-report.csv"]
+    report = download(visitor, "Report", tmp_path)
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.goto(report.as_uri())
+        with page.expect_download() as started:
+            page.get_by_role("link", name="bandwidth-curves.csv").click()
+        started.value.save_as(files[1])
+    for curves in map(pd.read_csv, files):
+        assert curves["adaptive"].to_numpy() == pytest.approx(names["f"](curves.iloc[:, 0]), abs=1e-9)

@@ -29,6 +29,7 @@ def test_the_curve_drawn_is_the_librarys_and_can_be_left_out(draw):
     curve = trace(draw(canvas), meta="adaptive")
     assert curve.y == pytest.approx(bwcore.kde(SKEWED, adaptive=True)(curve.x), abs=1e-4)
     assert np.trapezoid(np.abs(curve.y - stats.lognorm.pdf(curve.x, 1)), curve.x) < 0.12
+    assert SKEWED.max() < curve.x.max() < 2 * SKEWED.max()
     assert not [name for name in names(draw(canvas, FIRST_SHOWN)) if "daptive" in name]
     assert findings.about_adaptive(canvas, FIRST_SHOWN) == ""
 

@@ -42,7 +42,8 @@ def test_the_report_has_the_answer_the_notes_and_the_figures():
         assert part in page.text
     assert list(page.figures) == ["estimates", "spectrum", "criteria", "equations"]
     assert page.tags.count("tr") == 1 + len(bwcore.compare(case.sample))
-    assert not {"src", "href"} & set(page.attributes)
+    assert "src" not in page.attributes
+    assert page.tags.count("a") == 1 and page.attributes["href"].startswith("data:text/csv;base64,")
 
 
 def test_the_report_follows_the_visitors_choices():
@@ -59,7 +60,7 @@ def test_the_report_follows_the_visitors_choices():
 )
 def test_hard_data_get_a_whole_report(case):
     page = Parsed(report_html(case.analysis, case.origin))
-    assert len(page.figures) == 4 and page.tags.count("details") == 7
+    assert len(page.figures) == 4 and page.tags.count("details") == 7 + 4 * case.analysis.adaptive.adaptive
     assert " nan" not in page.text
 
 

@@ -1,5 +1,7 @@
 """The panel, the pages and links, run without a browser."""
 
+import json
+
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -167,3 +169,25 @@ def test_a_point_mass_is_set_aside_on_the_log_scale_too():
     app = paste(np.append(np.random.default_rng(0).lognormal(5, 1, 300), np.full(200, 1000 / 7)))
     app.toggle(key="log").set_value(True)
     assert data(press(run(app), "Set 142.857")).sample.n == 300
+
+
+def curves(app):
+    return {trace.get("meta") for trace in json.loads(app.get("plotly_chart")[0].proto.spec)["data"]} - {
+        None,
+        "own",
+    }
+
+
+def test_the_adaptive_curve_has_its_own_switch_in_the_link():
+    assert curves(arrive(data="rivers", show="auto,dpi")) == {"auto", "dpi", "adaptive"}
+    app = arrive(data="rivers", show="auto,dpi", adaptive="0")
+    assert curves(app) == {"auto", "dpi"}
+    assert [metric.label for metric in app.metric] == ["Recommended bandwidth"]
+    assert "adaptive" not in vars(data(app))  # It was never computed.
+
+
+def test_the_card_leads_with_a_clearly_better_curve_and_still_gives_one_h():
+    app = paste(np.random.default_rng(1).lognormal(0, 1, 1000))
+    best, fixed = app.metric
+    assert (best.value, fixed.label) == ("Adaptive", "One h to carry elsewhere")
+    assert float(fixed.value.removeprefix("h = ")) == pytest.approx(data(app).selection("auto").h, rel=0.005)
