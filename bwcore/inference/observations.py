@@ -13,9 +13,10 @@ from bwcore.numerics.binning import STENCIL, Layout
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.allowance import allowance_for_ties
+from bwcore.selectors.dependent_rows import assumption, shortage
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select
-from bwcore.spectrum.integrals import spectrum_of
+from bwcore.spectrum.integrals import Spectrum, spectrum_of
 
 _MOST_UNBINNED = 20_000  # More values are binned once, since every bandwidth passes over them.
 _FEWEST_BINS_IN_H = 4  # Linear binning then widens the kernel by half a percent.
@@ -30,6 +31,8 @@ class Observations:
     squares: the sum of squared weights at each position, which is mass / n unless the weights differ.
     step: the spacing of the comb that rounding or heaping makes, in the data's units.
     finest: the least bandwidth at which anything can be said; `limit` names the cause.
+    inflation: by how much clusters or a series have raised `squares`. That depends on the bandwidth:
+        it is for the recommended one, until `at` gives it for another.
     """
 
     x: Floats
@@ -42,6 +45,20 @@ class Observations:
     finest: float
     limit: str | None
     notes: tuple[Note, ...]
+    spectrum: Spectrum
+    inflation: float = 1.0
+
+    def at(self, h: float, *, slope: bool = False) -> "Observations":
+        """As noisy as they are for an estimate of width h, or its slope. Independent rows do not change."""
+        inflation = self.spectrum.inflation(h, slope=slope)
+        if inflation == self.inflation:
+            return self
+        return replace(self, squares=self.squares * (inflation / self.inflation), inflation=inflation)
+
+    @property
+    def assumption(self) -> Note:
+        """What is taken to be independent. Its kind is "independent" or "dependent"."""
+        return assumption(self.data)
 
     @property
     def n(self) -> float:
@@ -107,7 +124,8 @@ def _observe(sample: Sample, width: float) -> Observations:
     # Logs crowd the large values, so there the comb is finer; `comb_slope` masks the rest.
     comb = data.step_at(0.75, ties.step) if ties.step else 0.0
     by_ties, bin_width = max(COMB_BELOW * comb, ties.finest), width * is_binned
-    return Observations(
+    spectrum = spectrum_of(sample)
+    seen = Observations(
         x=np.clip(x, *data.walls),
         mass=mass,
         squares=squares * (ties.noise.rows / ties.noise.n),
@@ -117,5 +135,7 @@ def _observe(sample: Sample, width: float) -> Observations:
         bin_width=bin_width,
         finest=max(by_ties, _FEWEST_BINS_IN_H * bin_width),
         limit=ties.cause if by_ties >= _FEWEST_BINS_IN_H * bin_width else "binning",
-        notes=ties.notes,
+        notes=(*ties.notes, *shortage(data)),
+        spectrum=spectrum.with_copies(ties.noise.copies) if data.noise.clusters else spectrum,
     )
+    return seen.at(select(sample).h) if data.noise.clusters else seen

@@ -142,7 +142,9 @@ def sizer(sample: Sample | Column, level: float = _LEVEL, *, h: ArrayLike | None
 def _map(sample: Sample, level: float = _LEVEL, h: ArrayLike | None = None) -> SizerMap:
     seen = observe(sample)
     scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS) if h is None else _checked(h, seen)
-    return SizerMap(level, tuple(_row(seen, one, 1 - level) for one in scales.tolist()), seen.notes)
+    return SizerMap(
+        level, tuple(_row(seen.at(one, slope=True), one, 1 - level) for one in scales.tolist()), seen.notes
+    )
 
 
 _usual_map = kept(_map)

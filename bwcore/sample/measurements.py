@@ -10,6 +10,7 @@ from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.numerics.points import NO_WALLS, Points, Walls
 from bwcore.sample.axis import Axis, Bounds
+from bwcore.sample.clusters import labelled
 from bwcore.sample.noise import Noise
 from bwcore.sample.rounding import find_step
 from bwcore.sample.rows import Resolution, Rows, on_axis, usable_rows
@@ -32,7 +33,7 @@ class Measurements:
         self.axis, self.bounds, self._resolution = axis, bounds, resolution
         self._given = rows
         self.rows = rows = rows if axis.is_linear else on_axis(rows, axis)
-        self.n, self.weights, self.noise = rows.n, rows.mass, Noise(rows.worth)
+        self.n, self.weights, self.noise = rows.n, rows.mass, Noise(rows.worth, clusters=rows.clusters)
         self.minimum, self.maximum = rows.origin + rows.low, rows.origin + rows.high
         self.ordered = Ordered(rows.offsets, rows.mass, rows.each)
 
@@ -72,15 +73,19 @@ class Measurements:
 
     def without(self, positions: list[int]) -> "Measurements":
         """These values, less the distinct ones at those positions in their order."""
-        ordered = self.ordered
-        keep = ~np.isin(ordered.distinct.x.searchsorted(ordered.values, "right") - 1, positions)
+        ordered, clusters = self.ordered, self.rows.clusters
+        values, mass, each = self.rows.offsets, self.rows.mass, self.rows.each
+        if clusters is None:  # The order of the rows means nothing, and sorted ones are searched faster.
+            values = ordered.values
+            mass, each = (None, None) if mass is None else (ordered.mass, ordered.each)
+        keep = ~np.isin(ordered.distinct.x.searchsorted(values, "right") - 1, positions)
         counts = weights = None
-        if self.weights is not None:
-            counts = ordered.observations[keep]
-            weights = None if self.noise.rows == self.n else ordered.each[keep]
-        rows = replace(
-            usable_rows(self.axis.back(ordered.values[keep]), counts, weights), origin=self.rows.origin
-        )
+        if mass is not None and each is not None:
+            counts = np.rint(mass / each)[keep]
+            weights = None if self.noise.rows == self.n else each[keep]
+        rows = usable_rows(self.axis.back(values[keep]), counts, weights)
+        clusters = clusters and replace(clusters, codes=labelled(clusters.codes[keep]).codes)
+        rows = replace(rows, origin=self.rows.origin, clusters=clusters)
         return Measurements(rows, self.axis, self.bounds, self.step)
 
     def in_data_units(self, positions: Floats) -> Floats:

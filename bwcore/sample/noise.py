@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from bwcore.sample.clusters import Clusters
+
 _FEWEST = 2.0  # No spread can be measured on less.
 
 
@@ -11,20 +13,23 @@ class Noise:
 
     copies: how many of those rows make one observation.
     allows_for_ties: whether `copies` accounts for the repeats and heaps, which then need no warning.
+    clusters: the rows that are not independent of one another. They raise the floor by an amount that
+        depends on the frequency, which `Spectrum.floor` measures.
     """
 
     rows: float
     copies: float = 1.0
     allows_for_ties: bool = False
+    clusters: Clusters | None = None
 
     @property
     def n(self) -> float:
-        """The number of independent observations."""
+        """The number of observations, which are independent unless there are `clusters`."""
         return max(self.rows / self.copies, min(self.rows, _FEWEST))
 
     @property
     def floor(self) -> float:
-        """The mean of |φ̃(λ)|² at frequencies where the density has no detail."""
+        """The mean of |φ̃(λ)|² at frequencies where the density has no detail, for independent rows."""
         return 1 / self.n
 
     def with_copies(self, copies: float) -> "Noise":

@@ -14,6 +14,7 @@ from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample.axis import Axis, Bounds
+from bwcore.sample.clusters import Clusters, labelled, numbered
 from bwcore.sample.columns import as_column
 
 Resolution = Literal["auto"] | float | None
@@ -39,11 +40,12 @@ class Rows:
     mass: Floats | None
     each: Floats | None
     notes: tuple[Note, ...]
+    clusters: Clusters | None = None
 
 
-def usable_rows(x: Any, counts: Any, weights: Any) -> Rows:
+def usable_rows(x: Any, counts: Any, weights: Any, labels: Any = None) -> Rows:
     offsets, origin = as_column(x)
-    given = {"counts": counts, "weights": weights}
+    given = {"counts": counts, "weights": weights, "clusters": None if labels is None else numbered(labels)}
     factors = {name: _factor(data, name, len(offsets)) for name, data in given.items() if data is not None}
     notes: tuple[Note, ...] = ()
     low, high = _extremes(offsets)
@@ -55,15 +57,16 @@ def usable_rows(x: Any, counts: Any, weights: Any) -> Rows:
 
     n = int(factors["counts"].sum()) if "counts" in factors else len(offsets)
     _check_spread(n, low, high, origin, notes)
+    clusters = labelled(factors.pop("clusters")) if "clusters" in factors else None
     if not factors:
-        return Rows(offsets, origin, low, high, n, float(n), None, None, notes)
+        return Rows(offsets, origin, low, high, n, float(n), None, None, notes, clusters)
     each = factors["weights"] / factors["weights"].max() if "weights" in factors else np.ones(len(offsets))
     mass = each * factors.get("counts", 1.0)
     mass, each = mass / mass.sum(), each / mass.sum()
     worth = float(1 / (mass * each).sum() if "weights" in factors else n)
     if worth < _LEAST_WORTH:
         raise DataError("Nearly all the weight is on one value, so there is no spread to smooth.")
-    return Rows(offsets, origin, low, high, n, worth, mass, each, notes)
+    return Rows(offsets, origin, low, high, n, worth, mass, each, notes, clusters)
 
 
 def _extremes(values: Floats) -> tuple[float, float]:
@@ -104,7 +107,8 @@ def _rows_to_keep(offsets: Floats, factors: dict[str, Floats]) -> tuple[NDArray[
             dropped.append(f"{counted(unknown, 'row')} with no {name[:-1]}")
         keep &= factor > 0
         if len(offsets) and not (factor > 0).any():
-            raise DataError(f"All the {name} are zero or missing, so no observation is left.")
+            lack = "missing" if name == "clusters" else "zero or missing"
+            raise DataError(f"All the {name} are {lack}, so no observation is left.")
     return keep, ((Note("missing", f"Left out: {' and '.join(dropped)}."),) if dropped else ())
 
 

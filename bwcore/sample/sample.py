@@ -1,5 +1,6 @@
 """The sample that users hold."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import overload
 
@@ -11,6 +12,7 @@ from bwcore.common.keeping import lock
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample.axis import LOG, PLAIN, Bounds
+from bwcore.sample.clusters import blocks
 from bwcore.sample.diagnostics.remarks import findings
 from bwcore.sample.measurements import Measurements
 from bwcore.sample.rows import Resolution, checked_bounds, checked_resolution, usable_rows
@@ -37,6 +39,12 @@ class Sample:
         The step that the values were rounded to. "auto" looks for one; None takes them as exact.
     log : bool, default False
         Smooth the natural logarithms. Then h is on that scale, and the density is carried back.
+    clusters : array_like, optional
+        A label for each value, such as the subject that it was measured on. Rows with the same label need
+        not be independent: noise is measured between clusters. A row with no label is dropped and noted.
+    serial : bool, default False
+        The rows are a series in the order given, such as a time series or a Markov chain. Noise is
+        measured between blocks of rows, whose length follows the series' memory.
 
     Attributes
     ----------
@@ -67,8 +75,14 @@ class Sample:
         resolution: Resolution = "auto",
         *,
         log: bool = False,
+        clusters: Iterable[object] | None = None,
+        serial: bool = False,
     ) -> None:
-        rows = usable_rows(x, counts, weights)
+        if flag("serial", serial) and clusters is not None:
+            raise DataError("Give clusters or serial, not both. Clusters allow for any order within each.")
+        rows = usable_rows(x, counts, weights, clusters)
+        if serial:
+            rows = replace(rows, clusters=blocks(rows.offsets))
         rows = replace(rows, offsets=rows.offsets.copy() if self._copies_values else rows.offsets.view())
         bounds, resolution = checked_bounds(bounds, rows), checked_resolution(resolution)
         self._data = Measurements(rows, LOG if flag("log", log) else PLAIN, bounds, resolution)

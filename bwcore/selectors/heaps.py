@@ -18,6 +18,7 @@ _PRECISION = 1.2  # Of κ. As h goes with κ^(1/5), that is 4% of h.
 
 def plug_in(spectrum: Spectrum) -> tuple[str, float]:
     """Sheather and Jones's bandwidth or, where their equation has no root, the direct plug-in."""
+    spectrum = spectrum.independent
     try:
         return "sj", SELECTORS["sj"].function(spectrum).h
     except NoAnswer:
@@ -35,7 +36,7 @@ def above_heaps(spectrum: Spectrum) -> tuple[str, float, float]:
     def suffices(h: float, factor: float) -> bool:
         """ψ₆(h) over its diagonal is the mean of n·P around λ = 2.5/h, past the density's own detail."""
         noise = float(spectrum.moment(_ORDER, h)) * spectrum.n / peak_height(_ORDER)
-        error = math.sqrt(2.5 * float(spectrum.moment(0, h)))  # Its relative standard error.
+        error = math.sqrt(2.5 * float(spectrum.independent.moment(0, h)))  # Its relative standard error.
         return noise <= factor * (1 + _STANDARD_ERRORS * error)
 
     # Counting every heap as one observation is safe but smooths too much, since evenly spaced heaps

@@ -31,6 +31,7 @@ class Selector:
     function: Callable[..., Selection]
     rate: float | None  # In theory the relative error of h falls as n^(−rate).
     slow: bool  # Its cost grows with n, so `compare` leaves it out unless asked.
+    uses_floor: bool  # It allows for clusters and series. The others are run as if rows were independent.
 
 
 SELECTORS: dict[str, Selector] = {}
@@ -45,6 +46,7 @@ def selector(
     source: str,
     rate: float | None = None,
     slow: bool = False,
+    uses_floor: bool = False,
 ) -> Callable[[Function], Function]:
     """Register a function of a Spectrum. Its keyword-only parameters become the selector's options."""
 
@@ -53,7 +55,7 @@ def selector(
         options = {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
         entries = [
             *SELECTORS.values(),
-            Selector(name, label, family, formula, source, options, function, rate, slow),
+            Selector(name, label, family, formula, source, options, function, rate, slow, uses_floor),
         ]
         SELECTORS.clear()
         SELECTORS.update(

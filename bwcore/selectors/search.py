@@ -28,7 +28,7 @@ _FARTHEST = 1e15  # An interval this many times off the data's scale is a mistak
 
 
 def _down_to(lowest: float, spectrum: Spectrum, scale: Scale) -> Interval:
-    highest = _HIGHEST * spectrum.scale(scale) * spectrum.n**-0.2
+    highest = _HIGHEST * spectrum.scale(scale) * spectrum.worth**-0.2
     return max(lowest, _FLOAT_DEPTH * highest), highest
 
 

@@ -12,6 +12,7 @@ from bwcore.notes import Note
 from bwcore.numerics.solve import Curve
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.as_text import selector_arguments
+from bwcore.selectors.dependent_rows import dependence_doubts
 from bwcore.selectors.doubts import doubts
 from bwcore.selectors.registry import SELECTORS, Selector
 from bwcore.selectors.result import Comparison, NoAnswer, Selection
@@ -86,6 +87,13 @@ def _by_default(spectrum: Spectrum, name: str) -> Selection:
 
 
 def _run(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Selection:
+    found = _answer(entry, spectrum if entry.uses_floor else spectrum.independent, options)
+    if found.status != "failed" and (reasons := dependence_doubts(spectrum, entry)):
+        return replace(found, notes=found.notes + reasons, status="doubtful")
+    return found
+
+
+def _answer(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Selection:
     try:
         found = entry.function(spectrum, **options)
     except NoAnswer as failure:

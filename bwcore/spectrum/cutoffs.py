@@ -79,25 +79,41 @@ class Profile:
             self.frequency = np.append(self.frequency, self.limit)
             self._amplitude = np.append(self._amplitude, self._amplitude[-1])
             self.power = np.append(self.power, self.power[-1])
-        areas = np.diff(self.frequency) * (self.power[1:] + self.power[:-1]) / 2
-        self._area = np.concatenate([[0.0], np.cumsum(areas)])
+        self._area = self._running(self.power)
+        self._lift = spectrum.lift(self.frequency)
+
+    def _running(self, curve: Floats) -> Floats:
+        return np.concatenate([[0.0], np.cumsum(np.diff(self.frequency) * (curve[1:] + curve[:-1]) / 2)])
+
+    def _lifted(self, frequency: Floats, exponent: int = 1) -> Floats:
+        """∫(n·floor)^exponent up to each frequency."""
+        if isinstance(self._lift, float):
+            return frequency
+        return frequency + np.interp(frequency, self.frequency, self._running(self._lift**exponent - 1))
+
+    @property
+    def last_lift(self) -> float:
+        return float(np.ravel(self._lift)[-1])
 
     def falls(self, level: float) -> Floats:
-        """Every frequency at which P falls through the level.
+        """Every frequency at which P falls through the level, which rises with the floor.
 
         φ̃ is followed along the chord between grid points, which finds a dip that lies wholly between them.
         """
-        start, move = self._amplitude[:-1], np.diff(self._amplitude)
+        values, power = self._amplitude, self.power
+        if not isinstance(self._lift, float):
+            values, power = values / np.sqrt(self._lift), power / self._lift
+        start, move = values[:-1], np.diff(values)
         speed = move.real**2 + move.imag**2
         approach = -(start.real * move.real + start.imag * move.imag)
-        excess = self.power[:-1] - level
+        excess = power[:-1] - level
         slack = approach**2 - speed * excess
         near = np.flatnonzero((excess > 0) & (approach > 0) & (slack >= 0))
         fraction = excess[near] / (approach[near] + np.sqrt(slack[near]))
         near, fraction = near[fraction <= 1], fraction[fraction <= 1]
         found = self.frequency[near] + fraction * (self.frequency[near + 1] - self.frequency[near])
         # Past the rounding limit P counts as 1/n, so it falls there at the latest.
-        ends_above = self.at_limit and self.power[-1] > level > 1 / self.n
+        ends_above = self.at_limit and power[-1] > level > 1 / self.n
         return np.append(found, self.limit) if ends_above else found
 
     def _integral(self, frequency: Floats) -> Floats:
@@ -108,7 +124,7 @@ class Profile:
         return np.asarray(self._area[i] + mean * (inside - self.frequency[i]) + (frequency - inside) / self.n)
 
     def cv(self, frequency: Floats) -> Floats:
-        return -(self._integral(frequency) - 2 * frequency / self.n) / math.pi
+        return -(self._integral(frequency) - 2 * self._lifted(frequency) / self.n) / math.pi
 
     @cached_property
     def minima(self) -> Floats:
@@ -119,8 +135,9 @@ class Profile:
         if not len(self.minima):
             return self.cv(frequency)
         first = self.minima[:1]
-        roughness = max(float(self._integral(first)[0] - first[0] / self.n) / math.pi, 0.0)
-        margin = np.sqrt(2 * np.maximum(frequency - first, 0) * roughness / math.pi)
+        roughness = max(float(self._integral(first)[0] - self._lifted(first)[0] / self.n) / math.pi, 0.0)
+        past = self._lifted(frequency, 2) - self._lifted(first, 2)
+        margin = np.sqrt(2 * np.maximum(past, 0) * roughness / math.pi)
         return np.asarray(self.cv(frequency) + _NORMAL_95TH * margin / self.n)
 
     def rule(self, cutoff: float) -> tuple[Floats, Floats]:
@@ -130,7 +147,12 @@ class Profile:
         frequency = np.append(self.frequency[:count], cutoff)
         power = np.append(self.power[:count], np.interp(cutoff, self.frequency, self.power))
         gaps = np.diff(frequency)
-        weights = (power[1:] - 1 / self.n) * (gaps + np.append(gaps[1:], 0.0)) / (2 * math.pi)
+        lift = (
+            self._lift
+            if isinstance(self._lift, float)
+            else np.interp(frequency[1:], self.frequency, self._lift)
+        )
+        weights = (power[1:] - lift / self.n) * (gaps + np.append(gaps[1:], 0.0)) / (2 * math.pi)
         if count <= _MOST_NODES:
             return frequency[1:], weights
         # F is smooth in log λ, so many close nodes can share a few.
@@ -160,7 +182,8 @@ def cutoffs(sample: Sample | Column, c: float = THRESHOLD) -> Cutoffs:
     ----------
     sample : Sample or array_like
     c : float, default 3
-        The threshold is c/n. Pure noise has a power of 1/n.
+        The threshold is c/n. Pure noise has a power of 1/n. For clusters or a series, the measured
+        floor stands for 1/n here and in the other two rules.
 
     Returns
     -------
@@ -197,7 +220,7 @@ def _cutoffs(spectrum: Spectrum, c: float) -> Cutoffs:
         notes.append(Note("no_threshold", f"|φ̃|² {why}, so there is no threshold cut-off."))
     threshold = float(falls[0]) if len(falls) else math.nan
 
-    if spectrum.step is None and spectrum.data.tie_floor * spectrum.n >= 2 - 1e-9:
+    if spectrum.step is None and spectrum.data.tie_floor * spectrum.n >= 2 * found.last_lift - 1e-9:
         why = f"Tied values hold |φ̃|² at {brief(spectrum.data.tie_floor * spectrum.n)}/n at high frequencies"
         notes.append(Note("no_cutoff", f"{why}, so CV∞ falls without end and has no minimum."))
     elif not len(found.minima):

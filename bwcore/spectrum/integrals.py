@@ -1,9 +1,12 @@
 """Gaussian-weighted integrals of T(λ) = |φ̃(λ)|² − 1/n: the pair sums that every selector needs.
 
+For rows that are not independent, a measured floor takes the place of 1/n.
 Results are in forms that have no units, or the units of x, so no order of derivative can overflow.
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -16,6 +19,7 @@ from bwcore.sample.diagnostics.shape import typical_decile
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.measurements import Measurements, Scale
 from bwcore.sample.noise import Noise
+from bwcore.spectrum.dependence import Dependence
 from bwcore.spectrum.tiers import LOG_SPACING, NODES_PER_OCTAVE, NODES_PER_TIER, TOP_ANGLE, Tiers
 
 ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
@@ -24,6 +28,7 @@ _DECILES_IN_SCALE = 9  # A normal density's sd is about three of its typical ten
 _FINEST_TIER = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
 _FLAT_BELOW = 0.02  # gλ. Below it W(gλ) is 1 to within 2e-4, so one node serves.
 _LOUD = 1.5  # Times the floor: between noise and the 2/n at which a frequency is worth keeping.
+_BROAD = 0.5  # Spreads: the bandwidth for a few dozen observations.
 _TOUCHING = 0.5  # Over √n, the noise in φ̃: the mass within about one bandwidth of a wall.
 
 
@@ -40,11 +45,15 @@ def gaussian(widths: Floats, frequencies: Floats) -> Floats:
     return np.asarray(np.exp(np.maximum(exponent, -200.0, out=exponent), out=exponent))
 
 
+_dependence_in = kept(Dependence)
+
+
 class Spectrum:
     """A sample's |φ̃|² and the noise in it: all that a selector is given."""
 
     def __init__(self, data: Measurements, noise: Noise, tiers: Tiers) -> None:
         self.data, self.noise, self.tiers = data, noise, tiers
+        self._dependence = _dependence_in(data, noise.clusters) if noise.clusters else None
         self.n, self.step = noise.n, data.smoothing_step
         # Above this, rounded data hold only aliases, and T is taken to be 0.
         self.limit = math.inf if self.step is None else math.pi / self.step
@@ -61,6 +70,41 @@ class Spectrum:
         """The same curve, with that many rows counted as one observation."""
         return Spectrum(self.data, self.noise.with_copies(copies), self.tiers)
 
+    @property
+    def independent(self) -> "Spectrum":
+        """The same curve, with the rows taken as independent."""
+        return self._without_clusters if self._dependence else self
+
+    @cached_property
+    def _without_clusters(self) -> "Spectrum":
+        return Spectrum(self.data, replace(self.noise, clusters=None), self.tiers)
+
+    def lift(self, frequencies: Floats) -> Floats | float:
+        """The noise floor over 1/n. It is 1 for independent rows, and never less."""
+        if self._dependence is None:
+            return 1.0
+        highest = min(max(float(np.max(frequencies)), 1 / self.spread), self.limit)
+        nodes, _, excess = self._nodes(self._dependence.excess, *self._tiers_for(highest, self.spread))
+        return np.asarray(1 + self.n * np.interp(np.minimum(frequencies, self.limit), nodes, excess))
+
+    def inflation(self, h: float, *, slope: bool = False) -> float:
+        """The total variance of an estimate of width h, or of its slope, over that of independent rows."""
+        if self._dependence is None:
+            return 1.0
+        tiers = self._tiers_for(min(_TAIL / h, self.limit), h)
+        frequencies, spans, excess = self._nodes(self._dependence.excess, *tiers)
+        usual = 1 - np.clip(self._nodes(self._dependence.signal, *tiers)[2], 0, 1)
+        weights = (
+            spans * gaussian(np.asarray(math.sqrt(2) * h), frequencies) * (h * frequencies) ** (2 * slope)
+        )
+        total = float(weights @ usual)
+        return min(1 + self.n * float(weights @ excess) / total, max(self.n / 2, 1.0)) if total > 0 else 1.0
+
+    @cached_property
+    def worth(self) -> float:
+        """How many independent observations would show the broad shape as well."""
+        return self.n / self.inflation(_BROAD * self.spread)
+
     def scale(self, kind: Scale = "min") -> float:
         """The spread s that reference densities are scaled to. `spread` is the usual one."""
         return min(self.data.scale(kind), self._widest_scale)
@@ -68,19 +112,31 @@ class Spectrum:
     def rule(self, narrowest: float, widest: float, order: int = 0) -> tuple[Floats, Floats]:
         """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ, for F(λ) = λʳ W(gλ) with g in that range."""
         highest = min((math.sqrt(order) + _TAIL) / narrowest, self.limit * math.exp(LOG_SPACING))
-        finest = max(self.tiers.holding(highest), _FINEST_TIER)
-        coarsest = max(self.tiers.holding(_FLAT_BELOW / max(widest, self.spread)), finest)
+        finest, coarsest = self._tiers_for(highest, widest)
         if (finest, coarsest) not in self._rules:
             self._rules[finest, coarsest] = self._build_rule(finest, coarsest)
         frequencies, weights = self._rules[finest, coarsest]
         count = frequencies.searchsorted(highest) + 1
         return frequencies[:count], weights[:count]
 
+    def _tiers_for(self, highest: float, widest: float) -> tuple[int, int]:
+        finest = max(self.tiers.holding(highest), _FINEST_TIER)
+        return finest, max(self.tiers.holding(_FLAT_BELOW / max(widest, self.spread)), finest)
+
     def _build_rule(self, finest: int, coarsest: int) -> tuple[Floats, Floats]:
+        frequencies, spans, power = self._nodes(self._net_power, finest, coarsest)
+        return frequencies, (power - self.noise.floor) * spans / math.pi
+
+    def _net_power(self, tier: int) -> Floats:
+        power = self.tiers.power(tier)
+        return power - self._dependence.excess(tier) if self._dependence else power
+
+    def _nodes(
+        self, curve: Callable[[int], Floats], finest: int, coarsest: int
+    ) -> tuple[Floats, Floats, Floats]:
+        """Ascending frequencies, the span that each stands for, and a curve that is known by tiers."""
         downward = range(finest, coarsest + 1)
-        power = np.concatenate(
-            [*(self.tiers.power(tier)[:0:-1] for tier in downward), self.tiers.power(coarsest)[:1]]
-        )
+        power = np.concatenate([*(curve(tier)[:0:-1] for tier in downward), curve(coarsest)[:1]])
         frequencies = self.tiers.frequencies(coarsest)[0] * np.exp(
             LOG_SPACING * np.arange(-1, len(power) - 1)
         )
@@ -88,7 +144,7 @@ class Spectrum:
         if self.step is not None:
             spans *= np.clip(np.log(self.limit / frequencies) / LOG_SPACING + 0.5, 0, 1)
         frequencies[0], spans[0] = 0.0, self.tiers.weight_below(coarsest)
-        return frequencies, (power[::-1] - self.noise.floor) * spans / math.pi
+        return frequencies, spans, power[::-1]
 
     def moment(self, order: int, width: Floats | float, *, diagonal: bool = True) -> Floats:
         """g^(r+1)·(−1)^(r/2)·ψᵣ(g); with diagonal=False, the same of ψ°ᵣ."""
@@ -134,8 +190,13 @@ class Spectrum:
         return np.asarray(bias)
 
     def variance(self, h: Floats) -> Floats:
-        """R(K)/(nh)."""
-        return ROUGHNESS / (self.n * h)
+        """(1/π)∫W² times the floor: R(K)/(nh) for independent rows."""
+        usual = ROUGHNESS / (self.n * h)
+        if self._dependence is None:
+            return usual
+        tiers = self._tiers_for(min(_TAIL / float(h.min()), self.limit), 2 * float(h.max()))
+        frequencies, spans, excess = self._nodes(self._dependence.excess, *tiers)
+        return np.asarray(usual + gaussian(math.sqrt(2) * h, frequencies) @ (excess * spans) / math.pi)
 
     @cached_property
     def touched_walls(self) -> Walls:
@@ -175,7 +236,8 @@ class Spectrum:
         frequencies = self.tiers.frequencies(tier)
         if frequencies[0] > self.limit:
             return np.zeros(NODES_PER_TIER // NODES_PER_OCTAVE, dtype=bool)
-        excess = (self.tiers.power(tier)[1:] - _LOUD * floor) * frequencies * (frequencies < self.limit)
+        level = np.maximum(floor, self.noise.floor * self.lift(frequencies))
+        excess = (self.tiers.power(tier)[1:] - _LOUD * level) * frequencies * (frequencies < self.limit)
         return np.asarray(excess.reshape(-1, NODES_PER_OCTAVE).sum(axis=1) > 0)
 
 

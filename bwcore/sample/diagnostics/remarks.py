@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from bwcore.common.digits import brief, exact, percent
 from bwcore.common.keeping import kept
 from bwcore.notes import Note
+from bwcore.sample.diagnostics.order import is_sorted, likeness
 from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
 from bwcore.sample.diagnostics.strays import Strays, strays
 from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
 from bwcore.sample.measurements import Measurements
 
 _COARSE_STEPS = 100  # A step is coarse if one scale holds fewer than this.
+_FEWEST_SORTED = 8  # Fewer rows can be in order by chance.
 
 
 @kept
@@ -30,7 +32,10 @@ def _findings(data: Measurements) -> Iterator[Note]:
         advice = "a typing error or a code for missing"
         advice = f"Check whether it is {advice}." if far.count == 1 else f"Check for {advice}."
         yield Note("stray", f"{about_strays(far)}. {advice}", far.farthest)
-    if tied.repeats > 1:
+    yield from (order := tuple(_order_notes(data)))
+    if tied.in_runs and not order:
+        yield Note("repeated", f"{about_repeats(tied)}, in consecutive rows.", float(tied.repeats))
+    elif tied.repeats > 1 and not tied.in_runs:
         text = f"{about_repeats(tied)}. If these are copies, remove them: they add no information."
         yield Note("repeated", text, float(tied.repeats))
     if tied.heaping > 1:
@@ -55,6 +60,22 @@ def _findings(data: Measurements) -> Iterator[Note]:
     if log_would_help(data):
         text = "The values are positive with a long right tail, so no one bandwidth suits both ends."
         yield Note("log", f"{text} A log scale would help.")
+
+
+def _order_notes(data: Measurements) -> Iterator[Note]:
+    clusters = data.noise.clusters
+    # Copies that follow their original are alike too, and have a note of their own.
+    if clusters is None and not ties(data).every_row and (alike := likeness(data)):
+        strength = f"{alike:.2f}" if alike < 0.99 else "0.99 or more"
+        text = (
+            f"Neighbouring rows are alike (rank correlation {strength}). "
+            "If they are a series or repeated measures, say so, or chance bumps will pass for real ones. "
+            "If the table is only sorted by kind, ignore this."
+        )
+        yield Note("serial", text, alike)
+    elif clusters and clusters.block and data.n > _FEWEST_SORTED and is_sorted(data):
+        text = "The rows are in order of size. If that is because they were sorted, they are not a series."
+        yield Note("sorted", text)
 
 
 def _bound_note(side: str, bound: float, last: float, step: float | None) -> Note:

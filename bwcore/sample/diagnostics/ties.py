@@ -10,6 +10,7 @@ from bwcore.common.digits import FLOAT_ERROR
 from bwcore.common.keeping import kept
 from bwcore.numerics.points import Points
 from bwcore.sample.diagnostics.cells import Cells, Roughness, favoured_period, spikes
+from bwcore.sample.diagnostics.order import stays_put
 from bwcore.sample.diagnostics.positions import spread_quantiles
 from bwcore.sample.measurements import Measurements
 from bwcore.sample.rounding import find_step
@@ -60,6 +61,7 @@ class Ties:
     every_row: each value occurs a multiple of `repeats` times, apart from `exceptions` values.
     spacing, share: how far apart the heaps lie and how much of the data moved to them, where that shows.
     lift: the same factor for ties that are too few to deserve a name.
+    in_runs: the repeats are consecutive rows, and not equally many of each.
     """
 
     masses: tuple[PointMass, ...] = ()
@@ -70,6 +72,7 @@ class Ties:
     share: float | None = None
     lift: float = 1.0
     exceptions: int = 0
+    in_runs: bool = False
 
 
 NO_TIES = Ties()
@@ -97,12 +100,18 @@ def _are_chance(data: Measurements) -> bool:
 
 def _find(data: Measurements) -> Ties:
     distinct = data.ordered.distinct
-    if data.weights is None:
+    if clusters := data.noise.clusters:  # The floor holds what a cluster repeats, so that counts once.
+        fresh = np.sort(data.rows.offsets[clusters.fresh(data.rows.offsets)])
+        counts = np.diff(fresh.searchsorted(distinct.x), append=len(fresh)).astype(np.float64)
+    elif data.weights is None:
         counts = np.rint(distinct.mass * data.n)
     else:
         counts = np.add.reduceat(data.ordered.observations, data.ordered.values.searchsorted(distinct.x))
     copies = _copies(counts.astype(np.int64))
     found = _among_single_rows(data, np.maximum(np.rint(counts / copies), 1), copies)
+    uneven = found.heaping > 1 or (found.repeats > 1 and not found.every_row)
+    if uneven and not clusters and stays_put(data):
+        return Ties(repeats=found.repeats * found.heaping, in_runs=True)
     return replace(found, exceptions=int(np.count_nonzero(counts % copies)))
 
 

@@ -30,8 +30,9 @@ def averaged_cutoff(spectrum: Spectrum) -> tuple[float, float]:
     top = 2 * spectrum.reach + _NEGLIGIBLE * roughness / (FORCE * (LEVEL - 1))
     frequencies, spans, excess = _nodes(spectrum, min(low, 5 / top), high, top)
 
+    lift = spectrum.lift(frequencies)
     so_far = np.maximum.accumulate(np.maximum(np.cumsum(excess), least))
-    gains = FORCE * (n * math.pi * excess - (LEVEL - 1) * spans) / so_far
+    gains = FORCE * (n * math.pi * excess / lift - (LEVEL - 1) * spans) / so_far
     # Summed from the top down, so that the huge gains at low frequencies cost no digits.
     evidence = gains / 2 - np.cumsum(gains[::-1])[::-1]
     say = spans * np.exp(np.maximum(evidence - evidence.max(), -200))
@@ -43,9 +44,9 @@ def averaged_cutoff(spectrum: Spectrum) -> tuple[float, float]:
     kept = beyond**2
 
     def distance(h: Floats) -> Floats:
-        """(1/π)∫P·(W − U)², less a constant. T and the noise 1/n are taken apart, as the noise has no end."""
+        """(1/π)∫P·(W − U)², less a constant. T and the floor are taken apart, as the noise has no end."""
         kernel = gaussian(h, frequencies)
-        noise = spectrum.variance(h) - kernel @ (kept * spans) * (2 / (math.pi * n))
+        noise = spectrum.variance(h) - kernel @ (kept * spans * lift) * (2 / (math.pi * n))
         return np.asarray(noise + (kernel - kept) ** 2 @ excess)
 
     # Between two bounds the distance can fall for ever, and then the end of the range is the answer.

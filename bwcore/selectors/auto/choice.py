@@ -10,7 +10,7 @@ from bwcore.selectors.auto import reasons
 from bwcore.selectors.auto.averaged_cutoff import FORCE, LEVEL, averaged_cutoff
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.heaps import above_heaps, plug_in
-from bwcore.selectors.registry import RECOMMENDED, selector
+from bwcore.selectors.registry import RECOMMENDED, SELECTORS, selector
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum, apart_from_masses
@@ -39,11 +39,12 @@ class _Choice:
     rf"{FORCE} \int_0^\Lambda \frac{{nP(\lambda) - {LEVEL}}}{{\hat R(\lambda)}}\,d\lambda\Big)"
     r"\end{gathered}",
     source="Bandwidth Explorer",
+    uses_floor=True,
 )
 def auto(spectrum: Spectrum) -> Selection:
     choice = _choose(spectrum)
     notes = (
-        Note("why", choice.why),
+        Note("why", reasons.for_dependence(spectrum, choice.h) + choice.why),
         Note("agreement", reasons.agreement(choice.basis, own=choice.basis is spectrum)),
     )
     return Selection(choice.h, evidence={"used": choice.used}, notes=notes)
@@ -72,15 +73,25 @@ def _for_clean(spectrum: Spectrum, tied: Ties) -> _Choice:
     counted = spectrum.with_copies(copies) if copies > 1 else spectrum
     basis = counted if tied.repeats > 1 else spectrum
     core, cutoff = averaged_cutoff(counted)
-    used = {name: h for name in _PARTNERS if math.isfinite(h := selected(basis, name).h)}
+    used = {name: h for name in _PARTNERS if math.isfinite(h := _partner(basis, name, core))}
     used = used or dict([plug_in(counted)])
     h = core * math.prod(min(max(other / core, 1 / _PULL), _PULL) for other in used.values()) ** _WEIGHT
     why = reasons.for_clean(counted, h, cutoff, used)
     return _Choice(h, used, f"{reasons.for_repeats(counted)} {why}" if tied.repeats > 1 else why, basis)
 
 
+def _partner(basis: Spectrum, name: str, near: float) -> float:
+    """One that knows only of independent rows is given as many as these are worth at that bandwidth."""
+    if basis.noise.clusters and not SELECTORS[name].uses_floor:
+        basis = basis.independent.with_copies(basis.noise.copies * basis.inflation(near, slope=True))
+    return selected(basis, name).h
+
+
 def _for_heaps(spectrum: Spectrum) -> _Choice:
     name, h, factor = above_heaps(spectrum)
+    if spectrum.noise.clusters:
+        factor *= spectrum.with_copies(factor).inflation(h, slope=True)
+        name, h = plug_in(spectrum.with_copies(factor))
     return _Choice(h, {name: h}, reasons.for_heaps(spectrum, name, factor), spectrum)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from bwcore.common.digits import brief, exact
 from bwcore.common.phrases import listed
 from bwcore.sample.diagnostics.ties import Ties
+from bwcore.selectors.dependent_rows import about_dependence
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum
@@ -13,7 +14,15 @@ from bwcore.spectrum.integrals import Spectrum
 NOTHING_ELSE = "Apart from the point mass there is no spread to go by, so h is Silverman's rule."
 
 _PANEL = ("sj", "lwl", "csm")
-_NAMES = {"sj": "Sheather–Jones", "lwl": "Liao–Wu–Lin", "csm": "Chiu's modified", "dpi": "the direct plug-in"}
+_PANEL_FOR_CLUSTERS = ("cv", "cs", "csm")
+_NAMES = {
+    "cv": "cross-validation",
+    "cs": "Chiu's threshold",
+    "sj": "Sheather–Jones",
+    "lwl": "Liao–Wu–Lin",
+    "csm": "Chiu's modified",
+    "dpi": "the direct plug-in",
+}
 
 # These choose the words, and never h.
 _FEW = 20  # Observations. With fewer, h tells more about chance than about the shape.
@@ -22,8 +31,9 @@ _CLOSE, _ROUGHLY = 1.15, 1.5  # The largest h over the smallest: curves that loo
 
 
 def for_clean(spectrum: Spectrum, h: float, cutoff: float, used: Iterable[str]) -> str:
-    ratio = h / (1.06 * spectrum.spread * spectrum.n**-0.2)
-    if spectrum.n < _FEW:
+    n = spectrum.n / spectrum.inflation(h)
+    ratio = h / (1.06 * spectrum.spread * n**-0.2)
+    if n < _FEW:
         finding = "So few values say little about the shape"
     elif ratio < _DETAILED:
         finding = (
@@ -34,6 +44,10 @@ def for_clean(spectrum: Spectrum, h: float, cutoff: float, used: Iterable[str]) 
     else:
         finding = "The data are nearly flat"
     return f"{finding}; h fits what stands out of the noise, blended with {_listed(used)}."
+
+
+def for_dependence(spectrum: Spectrum, h: float) -> str:
+    return f"{about_dependence(spectrum, h)} " if spectrum.noise.clusters else ""
 
 
 def for_repeats(counted: Spectrum) -> str:
@@ -68,7 +82,9 @@ def for_comb(step: float) -> str:
 
 def agreement(basis: Spectrum, *, own: bool) -> str:
     """How far three selectors of different kinds agree, on the sample itself or on what stood in for it."""
-    results = {name: selected(basis, name) for name in _PANEL}
+    results = {
+        name: selected(basis, name) for name in (_PANEL_FOR_CLUSTERS if basis.noise.clusters else _PANEL)
+    }
     groups = {
         status: {name: found.h for name, found in results.items() if found.status == status}
         for status in ("ok", "doubtful", "failed")

@@ -29,6 +29,7 @@ def cv_score(spectrum: Spectrum, h: Floats) -> Floats:
     CROSS_VALIDATION,
     formula=r"\text{largest local minimum of }\ \psi_0(\sqrt2\,h) - \tfrac{2n}{n-1}\,\psi^\circ_0(h)",
     source="Rudemo (1982); Bowman (1984)",
+    uses_floor=True,
     rate=1 / 10,
 )
 def cv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:

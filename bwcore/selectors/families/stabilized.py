@@ -64,6 +64,7 @@ def _stabilized(spectrum: Spectrum, cutoff: float, scale: Scale, interval: Inter
     formula=_CRITERION + r"\Lambda \text{ where } |\tilde\varphi|^2 \text{ first falls below } c/n",
     source="Chiu (1991)",
     rate=1 / 2,
+    uses_floor=True,
 )
 def cs(
     spectrum: Spectrum,
@@ -83,6 +84,7 @@ def cs(
     formula=_CRITERION + r"\Lambda \text{ minimising } \mathrm{CV}_\infty",
     source="Chiu (1992)",
     rate=1 / 2,
+    uses_floor=True,
 )
 def csi(
     spectrum: Spectrum, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
@@ -97,6 +99,7 @@ def csi(
     formula=_CRITERION + r"\Lambda \text{ minimising the modified } \mathrm{CV}_\infty",
     source="Chiu (1992)",
     rate=1 / 2,
+    uses_floor=True,
 )
 def csm(
     spectrum: Spectrum, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
