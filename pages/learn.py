@@ -1,4 +1,4 @@
-"""Seven short lessons, one on screen at a time."""
+"""Short lessons, one on screen at a time."""
 
 import streamlit as st
 

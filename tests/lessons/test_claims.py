@@ -1,5 +1,7 @@
 """What a lesson says must be true of its figure, at every setting of its controls."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,8 +9,9 @@ from scipy import stats
 
 import bwcore
 from bwcore.densities import DENSITIES
-from bwcore.lessons import bootstrap, bumps, flaws, game, pilot_stages, sidelobe, tradeoff
+from bwcore.lessons import bootstrap, bumps, flaws, game, pilot_stages, sidelobe, tails, tradeoff
 from bwcore.numerics.kernels import KERNELS
+from tests.data import column
 from tests.lessons.screen import curves, gaussian_sum, numbers, peaks, pieces, squared_error
 
 TWO_DIGITS = 0.051
@@ -211,3 +214,46 @@ def test_the_slider_reaches_the_best_bandwidth_of_any_game():
     for seed in range(1, 101):
         density, sample = game.secret(seed)
         assert stops[0].value < density.error_of(sample.values).best[0] < stops[-1].value
+
+
+RIVERS = np.asarray(column("sample_data/rivers.csv", "length_miles"))
+CROWDED = np.mean((RIVERS >= 200) & (RIVERS <= 550))
+
+
+def peak_and_tail(scene, stop):
+    """Each panel's curves by name. The panels share their names, so `curves` gives the last."""
+    first = replace(scene, panels=scene.panels[:1]), replace(stop, curves=stop.curves[:1])
+    return curves(*first), curves(scene, stop)
+
+
+def test_no_one_h_keeps_the_rivers_peak_and_clears_their_tail():
+    scene, counts = tails.scene("fixed"), []
+    for stop in scene.dial.stops:
+        h, (peak, tail) = stop.value, peak_and_tail(scene, stop)
+        for x, y in (peak["One h"], tail["One h"]):
+            assert y == approx(gaussian_sum(x, RIVERS, h), abs=1e-9)
+        area = np.mean(stats.norm.cdf(550, RIVERS, h) - stats.norm.cdf(200, RIVERS, h))
+        counts.append(peaks(tail["One h"][1], 0))
+        said = numbers(scene.finding(h).replace("no bumps", "0"))
+        assert said == approx([141, CROWDED, 200, 550, h, area, counts[-1]], abs=0.0051)
+        assert counts[-1] > 0 or area < 2 / 3 * CROWDED
+        assert counts[-1] > 2 or area < 0.9 * CROWDED
+    assert counts[0] > 5 and counts[-1] == 0
+    assert scene.panels[0].yaxis["range"][1] == approx(10 * scene.panels[1].yaxis["range"][1])
+    assert "10 times taller" in scene.panels[1].title
+
+
+def test_the_adaptive_curve_does_both():
+    scene = tails.scene("adaptive")
+    peak, tail = peak_and_tail(scene, scene.dial.stops[0])
+    x, y = peak["Adaptive"]
+    area = np.trapezoid(y[(x >= 200) & (x <= 550)], x[(x >= 200) & (x <= 550)])
+    assert area > 0.9 * CROWDED and peaks(tail["Adaptive"][1], 0) == 0
+    assert y.max() < scene.panels[0].yaxis["range"][1]
+    widths = bwcore.kde(RIVERS, adaptive=True).local_h([300, 2000])
+    assert widths[1] > 3 * widths[0]
+    for stop in scene.dial.stops:
+        fixed, adaptive = scene.finding(stop.value).split(" The adaptive one ")
+        assert fixed == tails.scene("fixed").finding(stop.value) and "no bumps" in adaptive
+        assert numbers(adaptive)[0] == approx(area, abs=0.0051)
+        assert numbers(adaptive)[1:] == approx([widths[0], 300, widths[1], 2000], rel=TWO_DIGITS)
