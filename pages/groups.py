@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bwcore.figures.group_curves import about_gaps, about_groups, group_curves, without_total
+from bwcore.figures.group_curves import about_gaps, about_groups, about_masses, group_curves, without_total
 from bwcore.figures.group_layouts import overlay, ridgelines
 from bwcore.groups import smoothing
 from bwcore.ui import group_settings as controls
@@ -36,18 +36,20 @@ with progress_when_slow() as step:
         (key, settings.method, settings.sharing),
         lambda: smoothing(groups, settings.method, settings.sharing, progress=step("Choosing bandwidths…")),
     )
-drawn = remembered(
-    "group-curves",
-    (key, settings, data.kernel),
-    lambda: group_curves(
-        groups,
-        chosen,
-        by_share=settings.by_share,
-        family=settings.family,
-        kernel=data.kernel,
-        by_median=settings.by_median,
-    ),
-)
+    drawn = remembered(
+        "group-curves",
+        (key, settings, data.kernel),
+        lambda: group_curves(
+            groups,
+            chosen,
+            by_share=settings.by_share,
+            family=settings.family,
+            kernel=data.kernel,
+            by_median=settings.by_median,
+            adaptive=settings.adaptive,
+            progress=step("Drawing the curves…"),
+        ),
+    )
 
 axis = data.label if isinstance(by, str) else "Value"
 if arrangement == "ridges":
@@ -56,7 +58,10 @@ if arrangement == "ridges":
 else:
     chart(overlay(drawn, axis, narrow=on_phone()), "groups", alt="Each group's density estimate, overlaid")
 finding(about_groups(drawn))
-st.caption(controls.about_bandwidth(chosen, settings))
+if settings.adaptive:
+    st.caption(markdown_text(f"{about_masses(drawn)} {controls.about_adaptive(drawn, data.kernel)}".lstrip()))
+else:
+    st.caption(controls.about_bandwidth(chosen, settings))
 if gaps := about_gaps(drawn):
     st.warning("  \n".join(map(markdown_text, gaps)))
-controls.groups_table(groups, chosen)
+controls.groups_table(groups, chosen, drawn if settings.adaptive else None)

@@ -1,12 +1,13 @@
 """The curves that the figures of groups draw, and what they show in a sentence or two."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import number, position
+from bwcore.common.digits import exact, number, percent, position
 from bwcore.common.phrases import listed
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
@@ -14,6 +15,7 @@ from bwcore.estimate.density import kde
 from bwcore.estimate.fixed import read_off
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
+from bwcore.figures.group_sums import adaptive_sum
 from bwcore.figures.view import View, outline
 from bwcore.groups import Group, Groups, Smoothing, fit
 from bwcore.groups.fits import Family
@@ -29,7 +31,11 @@ Line = tuple[Floats, Floats]
 
 @dataclass(frozen=True, eq=False)
 class GroupCurve:
-    """`x` is empty if there is no estimate, and `problem` then says why. `peak` is where it is highest."""
+    """`x` is empty if there is no estimate, and `problem` then says why. `peak` is where it is highest.
+
+    Where the curve is `adaptive`, h is the fixed one that it replaces. `masses` are the values that it leaves
+    out, with their shares of the group, and `notes` say what it did or why it fell back.
+    """
 
     group: Group
     h: float
@@ -39,6 +45,9 @@ class GroupCurve:
     fit: Line | None = None
     problem: str | None = None
     in_view: bool = True
+    adaptive: bool = False
+    masses: Mapping[float, float] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     @property
     def is_drawn(self) -> bool:
@@ -67,27 +76,36 @@ def group_curves(
     family: Family | None = None,
     kernel: KernelName = "gaussian",
     by_median: bool = False,
+    adaptive: bool = False,
+    progress: Callable[[float], None] | None = None,
 ) -> GroupCurves:
+    """With `adaptive`, `chosen` must be each group's own recommendation, to which a curve may fall back."""
     view = _view(groups, chosen)
     points = int(np.clip(_POINTS_IN_ALL // len(groups.members), 50, 400))
     parts = []
-    curves = []
+    curves: list[GroupCurve] = []
     for group, h, own in zip(groups.members, chosen.h, chosen.own, strict=True):
+        if progress:
+            progress(len(curves) / len(groups.members))
         try:
             if group.sample is None or math.isnan(h):
                 failure = own if own is not None and own.status == "failed" else chosen.whole
                 raise DataError(group.problem or f"The selector has no bandwidth. {failure.notes[0]}")
-            estimate = kde(group.sample, h, kernel)
+            estimate = kde(group.sample, adaptive=True) if adaptive else kde(group.sample, h, kernel)
         except DataError as error:
             in_view = view.low <= group.median <= view.high
             curves.append(GroupCurve(group, h, np.empty(0), np.empty(0), problem=str(error), in_view=in_view))
             continue
         scale = group.share if by_share else 1.0
         x, y = view.curve(estimate.x, scale * estimate.density)
-        kept = outline(view.along.forward(x), y, points) if points < 400 else slice(None)
+        kept = outline(_places(view, x, estimate.adaptive), y, points) if points < 400 else slice(None)
         parts.append((scale, estimate))
         fitted = _fitted(group, family, view, points, scale) if family else None
-        curves.append(GroupCurve(group, h, x[kept], y[kept], float(x[np.argmax(y)]), fitted))
+        x, y, peak = x[kept], y[kept], float(x[np.argmax(y)])
+        if estimate.adaptive:  # It may end at an edge inside the view, and must come down to the axis there.
+            x, y = np.pad(x, 1, "edge"), np.pad(y, 1)
+        curve = GroupCurve(group, h, x, y, peak, fitted, adaptive=estimate.adaptive)
+        curves.append(replace(curve, masses=estimate.point_masses, notes=tuple(map(str, estimate.notes))))
     if by_median:
         curves.sort(key=lambda curve: (math.isnan(curve.group.median), curve.group.median))
 
@@ -102,8 +120,16 @@ def group_curves(
     return GroupCurves(tuple(curves), view, top or 1.0, by_share, groups.relative, family, summed, modes)
 
 
+def _places(view: View, x: Floats, adaptive: bool) -> Floats:
+    """Along what to thin a curve. An adaptive tail, far beyond the view, must not take every point."""
+    places, (low, high) = view.along.forward(x), map(view.along.forward, (view.low, view.high))
+    return np.clip(places, low, high) + np.linspace(0, (high - low) / 4, len(x)) if adaptive else places
+
+
 def _total(groups: Groups, chosen: Smoothing, parts: list[tuple[float, Estimate]], view: View) -> Line:
     """The sum of the scaled estimates, finely enough to count its modes."""
+    if any(estimate.adaptive for _, estimate in parts):
+        return adaptive_sum(parts, view.along)
     if chosen.shared and len(parts) == len(groups.members) and not groups.relative:
         whole = kde(groups.whole, chosen.shared, parts[0][1].kernel)
         return whole.x, whole.density
@@ -168,10 +194,32 @@ def about_groups(drawn: GroupCurves) -> str:
         ends = (extreme(placed, key=lambda curve: curve.group.median) for extreme in (min, max))
         least, greatest = (place(curve, curve.group.median) for curve in ends)
         text = f"The medians run from {least} to {greatest}."
+    if any(curve.masses for curve in curves) and len(curves) <= _MOST_NAMED:
+        text = text.replace("The highest", "Point masses apart, the highest", 1)
     if drawn.total is not None and len(curves) > 1:
         shape = "one mode" if drawn.modes == 1 else f"{drawn.modes} modes"
         text += f" Scaled by share, the curves add up to the line for all together, which has {shape}."
     return text
+
+
+def about_masses(drawn: GroupCurves) -> str:
+    """The values that adaptive curves leave out; empty if there are none."""
+    found = [(curve.group, at, share) for curve in drawn.curves for at, share in curve.masses.items()]
+    if not found:
+        return ""
+    named = [f"{percent(share)} of “{group.label}” at {mass_place(drawn, at)}" for group, at, share in found]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED} more in the table"]
+    text = f"Point masses (▲) are left out of the curves: {listed(named)}."
+    if drawn.total is not None:
+        lacking = sum(group.share * share for group, _, share in found)
+        text += f" The sum lacks this {percent(lacking)} of the data."
+    return text
+
+
+def mass_place(drawn: GroupCurves, at: float) -> str:
+    """Divided by a mean, a value is no longer one that anybody recorded."""
+    return number(at) if drawn.relative else exact(at)
 
 
 def about_gaps(drawn: GroupCurves) -> list[str]:

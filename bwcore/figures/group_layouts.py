@@ -7,10 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
-from bwcore.common.digits import number
+from bwcore.common.digits import number, percent
 from bwcore.figures import style
 from bwcore.figures.escaping import plotly_text
-from bwcore.figures.group_curves import GroupCurve, GroupCurves
+from bwcore.figures.group_curves import GroupCurve, GroupCurves, mass_place
 from bwcore.figures.view import compact
 
 _LONGEST_LABEL = 28
@@ -34,6 +34,7 @@ def overlay(drawn: GroupCurves, label: str, *, narrow: bool = False, height: int
         if curve.is_drawn:
             fill = {"fill": "tozeroy", "fillcolor": style.translucent(colour, 0.13)}
             estimates.append({**_curve(curve), **shared, **(fill if len(curves) <= _MOST_FILLED else {})})
+            estimates += [{**mark, "legendgroup": str(at)} for mark in _masses(drawn, curve, 0, colour)]
         elif np.isfinite(curve.group.median):
             estimates.append(_mark(curve, 0, colour))
         if curve.fit is not None:
@@ -73,6 +74,7 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
             if np.isfinite(curve.group.median):
                 marks.append({**_mark(curve, base, colour), "showlegend": False})
             continue
+        marks += _masses(drawn, curve, base, colour)
         x = compact(np.concatenate([[min(ends[0], curve.x[0])], curve.x, [max(ends[1], curve.x[-1])]]))
         x = np.concatenate([x[:2], x[1:-1], x[-2:]])
         y = compact(base + scale * np.pad(curve.y, 2))
@@ -146,7 +148,8 @@ def _name(curve: GroupCurve) -> str:
 
 
 def _curve(curve: GroupCurve) -> Trace:
-    hover = f"<b>{_name(curve)}</b><br>n = {curve.group.n:,}, h = {number(curve.h)}<extra></extra>"
+    width = "adaptive" if curve.adaptive else f"h = {number(curve.h)}"
+    hover = f"<b>{_name(curve)}</b><br>n = {curve.group.n:,}, {width}<extra></extra>"
     trace = {"name": _name(curve), "meta": "estimate", "x": compact(curve.x), "y": compact(curve.y)}
     return {**trace, "mode": "lines", "hovertemplate": hover, "hoveron": "points"}
 
@@ -170,6 +173,27 @@ def _mark(curve: GroupCurve, base: float, colour: str) -> Trace:
         "cliponaxis": not curve.in_view,
         "hovertemplate": f"<b>{_name(curve)}</b><br>{plotly_text(curve.problem)}<extra></extra>",
     }
+
+
+def _masses(drawn: GroupCurves, curve: GroupCurve, base: float, colour: str) -> list[Trace]:
+    """Where the point masses lie that a curve leaves out."""
+    if not curve.masses:
+        return []
+    said = [f"{percent(share)} are {mass_place(drawn, at)}" for at, share in curve.masses.items()]
+    return [
+        {
+            "name": _name(curve),
+            "meta": "mass",
+            "x": list(curve.masses),
+            "y": [base] * len(said),
+            "text": said,
+            "mode": "markers",
+            "marker": {"symbol": "triangle-up", "size": 14, "color": colour},
+            "cliponaxis": False,
+            "showlegend": False,
+            "hovertemplate": f"<b>{_name(curve)}</b><br>%{{text}}<extra></extra>",
+        }
+    ]
 
 
 def _x_title(drawn: GroupCurves, label: str) -> str:

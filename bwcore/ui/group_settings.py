@@ -8,13 +8,15 @@ from typing import Any
 import streamlit as st
 
 from bwcore.common.digits import number, percent
-from bwcore.figures.names import AUTO, label
+from bwcore.figures.group_curves import GroupCurves
+from bwcore.figures.names import ADAPTIVE, AUTO, label
 from bwcore.groups import Groups, Smoothing
 from bwcore.groups.fits import Family
-from bwcore.groups.listing import listing
+from bwcore.groups.listing import Line, listing
 from bwcore.groups.sharing import Sharing
 from bwcore.io import AmbiguityError, Table
 from bwcore.io.label_columns import grouping_columns
+from bwcore.numerics.kernels import KernelName
 from bwcore.selectors.registry import SELECTORS
 from bwcore.ui import files, links
 from bwcore.ui.data import Data
@@ -23,10 +25,11 @@ from bwcore.ui.group_examples import apply_example
 from bwcore.ui.state import assign, changed, remembered
 
 _COLUMNS = ""  # In place of a column to split by. No column has a blank name.
-_SHARINGS: dict[Sharing, str] = {
+_SHARINGS = {
     "whole": "Shared: from all the values",
     "average": "Shared: the groups' average",
     "own": "One per group",
+    ADAPTIVE: "Adaptive: varies along the axis",
 }
 _FITS = {"none": "No fit", "normal": "Normal fit", "lognormal": "Lognormal fit"}
 _TALLEST_TABLE = 20
@@ -40,6 +43,7 @@ class Settings:
     relative: bool
     family: Family | None
     by_median: bool
+    adaptive: bool
 
 
 def suggested_columns(data: Data) -> tuple[str, ...]:
@@ -110,7 +114,8 @@ def group_settings() -> Settings:
     panel = st.popover("Bandwidth", icon=":material/tune:", key="_group-bandwidth", on_change="rerun")
     if panel.open:
         with panel, st.container(width=280):
-            st.selectbox("Selector", SELECTORS, format_func=label, key=keys[0], **kept)
+            unused = st.session_state[keys[1]] == ADAPTIVE
+            st.selectbox("Selector", SELECTORS, format_func=label, disabled=unused, key=keys[0], **kept)
             st.radio(
                 "Bandwidth of each group", _SHARINGS, format_func=_SHARINGS.__getitem__, key=keys[1], **kept
             )
@@ -122,7 +127,10 @@ def group_settings() -> Settings:
             st.radio("Beside each estimate", _FITS, format_func=_FITS.__getitem__, key=keys[4], **kept)
     st.toggle("Scale by share", key=keys[2], **kept)
     method, sharing, by_share, relative, family, by_median = (st.session_state[key] for key in keys)
-    return Settings(method, sharing, by_share, relative, None if family == "none" else family, by_median)
+    if adaptive := sharing == ADAPTIVE:
+        method, sharing = AUTO, "own"  # What an adaptive curve falls back to.
+    family = None if family == "none" else family
+    return Settings(method, sharing, by_share, relative, family, by_median, adaptive)
 
 
 def groups_of(data: Data, by: str | tuple[str, ...], relative: bool) -> tuple[Groups, Hashable]:
@@ -145,7 +153,23 @@ def about_bandwidth(chosen: Smoothing, settings: Settings) -> str:
     return f"Every group is smoothed with h = {number(chosen.shared)}: {name} {origin}."
 
 
-def groups_table(groups: Groups, chosen: Smoothing) -> None:
+def about_adaptive(drawn: GroupCurves, kernel: KernelName) -> str:
+    curves = [curve for curve in drawn.curves if curve.is_drawn]
+    fixed = sum(not curve.adaptive for curve in curves)
+    if fixed == len(curves):
+        text = "No group has an adaptive curve; the table says why. Each that is drawn has its own fixed h."
+    elif fixed:
+        text = (
+            f"The width may vary along the axis for {len(curves) - fixed} of the {len(curves)} curves. "
+            f"The {'other has its' if fixed == 1 else 'others have their'} own fixed h; the table says why."
+        )
+    else:
+        text = "Each curve is adaptive: its width may vary along the axis, to suit that group alone."
+    return text + " With this setting the kernel is always Gaussian." * (kernel != "gaussian")
+
+
+def groups_table(groups: Groups, chosen: Smoothing, adaptive: GroupCurves | None = None) -> None:
+    """`adaptive` are the curves drawn, if adaptive ones were asked for."""
     lines = listing(groups, chosen)
     columns = {
         "Group": [line.label for line in lines],
@@ -154,18 +178,40 @@ def groups_table(groups: Groups, chosen: Smoothing) -> None:
     }
     if groups.relative:
         columns["Mean"] = [*(number(group.mean, 4) for group in groups.members), ""]
-    columns["Own h"] = [number(line.h, 4) for line in lines]
-    columns["h drawn"] = [*(number(h, 4) for h in chosen.h), ""]
+    columns["Own fixed h" if adaptive else "Own h"] = [number(line.h, 4) for line in lines]
+    if not adaptive:
+        columns["h drawn"] = [*(number(h, 4) for h in chosen.h), ""]
     figures = {name: st.column_config.Column(alignment="right") for name in list(columns)[1:]}
-    columns["Status"] = [line.status for line in lines]
-    if any(line.notes for line in lines):
-        columns["Why"] = [" ".join(line.notes) for line in lines]
+    if adaptive:
+        columns |= _what_was_drawn(groups, lines, adaptive)
+    else:
+        columns["Status"] = [line.status for line in lines]
+        if any(line.notes for line in lines):
+            columns["Why"] = [" ".join(line.notes) for line in lines]
     st.dataframe(
         columns,
         hide_index=True,
-        width="stretch" if "Why" in columns else 640,
+        width="stretch" if adaptive or "Why" in columns else 640,
         height="content" if len(lines) <= _TALLEST_TABLE else 600,
         row_height=28,
         column_config=figures,
         alt="Each group's size and bandwidth",
     )
+
+
+def _what_was_drawn(groups: Groups, lines: list[Line], drawn: GroupCurves) -> dict[str, list[str]]:
+    """Doubts about a group's fixed h are told only where that h is drawn."""
+    curves = {id(curve.group): curve for curve in drawn.curves}  # They may be in another order.
+    kinds, notes = [], []
+    for group, line in zip(groups.members, lines, strict=False):
+        curve = curves[id(group)]
+        if not curve.is_drawn:
+            kinds.append("none")
+            notes.append(str(curve.problem))
+        elif curve.adaptive:
+            kinds.append("adaptive")
+            notes.append(" ".join(curve.notes))
+        else:
+            kinds.append("fixed" if line.status == "ok" else f"fixed, {line.status}")
+            notes.append(" ".join([*curve.notes, *line.notes]))
+    return {"Curve": [*kinds, ""], "Notes": [*notes, ""]}

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 import bwcore
-from tests.data import column
+from bwcore.groups import split
+from bwcore.io import read_table
+from tests.data import ROOT, column
 
 MASS = column("sample_data/athletes.csv", "lean_body_mass_kg")
 
@@ -58,3 +60,16 @@ def test_a_file_with_awkward_groups(visit):
     assert "304 groups, and the limit is 200" in visitor.text()
     visitor.choose("Groups", "Several columns")
     assert [one["name"] for one in curves(visitor, "estimate")] == ["before", "after"]
+
+
+def test_adaptive_curves_from_the_popover_and_from_its_link(visit):
+    visitor = visit("/groups?v=1&data=athletes&column=body_fat_pct&kernel=cosine")
+    visitor.click("Bandwidth").click("Adaptive: varies along the axis")
+    linked = visit(visitor.page.url.removeprefix(visitor.url))
+    assert "sharing=adaptive" in linked.page.url and "always Gaussian" in linked.text()
+    table = read_table(ROOT / "sample_data" / "athletes.csv")
+    men = split(table.numbers("body_fat_pct").values, table.labels("sex")).members[1]
+    f, drawn = bwcore.kde(men.sample, adaptive=True), curves(linked, "estimate")[1]
+    assert np.trapezoid(drawn["y"], drawn["x"]) == pytest.approx(men.share, abs=0.01)
+    assert max(drawn["y"]) == pytest.approx(men.share * f.density.max(), rel=1e-4)
+    assert f.adaptive and " ".join(map(str, f.notes)) in cells(linked)
