@@ -16,6 +16,7 @@ from bwcore.sample.axis import PLAIN, Axis, Bounds
 _RUG_TICKS = 600
 _BUCKETS = 360
 _TAIL_BUCKETS = 30
+_FAR_STEPS = 60
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,16 @@ class View:
         along = self.along.forward(x)
         parts = [(0, first, _TAIL_BUCKETS), (first, last, _BUCKETS), (last, x.size, _TAIL_BUCKETS)]
         kept = np.concatenate([a + outline(along[a:b], y[a:b], buckets) for a, b, buckets in parts])
+        kept = np.union1d(kept, self._receding(along))
         return x[kept], y[kept]
+
+    def _receding(self, along: Floats) -> NDArray[np.intp]:
+        """Points ever further out. Even steps would draw a very long tail as a shelf at the view's edge."""
+        low, high = map(self.along.forward, (self.low, self.high))
+        if not along.size or (reach := max(low - along[0], along[-1] - high)) <= high - low:
+            return np.empty(0, dtype=np.intp)
+        distances = np.geomspace((high - low) / _TAIL_BUCKETS, reach, _FAR_STEPS)
+        return np.minimum(along.searchsorted(np.append(low - distances, high + distances)), along.size - 1)
 
     def peak(self, x: Floats, y: Floats) -> float:
         return float(y[(x >= self.low) & (x <= self.high)].max(initial=0))

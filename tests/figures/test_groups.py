@@ -75,7 +75,7 @@ def test_adaptive_curves_add_up_but_for_point_masses_and_may_fall_back():
         assert curve.y[1:-1] == pytest.approx(share * f(curve.x[1:-1]), abs=1e-5)
     x, y = drawn.total
     assert y == pytest.approx(sum(share * f(x) for share, f in estimates), abs=2e-3 * y.max())
-    assert np.trapezoid(y[x < 12], x[x < 12]) == pytest.approx(0.799 - 0.003, abs=0.01)
+    assert np.trapezoid(y, x) == pytest.approx(0.799, abs=0.005)
     assert drawn.modes == 2 and about_groups(drawn).startswith("Point masses apart, the highest peak")
     assert about_masses(drawn) == (
         "Point masses (▲) are left out of the curves: 33% of “a” at 0. The sum lacks this 20% of the data."

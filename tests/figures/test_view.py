@@ -4,7 +4,7 @@ import pytest
 import bwcore
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.view import outline
+from bwcore.figures.view import View, outline
 from bwcore.sample import measurements_of
 
 
@@ -109,3 +109,9 @@ def test_histogram_and_curve_have_area_one_as_drawn(x, options):
 def test_a_handful_of_values_are_all_in_view_unless_one_is_absurd():
     assert canvas([1.2, 3.4, 2.2, 9.1, 2.9]).outside == 0
     assert canvas([1.2, 3.4, 2.2, 99999, 2.9]).outside == 1
+
+
+def test_a_very_long_tail_keeps_its_area_beyond_the_view():
+    x = np.sinh(np.linspace(-15, 15, 3001))
+    drawn_x, y = View(-5, 5).curve(x, 1 / (np.pi * (1 + x**2)))
+    assert np.trapezoid(y, drawn_x) == pytest.approx(1, abs=0.01) and len(y) < len(x) / 4
