@@ -2,7 +2,8 @@
 
     python -m benchmarks.adaptive [errors] [columns] [speed] [gallery]
 
-Needs the `benchmark` extra, and R with logspline and mclust. Prints the tables of docs/validation/adaptive.md.
+Needs the `test` and `benchmark` extras, and R with logspline and mclust.
+Prints the tables of docs/validation/adaptive.md.
 """
 
 import contextlib
@@ -20,7 +21,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from getdist import MCSamples
-from pyvinecopulib import Kde1d
+from pyvinecopulib.core import Kde1d
 from scipy.stats import gmean
 
 import bwcore
@@ -136,9 +137,8 @@ def errors():
         rows,
     )
     lead = (scores["**adaptive**"] - scores["mclust"]).reshape(len(long), -1).mean(axis=1)
-    print(
-        f"lead over mclust on {len(long)} columns: {lead.mean():+.3f} ± {lead.std(ddof=1) / len(long) ** 0.5:.3f}, ahead on {(lead > 0).sum()}\n"
-    )
+    error = lead.std(ddof=1) / len(long) ** 0.5
+    print(f"lead over mclust: {lead.mean():+.3f} ± {error:.3f}, on {(lead > 0).sum()} of {len(long)}\n")
     others = [name for name in ratios if name != FIXED]
     table(
         ["error", *others], [[shape, *(f"{ratios[name][shape]:.2f}" for name in others)] for shape in SHAPES]

@@ -50,7 +50,7 @@ def position(value: float, spread: float) -> str:
 
 
 def percent(share: float, *, precise: bool = False) -> str:
-    """A share from 0 to 1 as a percentage that is never rounded to 0% or 100%. `precise` gives three digits."""
+    """A share from 0 to 1 as a percentage, never rounded to 0% or 100%. `precise` gives three digits."""
     if precise and round(share, 3) < 1:
         return f"{brief(100 * share)}%"
     if 0 < share < 0.0995:
