@@ -156,6 +156,14 @@ def test_a_flaw_leaves_one_peak_close_to_the_clean_curve(x):
     assert prominent_peaks(f.density, 0.02) == 1 and distance(f, adaptive(Z), Z) < 0.04
 
 
+def test_a_fitted_tail_ends_near_the_data_and_raises_no_peak_on_the_log_scale():
+    rivers = column("sample_data/rivers.csv", "length_miles")
+    assert rivers.max() < adaptive(rivers).x[-1] < 4 * rivers.max()
+    for seed in range(10):
+        f = adaptive(np.random.default_rng(seed).gamma(4, size=300), log=True)
+        assert f.x[f.density.argmax()] == pytest.approx(3, abs=1) and f.density[0] < 0.01 * f.density.max()
+
+
 def test_a_stray_keeps_its_mass_and_is_named():
     f = adaptive(np.r_[Z, 99999])
     assert 1 - f.cdf(1000) == pytest.approx(1 / 2001) and kinds(f)["stray"].value == 99999

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ _TEMPERATURE = 1.5
 _PER_EDGE, _PER_THINNESS, _PER_FITTED_SCALE = 3.5, 3.0, 0.5
 _NEGLIGIBLE = 0.005  # A weight.
 _TAPER = 0.5  # The share of the width of the outer 2√n values that the outer √n/2 take. At an edge it is ¼.
+_TAIL_REACH = 3  # Past the last value, in its distances from the median.
 _POINTS_IN_H = 10
 _FEWEST_POINTS = 400
 
@@ -50,7 +51,7 @@ def blend(seen: Evidence, walls: Walls, fixed_h: float) -> Blend:
     best = sets[at]
     stretched = ByDensity(best.warp, best.cells, best.heights[best.scores.argmax()])
     sets.append(candidates_on(seen, stretched, best.walls, fixed_h, cost + warps[at][1]))
-    return _average(sets)
+    return _tapered(_average(sets), seen)
 
 
 def _ends(seen: Evidence, walls: Walls, side: int) -> list[tuple[float, float]]:
@@ -79,6 +80,15 @@ def _average(sets: list[Candidates]) -> Blend:
         density += np.maximum(read_between(w @ one.heights, place), 0) * slope * inside
         log_width += w @ np.log(one.h) - w.sum() * np.log(slope)
     return Blend(x, density / total, np.exp(log_width / total), sets[0].walls, top)
+
+
+def _tapered(curve: Blend, seen: Evidence) -> Blend:
+    """Past the last value a fitted tail is a guess, and an asinh's runs on for many decades."""
+    low, middle, high = seen.quantile([0, 0.5, 1]).tolist()
+    beyond = np.maximum((low - curve.x) / (middle - low), (curve.x - high) / (high - middle)).clip(0)
+    kept = beyond < _TAIL_REACH
+    density = curve.density[kept] * np.exp(-(beyond[kept] ** 2))
+    return replace(curve, x=curve.x[kept], density=density, width=curve.width[kept])
 
 
 def _grid(parts: list[tuple[Candidates, Floats]]) -> Floats:
