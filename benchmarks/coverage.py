@@ -1,19 +1,23 @@
 """Measures how often bands cover, SiZer raises a false alarm and Silverman's test rejects.
 
-python benchmarks/coverage.py [bands] [sizer] [modes] [time] [--samples 400]
+python benchmarks/coverage.py [bands] [harder] [cases] [sizer] [modes] [time] [--samples 400]
 """
 
 import argparse
+import itertools
 import time
 import zlib
+from functools import partial
 
 import numpy as np
+from scipy import signal, stats
 
 from bwcore import Sample, band, mode_test, select
 from bwcore.densities import DENSITIES
 from bwcore.inference import mode_tree, sizer
 from bwcore.inference.band_cautions import TOO_NARROW
 from bwcore.inference.bands import both_bands
+from bwcore.inference.corrected_band import finest_held
 from bwcore.inference.sizer import FALLING, RISING
 
 RESAMPLES = 200
@@ -38,6 +42,18 @@ def tilted(n, rng):
     return Sample(x, weights=NORMAL.pdf(x) / NORMAL.pdf((x - 0.7) / 1.3))
 
 
+def chain(n, rng, rho=0.9):
+    """An autoregressive series of standard normal values."""
+    steps = np.append(rng.normal(), np.sqrt(1 - rho**2) * rng.normal(size=n - 1))
+    return signal.lfilter([1], [1, -rho], steps)
+
+
+def subjects(rng):
+    """100 subjects measured 10 times. The values are standard normal, and mostly the subject's own."""
+    labels = np.repeat(np.arange(100), 10)
+    return Sample(0.96 * rng.normal(size=100)[labels] + 0.28 * rng.normal(size=1000), clusters=labels)
+
+
 def repeated(label, samples, measure):
     rng = np.random.default_rng(zlib.crc32(label.encode()))
     return np.array([measure(rng) for _ in range(samples)], dtype=float)
@@ -52,35 +68,83 @@ def row(label, *cells):
 
 
 def covered(sample, pdf, rng, level=0.8, **options):
-    """Whether the simultaneous band holds; the share of the bulk in the pointwise one; whether it warned."""
+    """Whether the simultaneous band holds; its width; the pointwise one's share; whether it warned.
+
+    The band is judged at all its points and between them, and as far again on each side, where its edges
+    stay level. Widths are averaged over the true density, as a share of that density's own average.
+    """
     whole, pointwise = both_bands(sample, level, rng, resamples=RESAMPLES, **options)
-    truth = pdf(whole.x)
-    inside = [(one.lower <= truth) & (truth <= one.upper) for one in (whole, pointwise)]
-    warned = any(note.kind in TOO_NARROW for note in whole.notes)
-    return inside[0].all(), inside[1][truth > 0.1 * truth.max()].mean(), warned
+    low, high = whole.x[[0, -1]]
+    wider = np.linspace(2 * low - high, 2 * high - low, 2000)
+    x = whole.x if sample.log or sample.bounds != (None, None) else np.union1d(whole.x, wider)
+    truth = pdf(x)
+    lower, upper, near_lower, near_upper = (
+        np.interp(x, whole.x, edge) for one in (whole, pointwise) for edge in (one.lower, one.upper)
+    )
+    mass = truth * np.gradient(x)
+    return (
+        ((lower <= truth) & (truth <= upper)).all(),
+        (upper - lower) @ mass / (truth @ mass),
+        ((near_lower <= truth) & (truth <= near_upper)) @ mass / mass.sum(),
+        any(note.kind in TOO_NARROW for note in whole.notes),
+    )
+
+
+def band_table(names, sizes, samples):
+    """The bootstrap is slow, so it gets the first quarter of the samples."""
+    header(
+        "density", "n", "80%", "95%", "pointwise", "warned", "width, 80% and 95%", "bootstrap: 80%", "width"
+    )
+    for name, n in itertools.product(names.split(), sizes):
+
+        def measure(rng, levels, name=name, n=n, **options):
+            sample = drawn(name, n)(rng)
+            return [covered(sample, DENSITIES[name].pdf, 0, level, **options) for level in levels]
+
+        both = partial(measure, levels=(0.8, 0.95))
+        usual, high = repeated(f"{name} {n}", samples, both).mean(axis=0)
+        old, old_high = repeated(f"{name} {n}", samples // 4, partial(both, pilot="auto")).mean(axis=0)
+        shares = (f"{share:.0%}" for share in (usual[0], high[0], *usual[2:]))
+        widths = f"{usual[1]:.2f}, {high[1]:.2f}", f"{old[0]:.0%}", f"{old[1]:.2f}, {old_high[1]:.2f}"
+        row(DENSITIES[name].label, f"{n:,}", *shares, *widths)
 
 
 def bands(samples):
-    header("density", "n = 50", "n = 400", "pointwise, n = 400", "warned, n = 400")
-    names = "normal separated-bimodal fj-bimodal fj-contaminated beta cauchy kurtotic claw lognormal"
-    for name in names.split():
-        small, large = (
-            repeated(
-                f"{name} {n}",
-                samples,
-                lambda rng, n=n, name=name: covered(drawn(name, n)(rng), DENSITIES[name].pdf, rng),
-            ).mean(axis=0)
-            for n in (50, 400)
-        )
-        row(DENSITIES[name].label, *(f"{share:.0%}" for share in (small[0], *large)))
+    first_nine = " ".join(list(DENSITIES)[:9])
+    band_table(f"{first_nine} lognormal", (200, 1000), samples)
 
+
+def harder_bands(samples):
+    band_table("normal strongly-skewed trimodal", (50,), samples)
+    band_table("cauchy beta claw double-claw smooth-comb", (200, 1000), samples)
+
+    def holds_average(rng, density, n):
+        found = band(density.draw(n, rng))
+        width = finest_held(found.pilot)
+        truth = density.pdf(found.x[:, None] + width * np.linspace(-0.5, 0.5, 101)).mean(axis=1)
+        return ((found.lower <= truth) & (truth <= found.upper)).all()
+
+    header("80% band holds the moving average", "n = 200", "n = 1,000")
+    for name in ("claw", "double-claw", "smooth-comb"):
+        measures = {f"{name} {n}": partial(holds_average, density=DENSITIES[name], n=n) for n in (200, 1000)}
+        shares = (repeated(label, samples, measure).mean() for label, measure in measures.items())
+        row(DENSITIES[name].label, *(f"{share:.0%}" for share in shares))
+
+
+def band_cases(samples):
     def case(make, pdf=NORMAL.pdf, **options):
         return lambda rng: covered(make(rng), pdf, rng, **options)
 
+    def exponential(**options):
+        return case(lambda rng: Sample(rng.exponential(size=400), **options), stats.expon.pdf)
+
     cases = {
-        "Normal, n = 400, level 95%": case(drawn("normal", 400), level=0.95),
         "Normal, n = 10,000": case(drawn("normal", 10_000)),
-        "Normal, n = 400, the paper's `fj`, `cv` and Epanechnikov": case(
+        "Cauchy, n = 10,000": case(drawn("cauchy", 10_000), DENSITIES["cauchy"].pdf),
+        "Normal, n = 400, h = 0.1": case(drawn("normal", 400), h=0.1),
+        "Normal, n = 400, h = 1": case(drawn("normal", 400), h=1),
+        "Normal, n = 400, Epanechnikov": case(drawn("normal", 400), kernel="epanechnikov"),
+        "Normal, n = 400, Faraway and Jhun's own band": case(
             lambda rng: usable_by_cv(rng, 400), h="fj", pilot="cv", kernel="epanechnikov"
         ),
         "Normal, n = 400, rounded to 0.25": case(lambda rng: Sample(rounded(rng.normal(size=400), 0.25))),
@@ -88,8 +152,24 @@ def bands(samples):
         "Normal, n = 2,000, 30% heaped": case(lambda rng: Sample(heaped(rng.normal(size=2000), 0.1, rng))),
         "Normal, 400 rows three times each": case(lambda rng: Sample(np.repeat(rng.normal(size=400), 3))),
         "Normal, n = 600, importance weights": case(lambda rng: tilted(600, rng)),
+        "Normal, 100 subjects 10 times each, `clusters`": case(subjects),
+        "Normal, AR(1) with ρ = 0.9, n = 2,000, `serial`": case(
+            lambda rng: Sample(chain(2000, rng), serial=True)
+        ),
+        "The same, taken as independent": case(lambda rng: Sample(chain(2000, rng))),
         "Half-normal, n = 400, bounded": case(
             lambda rng: Sample(np.abs(rng.normal(size=400)), bounds=(0, None)), lambda x: 2 * NORMAL.pdf(x)
+        ),
+        "Uniform, n = 400, bounded": case(
+            lambda rng: Sample(rng.random(400), bounds=(0, 1)), stats.uniform.pdf
+        ),
+        "Exponential, n = 400, bounded": exponential(bounds=(0, None)),
+        "Exponential, n = 400, no bound given": exponential(),
+        "Gamma(2), n = 400, bounded": case(
+            lambda rng: Sample(rng.gamma(2, size=400), bounds=(0, None)), lambda x: x * np.exp(-x)
+        ),
+        "Lognormal, n = 400, bounded": case(
+            lambda rng: Sample(rng.lognormal(size=400), bounds=(0, None)), DENSITIES["lognormal"].pdf
         ),
         "Lognormal, n = 400, log scale": case(
             lambda rng: Sample(rng.lognormal(size=400), log=True), lambda x: NORMAL.pdf(np.log(x)) / x
@@ -98,7 +178,7 @@ def bands(samples):
     header("case", "covered", "warned")
     for label, measure in cases.items():
         found = repeated(label, samples, measure).mean(axis=0)
-        row(label, f"{found[0]:.0%}", f"{found[2]:.0%}")
+        row(label, f"{found[0]:.0%}", f"{found[3]:.0%}")
 
 
 def usable_by_cv(rng, n):
@@ -182,7 +262,14 @@ def times(_samples):
 
 
 def main():
-    parts = {"bands": bands, "sizer": false_alarms, "modes": modes, "time": times}
+    parts = {
+        "bands": bands,
+        "harder": harder_bands,
+        "cases": band_cases,
+        "sizer": false_alarms,
+        "modes": modes,
+        "time": times,
+    }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
     parser.add_argument("--samples", type=int, default=400, help="for each figure")

@@ -6,7 +6,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import bandwidth_limits
 from bwcore.figures.mode_findings import about_limit, about_modes
 from bwcore.figures.names import FIRST_SHOWN
-from bwcore.figures.uncertainty import uncertainty_figure
+from bwcore.figures.uncertainty import about_bands, uncertainty_figure
 from bwcore.inference.band_cautions import TOO_NARROW
 from bwcore.ui.band_settings import (
     answer,
@@ -53,10 +53,7 @@ with headline:
     finding(about_modes(found, data.sample, h))
 figure = uncertainty_figure(canvas, estimate, found, panel, methods, own=own, narrow=on_phone())
 chart(figure, "uncertainty", alt="The estimate with confidence bands, above its features at each bandwidth")
-st.caption(
-    f"{HOW_TO_READ[view]} {about_limit(found, panel.low)} The simultaneous band aims to hold the whole true "
-    "density; the pointwise band, any one point of it."
-)
+st.caption(f"{HOW_TO_READ[view]} {about_limit(found, panel.low)} {about_bands(data.sample, h)}")
 cautions([*band_notes, *found.more.notes, *panel_notes])
 
 tests = st.expander("Silverman's test for each number of modes", key="_tests", on_change="rerun")

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from scipy.optimize import isotonic_regression
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import number
+from bwcore.common.digits import number, position
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
@@ -17,7 +17,9 @@ from bwcore.figures.names import AUTO, OWN, short_label
 from bwcore.figures.scale_space import Panel
 from bwcore.figures.view import View
 from bwcore.inference.bands import Band
+from bwcore.inference.corrected_band import band_bandwidth, finest_held
 from bwcore.inference.verdict import Verdict
+from bwcore.sample import Sample
 
 _SPLIT = 0.48  # The lower panel's share of the height.
 _GAP = 0.08  # Holds the lower panel's legend.
@@ -52,6 +54,18 @@ def band_traces(canvas: Canvas, bands: Sequence[Band], name: str) -> list[Trace]
     hover = "%{y:.3g} at %{x}<extra></extra>"
     curve = {"name": text, "meta": "estimate", "x": x, "y": y, "mode": "lines", "line": line}
     return [*traces, {**curve, "legendrank": 1, "hovertemplate": hover}]
+
+
+def about_bands(sample: Sample, h: float) -> str:
+    """What the default bands around an estimate of that bandwidth hold."""
+    width = finest_held(band_bandwidth(sample, h))
+    size = (
+        f"a factor of {position(math.exp(min(width, 700)), 10 * width)}" if sample.log else number(width, 2)
+    )
+    return (
+        "The simultaneous band aims to hold the whole true density; the pointwise band, any one point of it. "
+        f"Of peaks and dips narrower than about {size}, they hold only the average."
+    )
 
 
 def _across(view: View, x: Floats, edge: Floats) -> tuple[Floats, Floats]:

@@ -48,8 +48,10 @@ def band_settings() -> Settings:
             kept: dict[str, Any] = {"persist_state": "session"}
             st.selectbox("Bandwidth", SELECTORS, format_func=label, key=keys[0], **kept)
             st.number_input("Level (%)", 1.0, 99.9, step=5.0, format="%g", key=keys[1], **kept)
-            st.selectbox("Resamples", _RESAMPLES, format_func="{:,}".format, key=keys[2], **kept)
-            st.number_input("Resampling seed", 0, 10**9, key=keys[3], **kept)
+            st.selectbox(
+                "Resamples for the mode tests", _RESAMPLES, format_func="{:,}".format, key=keys[2], **kept
+            )
+            st.number_input("Their seed", 0, 10**9, key=keys[3], **kept)
     return Settings(*(st.session_state[key] for key in keys))
 
 
@@ -71,12 +73,11 @@ def estimate_in_bands(
             settings.seed,
             h=h,
             kernel=data.kernel,
-            resamples=settings.resamples,
             progress=progress,
         )
         return band_traces(canvas, bands, name), bands[0].notes
 
-    traces, cautions = data.memo(("bands", settings, own), compute)
+    traces, cautions = data.memo(("bands", settings.method, settings.percent, own), compute)
     return traces, h, (*notes, *cautions)
 
 

@@ -9,7 +9,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.mode_findings import about_modes, p_text
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.scale_space import sizer_panel, tree_panel
-from bwcore.figures.uncertainty import band_traces, uncertainty_figure
+from bwcore.figures.uncertainty import about_bands, band_traces, uncertainty_figure
 from bwcore.inference import mode_tree, sizer
 from bwcore.inference.bands import both_bands
 from bwcore.inference.verdict import verdict
@@ -79,3 +79,9 @@ def test_the_maps_rectangles_are_its_states():
         rows = np.searchsorted(found.h, h[:, 0])
         left = x[:, 0] + (view.high - view.low) / 1400  # Half a column.
         assert {int(found.rows[row].at(at)) for row, at in zip(rows, left, strict=True)} == {state}
+
+
+def test_the_caption_gives_the_finest_width_in_the_datas_units():
+    x = bimodal(500, 1)
+    assert "narrower than about 0.20," in about_bands(Sample(x), 0.1)
+    assert "a factor of 1.22," in about_bands(Sample(np.exp(x), log=True), 0.1)
