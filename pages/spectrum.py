@@ -3,6 +3,7 @@
 import streamlit as st
 
 from bwcore.figures.findings import about_cutoffs, about_weights
+from bwcore.figures.noise_floor import about_floor, noise_level
 from bwcore.figures.spectrum import (
     FIRST_WEIGHED,
     cutoff_criteria,
@@ -45,18 +46,17 @@ if view == "power":
         alt="The sample's spectrum with its cut-offs, and the estimate that follows",
         on_release=lambda value: assign(cutoff=value),
     )
-    finding(about_cutoffs(data, c))
+    finding(f"{about_floor(data)} {about_cutoffs(data, c)}".strip())
     st.caption(
         "The curve is the squared size of the sample's characteristic function. Smooth shape lives at low "
-        "frequencies and fine detail at high ones; pure noise hovers around 1/n."
+        f"frequencies and fine detail at high ones; pure noise hovers around {noise_level(data)}."
     )
 elif view == "criteria":
     chart(cutoff_criteria(data), "cutoff-criteria", alt="CV∞ and its modified form over the cut-off")
     finding(about_cutoffs(data))
     st.caption(
-        "CV∞ falls wherever the spectrum is above 2/n and rises elsewhere. Past its first minimum, "
-        "the modified "
-        "form adds 1.65 standard errors, which a sidelobe must overcome to count."
+        f"CV∞ falls wherever the spectrum is above {noise_level(data, twice=True)} and rises elsewhere. "
+        "Past its first minimum, the modified form adds 1.65 standard errors, which a sidelobe must overcome to count."
     )
 else:
     with controls:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 
 from bwcore.cli import file_arguments
 from bwcore.cli.layout import wrapped
+from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS
 
 if TYPE_CHECKING:
@@ -34,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     either("--no-counts", action="store_true", help="take each row once, even in a table of counts")
     add("--weights", metavar="C", help="the column of sampling weights")
+    either = group.add_mutually_exclusive_group().add_argument
+    either("--clusters", metavar="C", help="the column that says whose repeated measure each row is")
+    either("--serial", action="store_true", help="the rows are a series, such as a time series or a chain")
     add(
         "--exclude",
         type=finite,
@@ -63,8 +67,9 @@ def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> tuple[T
 
     table = file_arguments.open_table(args)
     with file_arguments.answers_as_flags():
-        counts, weights = (None if name is None else table.find(name) for name in (args.counts, args.weights))
-        taken = [*filter(None, (counts, weights)), *map(table.find, reserved)]
+        named = (args.counts, args.weights, args.clusters)
+        counts, weights, clusters = (None if name is None else table.find(name) for name in named)
+        taken = [*filter(None, (counts, weights, clusters)), *map(table.find, reserved)]
         column = table.default_column_except(taken) if args.column is None else table.find(args.column)
         if not (counts or args.no_counts) and (evident := evident_counts(table, column)) not in taken:
             counts = evident
@@ -76,25 +81,40 @@ def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> tuple[T
             bounds=(args.lower, args.upper),
             resolution=args.resolution,
             log=args.log,
+            clusters=clusters,
+            serial=args.serial,
         )
         prepared = prepare(table, request)
     remedies = {
         "counts_applied": " To take each row once, add --no-counts." * (args.counts is None),
         "count_table": " If it does, pass it to --counts." * (not args.no_counts),
+        "clusters": " To do so, pass it to --clusters.",
     }
-    notes = (replace(note, text=note.text + remedies.get(note.kind, "")) for note in prepared.notes)
-    return table, replace(prepared, notes=tuple(notes))
+    worded = (replace(note, text=note.text + remedies.get(note.kind, "")) for note in prepared.notes)
+    return table, replace(prepared, notes=tuple(worded))
+
+
+def notes(prepared: Prepared) -> tuple[Note, ...]:
+    """On the file and on its values."""
+    remedy = " The flags are --serial and --clusters."
+    return tuple(replace(one, text=one.text + remedy * (one.kind == "serial")) for one in prepared.all_notes)
 
 
 def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iterator[str]:
     """What was read, and how."""
     sample, request = prepared.sample, prepared.request
     weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
-    yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {sample.n:,} values{weighted}")
+    size = f"{sample.n:,} values{weighted}{dependence(prepared)}"
+    yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {size}")
     others = [f"“{name}”" for name in source.numeric_columns if name not in request.columns]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
     also = [f"Other columns of numbers: {shown}."] if others and args.column is None else []
     yield from wrapped(" ".join([*source.how, *also]))
+
+
+def dependence(prepared: Prepared) -> str:
+    request = prepared.request
+    return f", clustered by “{request.clusters}”" if request.clusters else ", as a series" * request.serial
 
 
 def finite(text: str) -> float:

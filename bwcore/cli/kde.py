@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     content = csv_text(_COLUMNS, zip(*(column.tolist() for column in columns), strict=True)).encode()
 
     # The notes come first, so that a reader who stops early, as `head` does, still gets them.
-    remarks = [line for note in (*prepared.notes, *sample.notes) for line in wrapped(str(note), "  * ")]
+    remarks = [line for note in data_arguments.notes(prepared) for line in wrapped(str(note), "  * ")]
     lines = [*data_arguments.heading(args, source, prepared), *remarks, *_about(curve, sample)]
     print("\n".join(lines), file=sys.stderr)
     if args.output == "-":

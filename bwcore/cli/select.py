@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
     source, prepared = data_arguments.load(args)
     sample, column = prepared.sample, prepared.request.column
     selections = choose(sample, methods)
-    notes = (*prepared.notes, *sample.notes)
+    notes = data_arguments.notes(prepared)
     kernel = KERNELS[args.kernel]
     if args.json:
         print(json.dumps(as_json(column, sample, notes, selections, kernel), indent=2, allow_nan=False))

@@ -27,13 +27,14 @@ def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any
         text: listing(groups, smoothing(groups, name, "own", **options))
         for text, (name, options) in methods.items()
     }
-    notes = [str(note) for note in (*prepared.notes, *whole.notes)]
+    notes = [str(note) for note in data_arguments.notes(prepared)]
     kernel = KERNELS[args.kernel]
     if args.json:
         found = {"n": whole.n, "column": column, "by": by, "notes": notes}
         print(json.dumps(found | _as_json(groups, tables, kernel), indent=2, allow_nan=False))
         return 0
     heading = f"{file_arguments.file_name(args)}, “{column}” by “{by}”: {whole.n:,} values"
+    heading += data_arguments.dependence(prepared)
     lines = [*wrapped(heading), *wrapped(" ".join(source.how))]
     lines += [line for note in notes for line in wrapped(note, "  * ")]
     print("\n".join([*lines, "", *_as_lines(tables, kernel, groups.whole)]))

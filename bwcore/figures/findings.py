@@ -98,7 +98,8 @@ def advice(analysis: Analysis, methods: Sequence[str]) -> tuple[list[str], list[
 
 
 def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
-    found, exact = cutoffs(analysis.sample, c), profile(spectrum_of(analysis.sample))
+    spectrum = spectrum_of(analysis.sample)
+    found, exact = cutoffs(analysis.sample, c), profile(spectrum)
     sentences = [str(note) for note in found.notes]
     if math.isnan(found.modified):
         return " ".join(sentences)
@@ -107,9 +108,11 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
         between = np.flatnonzero((exact.frequency > found.modified) & (exact.frequency <= found.cv))
         peak = between[np.argmax(exact.power[between])]
         bold, wary = (number(analysis.selection(name).h) for name in ("csi", "csm"))
+        height = exact.power[peak] * exact.n / float(spectrum.lift(exact.frequency[peak]))
+        unit = " times the floor" if spectrum.noise.clusters else "/n"
         sentences.append(
             "The two cut-offs of 1992 disagree because of a marginal sidelobe, which reaches "
-            f"{number(exact.power[peak] * exact.n, 2)}/n near λ = {number(exact.frequency[peak])}. "
+            f"{number(height, 2)}{unit} near λ = {number(exact.frequency[peak])}. "
             f"CV∞ takes it for signal (h = {bold}); the modified rule wants firmer evidence (h = {wary})."
         )
     elif follows_ties(analysis):

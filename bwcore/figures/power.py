@@ -10,10 +10,12 @@ from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.sample import measurements_of
 from bwcore.spectrum.cutoffs import PowerCurve, cutoffs, power_curve
+from bwcore.spectrum.integrals import spectrum_of
 
 # Each cut-off, with its name and the selector that rests on it.
 CUTOFFS = {"threshold": ("Threshold", "cs"), "cv": ("CV∞", "csi"), "modified": ("Modified", "csm")}
 _TITLE = "|φ(λ)|²"
+_FLOOR_LINE = {"color": style.MUTED, "width": 2.4}
 _WIDEST_LINEAR = 30  # times the first cut-off
 
 
@@ -82,8 +84,12 @@ def _frequencies(analysis: Analysis, upto: float | None) -> Frequencies:
 def power_panel(
     analysis: Analysis, curve: PowerCurve, c: float | None, log: bool
 ) -> tuple[list[dict[str, Any]], dict[str, Any], list[dict[str, Any]]]:
-    """Traces, y axis and labels. With `c` come the lines at 2/n and c/n as well as the one at 1/n."""
-    n = analysis.sample.n_effective
+    """Traces, y axis and labels. With `c` come the lines at 2/n and c/n as well as the one at 1/n.
+
+    For clusters or a series, the measured floor and its multiples take the place of those two.
+    """
+    n, spectrum = analysis.sample.n_effective, spectrum_of(analysis.sample)
+    measured = spectrum.lift(curve.frequency) / n if spectrum.noise.clusters else None
     floor = 0.01 / n
 
     def trace(name: str, power: Any, line: dict[str, Any]) -> dict[str, Any]:
@@ -99,7 +105,7 @@ def power_panel(
         [trace("Truth", analysis.exact.power(curve.frequency), style.TRUTH_LINE)] if analysis.exact else []
     )
     labels = []
-    for index, multiple in enumerate(dict.fromkeys((1, 2, c) if c else (1,))):
+    for index, multiple in enumerate(dict.fromkeys((1, 2, c) if c and measured is None else (1,))):
         name, level = f"{multiple:g}/n", multiple / n
         guide = {
             "x": curve.frequency[[0, -1]],
@@ -117,8 +123,14 @@ def power_panel(
             "borderpad": 0,
         }
         labels.append({**place, **text, "y": math.log10(level) if log else level})
+    if measured is not None:
+        for multiple, dash in {c: "dot", 2: "dash"}.items() if c else ():
+            line = {**_FLOOR_LINE, "width": 1, "dash": dash}
+            traces.append(trace(f"{multiple:g} × floor", multiple * measured, line))
+        traces.append(trace("Noise floor", measured, _FLOOR_LINE))
     traces.append(trace("Sample", curve.power, {"color": style.INK, "width": 1.6}))
     if log:
         scale = {"type": "log", "range": [math.log10(floor), 0.1], "dtick": 1, "minexponent": 0}
         return traces, style.titled(_TITLE, **scale), labels
-    return traces, style.titled(_TITLE, range=[0, min(1.02, 25 / n)]), labels
+    top = 25 / n if measured is None else max(25 / n, 4 * float(np.max(measured)))
+    return traces, style.titled(_TITLE, range=[0, min(1.02, top)]), labels

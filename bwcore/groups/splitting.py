@@ -1,7 +1,7 @@
 """Splits rows into groups, each a Sample of its own or marked with the reason why it cannot be one."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.axis import Bounds
+from bwcore.sample.clusters import as_numbers
 from bwcore.sample.columns import as_column
 from bwcore.sample.rows import Resolution
 
@@ -89,6 +90,8 @@ def split(
     resolution: Resolution = "auto",
     *,
     log: bool = False,
+    clusters: Iterable[object] | None = None,
+    serial: bool = False,
     relative: bool = False,
 ) -> Groups:
     """Split one column into groups by another.
@@ -98,7 +101,7 @@ def split(
     x : array_like
     by : iterable
         A label for each value, of up to `MOST_GROUPS` (200) kinds. Missing ones form the group "(blank)".
-    counts, weights, bounds, resolution, log
+    counts, weights, bounds, resolution, log, clusters, serial
         As in `Sample`. They apply to every group.
     relative : bool, default False
         Divide each group by its mean, to compare shapes apart from scale. It needs values of 0 or more.
@@ -115,12 +118,13 @@ def split(
     >>> [(group.label, group.n) for group in months.members]
     [('Apr', 2), ('May', 3)]
     """
-    whole = Sample(x, counts, weights, bounds, resolution, log=log)
+    numbers = _cluster_labels(clusters)
+    whole = Sample(x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial)
     try:
         labels, codes = encode(by)
     except TypeError as error:
         raise DataError("The labels must be one column, with a name or a number for each value.") from error
-    rows = _Rows.of(x, counts, weights)
+    rows = _Rows.of(x, counts, weights, numbers)
     if len(codes) != len(rows.x):
         raise DataError(
             f"There are {len(rows.x):,} values but {len(codes):,} labels. Give one for each value."
@@ -139,6 +143,8 @@ def from_columns(
     resolution: Resolution = "auto",
     *,
     log: bool = False,
+    clusters: Iterable[object] | None = None,
+    serial: bool = False,
     relative: bool = False,
 ) -> Groups:
     """Make a group of each column.
@@ -147,7 +153,7 @@ def from_columns(
     ----------
     columns : data frame or mapping of str to array_like
         Up to `MOST_GROUPS` (200) columns of numbers. Those of a mapping may differ in length.
-    counts, weights, bounds, resolution, log
+    counts, weights, bounds, resolution, log, clusters, serial
         As in `Sample`. They apply to every column.
     relative : bool, default False
         Divide each group by its mean, to compare shapes apart from scale. It needs values of 0 or more.
@@ -166,23 +172,28 @@ def from_columns(
     [('before', 3), ('after', 2)]
     """
     names = _column_names(columns)
-    parts = []
+    parts, numbers = [], _cluster_labels(clusters)
     for name in names:
         try:
-            parts.append(_Rows.of(columns[name], counts, weights))
+            parts.append(_Rows.of(columns[name], counts, weights, numbers))
         except DataError as error:
             raise DataError(f"Column “{name}”: {error}") from error
     x = np.concatenate([part.x for part in parts])
-    counts, weights = (
-        None if one is None else np.tile(one, len(parts)) for one in (parts[0].counts, parts[0].weights)
+    counts, weights, numbers = (
+        None if one is None else np.tile(one, len(parts))
+        for one in (parts[0].counts, parts[0].weights, numbers)
     )
     if all(part.exact is not None for part in parts):
         missing = np.isnan(np.concatenate([part.x for part in parts]))
         x = np.ma.array(np.concatenate([part.exact.data for part in parts]), mask=missing)
-    whole = Sample(x, counts, weights, bounds, resolution, log=log)
+    whole = Sample(x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial)
     codes = np.repeat(np.arange(len(parts)), [len(part.x) for part in parts])
     order = {str(name): at for at, name in enumerate(names)}
-    return _grouped(_Rows.of(x, counts, weights), order, codes, whole, resolution, relative)
+    return _grouped(_Rows.of(x, counts, weights, numbers), order, codes, whole, resolution, relative)
+
+
+def _cluster_labels(clusters: Any) -> Floats | None:
+    return None if clusters is None else as_numbers(clusters)
 
 
 def _column_names(columns: Any) -> list[Any]:
@@ -214,15 +225,16 @@ class _Rows:
     x: Floats
     counts: Floats | None
     weights: Floats | None
+    clusters: Floats | None
     exact: Any = None  # x as integers, where they are too long for a float.
 
     @staticmethod
-    def of(x: Any, counts: Any, weights: Any) -> "_Rows":
+    def of(x: Any, counts: Any, weights: Any, clusters: Floats | None) -> "_Rows":
         offsets, origin = as_column(x)
         values = offsets + origin
         factors = {
             name: None if data is None else np.add(*as_column(data, name))
-            for name, data in (("counts", counts), ("weights", weights))
+            for name, data in (("counts", counts), ("weights", weights), ("clusters", clusters))
         }
         for name, factor in factors.items():
             if factor is not None and len(factor) != len(values):
@@ -233,7 +245,7 @@ class _Rows:
         return _Rows(values, **factors, exact=exact)
 
     def __getitem__(self, which: Indices) -> "_Rows":
-        others = (self.counts, self.weights, self.exact)
+        others = (self.counts, self.weights, self.clusters, self.exact)
         return _Rows(self.x[which], *(None if column is None else column[which] for column in others))
 
     @property
@@ -261,8 +273,9 @@ def _grouped(
         where=totals > 0,
     )
     units = np.where(means > 0, means, 1.0) if relative else np.ones(len(order))
-    rows = _Rows(rows.x / units[codes], rows.counts, rows.weights, None if relative else rows.exact)
+    rows = replace(rows, x=rows.x / units[codes], exact=None if relative else rows.exact)
     bounds, log = whole.bounds, whole.log
+    serial = measurements_of(whole).noise.is_series
 
     def sample_of(part: _Rows, scales: Floats) -> Sample:
         """These rows were divided by `scales`, so their bounds and step are the loosest of the quotients."""
@@ -272,7 +285,9 @@ def _grouped(
         )
         step = resolution if resolution is None or resolution == "auto" else float(resolution / scales.min())
         x = part.x if part.exact is None else part.exact
-        return Sample(x, part.counts, part.weights, (lower, upper), step, log=log)
+        return Sample(
+            x, part.counts, part.weights, (lower, upper), step, log=log, clusters=part.clusters, serial=serial
+        )
 
     by_group = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes, minlength=len(order))))
     members = []

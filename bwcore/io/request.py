@@ -12,6 +12,7 @@ from bwcore.common.digits import FLOAT_ERROR, exact, percent
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.groups import Groups, from_columns, split
+from bwcore.io.cluster_columns import cluster_column
 from bwcore.io.frequencies import evident_counts
 from bwcore.io.raw_table import Mask
 from bwcore.io.table import Table
@@ -19,12 +20,13 @@ from bwcore.io.wording import quoted
 from bwcore.notes import Note
 from bwcore.sample import Sample
 from bwcore.sample.axis import Bounds
+from bwcore.sample.clusters import as_numbers
 from bwcore.sample.rows import Resolution
 
 
 @dataclass(frozen=True)
 class Request:
-    """Which values to smooth, and how. Columns go by the table's own names; see Sample for the last three."""
+    """Which values to smooth, and how. Columns go by the table's own names; see Sample for the options."""
 
     column: str = "x"
     counts: str | None = None  # unless the user has chosen, each front starts from `evident_counts`
@@ -33,6 +35,8 @@ class Request:
     bounds: Bounds = (None, None)
     resolution: Resolution = "auto"
     log: bool = False
+    clusters: str | None = None
+    serial: bool = False
 
     @property
     def factors(self) -> list[str]:
@@ -42,7 +46,7 @@ class Request:
     @property
     def columns(self) -> list[str]:
         """Every column in use."""
-        return [self.column, *self.factors]
+        return [self.column, *self.factors, *filter(None, [self.clusters])]
 
 
 @dataclass(frozen=True)
@@ -67,15 +71,25 @@ class Prepared:
     aside: tuple[SetAside, ...]
     sample: Sample
     notes: tuple[Note, ...]  # on getting from the file to the values; the Sample has its own
+    clusters: Floats | None = None  # a number for each label, and NaN for none
+    offered_clusters: str | None = None  # the column that a note of kind "clusters" is about
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        """Its own and the sample's. A column of IDs explains alike neighbours, so they get no second note."""
+        found = (note for note in self.sample.notes if not (self.offered_clusters and note.kind == "serial"))
+        return (*self.notes, *found)
 
     def groups(self, by: str | tuple[str, ...], *, relative: bool = False) -> Groups:
         """The values split by a column of labels, or several columns side by side."""
         table, column = self.table, self.request.column
         if table is None:
             raise DataError("These values come from no table, so there is nothing to group them by.")
-        settings = _settings(self.request, self.counts, self.weights)
+        settings = _settings(self.request, self.counts, self.weights, self.clusters)
         if by == column:
             raise DataError(f"{quoted(column)} cannot hold both the values and the groups.")
+        if by == self.request.clusters:
+            raise DataError(f"{quoted(str(by))} cannot hold both the clusters and the groups.")
         if isinstance(by, str):
             return split(self.values, table.labels(by), **settings, relative=relative)
         columns = {name: self.values if name == column else table.numbers(name).values for name in by}
@@ -87,6 +101,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
     table, columns, notes = _read(source, request)
     values = columns[request.column]
     counts, weights = (None if name is None else columns[name] for name in (request.counts, request.weights))
+    clusters = as_numbers(table.labels(request.clusters)) if table and request.clusters else None
     keep: Mask = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
     left_out = int(np.count_nonzero(~keep))
 
@@ -105,7 +120,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
     # The reader has already counted the cells that it left out; Sample need not count them again.
     kept = slice(None) if keep.all() else keep
     try:
-        factors = (None if factor is None else factor[kept] for factor in (counts, weights))
+        factors = (None if factor is None else factor[kept] for factor in (counts, weights, clusters))
         sample = Sample(values[kept], **_settings(request, *factors))
     except DataError as error:
         if table is None:
@@ -113,10 +128,35 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         lost = [str(note) for note in notes if note.kind in ("left_out", "set_aside")]
         raise DataError(" ".join([f"Column {quoted(request.column)}: {error}", *lost])) from error
     values = values if keep.all() else np.where(keep, values, np.nan)
-    return Prepared(table, request, values, counts, weights, left_out, tuple(aside), sample, tuple(notes))
+    offered = None
+    if (
+        table
+        and not (request.clusters or request.serial)
+        and (offered := cluster_column(table, values, request.columns))
+    ):
+        text = (
+            f"Rows with the same {quoted(offered)} have similar values. If they are repeated measures, "
+            "take that column as clusters, or chance bumps will pass for real ones."
+        )
+        notes.append(Note("clusters", text))
+    return Prepared(
+        table,
+        request,
+        values,
+        counts,
+        weights,
+        left_out,
+        tuple(aside),
+        sample,
+        tuple(notes),
+        clusters,
+        offered,
+    )
 
 
-def _settings(request: Request, counts: Floats | None, weights: Floats | None) -> dict[str, Any]:
+def _settings(
+    request: Request, counts: Floats | None, weights: Floats | None, clusters: Floats | None
+) -> dict[str, Any]:
     """What a Sample and every group are made with."""
     return {
         "counts": counts,
@@ -124,15 +164,21 @@ def _settings(request: Request, counts: Floats | None, weights: Floats | None) -
         "bounds": request.bounds,
         "resolution": request.resolution,
         "log": request.log,
+        "clusters": clusters,
+        "serial": request.serial,
     }
 
 
 def _read(source: Table | Floats, request: Request) -> tuple[Table | None, dict[str, Floats], list[Note]]:
     if not isinstance(source, Table):
+        if request.clusters:
+            raise DataError("Clusters are a column of a table, and these values come from none.")
         if request.factors:
             raise DataError("Counts and weights are columns of a table, and these values come from none.")
         return None, {request.column: source}, []
-    read = {name: source.numbers(name) for name in request.columns}
+    if request.clusters == request.column:
+        raise DataError(f"{quoted(request.column)} cannot hold both the values and the clusters.")
+    read = {name: source.numbers(name) for name in (request.column, *request.factors)}
     notes = [*_about_counts(source, request), *source.notes, *(n for one in read.values() for n in one.notes)]
     return source, {name: one.values for name, one in read.items()}, list(dict.fromkeys(notes))
 

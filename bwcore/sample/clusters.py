@@ -13,7 +13,7 @@ from bwcore.common.arrays import Floats, Indices
 from bwcore.errors import DataError
 
 _MEMORIES = 5  # In a block. Its ends then cut about a tenth of the likeness between rows.
-_FEWEST_BLOCKS = 8  # The spread between fewer says too little.
+FEWEST_CLUSTERS = 8  # Or blocks. Fewer give the floor to no better than a half.
 _MOST_TERMS = 2**16  # Of a series whose memory is measured.
 _LEVELS = 256  # Of the ranks.
 
@@ -54,8 +54,8 @@ class Clusters:
         return fresh
 
 
-def numbered(labels: Any) -> Floats:
-    """A positive number for each distinct label, and NaN where there is none."""
+def numbered(labels: Any) -> Indices:
+    """A positive number for each distinct label, and 0 where there is none."""
     if isinstance(labels, str | bytes | dict) or not np.iterable(labels):
         raise DataError(f"The clusters must be a label for each value, not a {type(labels).__name__}.")
     if len(getattr(labels, "shape", ())) > 1:
@@ -64,13 +64,19 @@ def numbered(labels: Any) -> Floats:
         labels = labels.tolist()
     elif isinstance(kind := getattr(labels, "dtype", None), np.dtype) and kind.kind in "biufmM":
         array = np.asarray(labels)
-        return np.where(array == array, np.unique(array, return_inverse=True)[1] + 1.0, np.nan)
+        return np.where(array == array, np.unique(array, return_inverse=True)[1] + 1, 0)
     seen: dict[Any, int] = {}
     try:
         codes = np.fromiter((seen.setdefault(label, len(seen)) for label in labels), dtype=np.intp)
     except TypeError as error:
         raise DataError("The clusters must be labels, such as names or numbers.") from error
-    return np.array([math.nan if _is_blank(label) else at + 1.0 for label, at in seen.items()])[codes]
+    return np.array([0 if _is_blank(label) else at + 1 for label, at in seen.items()], dtype=np.intp)[codes]
+
+
+def as_numbers(labels: Any) -> Floats:
+    """Labels that stand for these and are quick to read again: numbers, with NaN for none."""
+    numbers = numbered(labels)
+    return np.where(numbers > 0, numbers, np.nan)
 
 
 def _is_blank(label: Any) -> bool:
@@ -79,7 +85,7 @@ def _is_blank(label: Any) -> bool:
     return not label.strip() if isinstance(label, str) else bool(label != label)
 
 
-def labelled(numbers: Floats | Indices) -> Clusters:
+def labelled(numbers: Indices) -> Clusters:
     """Numbered in order of appearance, so that no result depends on what the clusters are called."""
     _, firsts, codes = np.unique(numbers, return_index=True, return_inverse=True)
     if len(firsts) < 2:
@@ -93,7 +99,7 @@ def blocks(values: Floats) -> Clusters:
     """Consecutive rows, in blocks so long that one says little about the next."""
     n = len(values)
     wanted = _MEMORIES * memory(values)
-    count = min(max(int(n / wanted), _FEWEST_BLOCKS), n)
+    count = min(max(int(n / wanted), FEWEST_CLUSTERS), n)
     return Clusters(
         np.arange(n) * count // n, round(n / count), cut_short=wanted > 2 * n / count > 2 * _MEMORIES
     )

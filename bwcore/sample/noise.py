@@ -32,5 +32,9 @@ class Noise:
         """The mean of |φ̃(λ)|² at frequencies where the density has no detail, for independent rows."""
         return 1 / self.n
 
+    @property
+    def is_series(self) -> bool:
+        return self.clusters is not None and self.clusters.block is not None
+
     def with_copies(self, copies: float) -> "Noise":
         return replace(self, copies=copies, allows_for_ties=True)

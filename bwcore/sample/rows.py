@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Floats, Indices
 from bwcore.common.digits import exact
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
@@ -45,19 +45,22 @@ class Rows:
 
 def usable_rows(x: Any, counts: Any, weights: Any, labels: Any = None) -> Rows:
     offsets, origin = as_column(x)
-    given = {"counts": counts, "weights": weights, "clusters": None if labels is None else numbered(labels)}
+    given = {"counts": counts, "weights": weights}
     factors = {name: _factor(data, name, len(offsets)) for name, data in given.items() if data is not None}
+    numbers = None if labels is None else cluster_numbers(labels, len(offsets))
     notes: tuple[Note, ...] = ()
     low, high = _extremes(offsets)
     if factors or not math.isfinite(high - low):
         keep, notes = _rows_to_keep(offsets, factors)
-        offsets = offsets[keep]
+        offsets, numbers = offsets[keep], None if numbers is None else numbers[keep]
         factors = {name: factor[keep] for name, factor in factors.items()}
         low, high = _extremes(offsets)
 
     n = int(factors["counts"].sum()) if "counts" in factors else len(offsets)
     _check_spread(n, low, high, origin, notes)
-    clusters = labelled(factors.pop("clusters")) if "clusters" in factors else None
+    clusters = None if numbers is None else labelled(numbers)
+    if numbers is not None and (blank := int(np.count_nonzero(numbers == 0))):
+        notes += (Note("unlabelled", f"Taken as one cluster: {counted(blank, 'row')} with no label."),)
     if not factors:
         return Rows(offsets, origin, low, high, n, float(n), None, None, notes, clusters)
     each = factors["weights"] / factors["weights"].max() if "weights" in factors else np.ones(len(offsets))
@@ -67,6 +70,15 @@ def usable_rows(x: Any, counts: Any, weights: Any, labels: Any = None) -> Rows:
     if worth < _LEAST_WORTH:
         raise DataError("Nearly all the weight is on one value, so there is no spread to smooth.")
     return Rows(offsets, origin, low, high, n, worth, mass, each, notes, clusters)
+
+
+def cluster_numbers(labels: Any, length: int) -> Indices:
+    numbers = numbered(labels)
+    if len(numbers) != length:
+        raise DataError(
+            f"There are {length:,} values but {len(numbers):,} cluster labels. Give one for each."
+        )
+    return numbers
 
 
 def _extremes(values: Floats) -> tuple[float, float]:
@@ -107,8 +119,7 @@ def _rows_to_keep(offsets: Floats, factors: dict[str, Floats]) -> tuple[NDArray[
             dropped.append(f"{counted(unknown, 'row')} with no {name[:-1]}")
         keep &= factor > 0
         if len(offsets) and not (factor > 0).any():
-            lack = "missing" if name == "clusters" else "zero or missing"
-            raise DataError(f"All the {name} are {lack}, so no observation is left.")
+            raise DataError(f"All the {name} are zero or missing, so no observation is left.")
     return keep, ((Note("missing", f"Left out: {' and '.join(dropped)}."),) if dropped else ())
 
 

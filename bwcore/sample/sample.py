@@ -41,7 +41,7 @@ class Sample:
         Smooth the natural logarithms. Then h is on that scale, and the density is carried back.
     clusters : array_like, optional
         A label for each value, such as the subject that it was measured on. Rows with the same label need
-        not be independent: noise is measured between clusters. A row with no label is dropped and noted.
+        not be independent: noise is measured between clusters. Rows with no label form one, with a note.
     serial : bool, default False
         The rows are a series in the order given, such as a time series or a Markov chain. Noise is
         measured between blocks of rows, whose length follows the series' memory.

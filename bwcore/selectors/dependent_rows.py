@@ -3,12 +3,11 @@
 from bwcore.common.digits import brief
 from bwcore.common.phrases import counted, listed
 from bwcore.notes import Note
-from bwcore.sample.clusters import Clusters
+from bwcore.sample.clusters import FEWEST_CLUSTERS, Clusters
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.registry import SELECTORS, Selector
 from bwcore.spectrum.integrals import Spectrum
 
-_FEWEST_CLUSTERS = 8  # Of equal size. Fewer give the floor to no better than a half.
 _NEGLIGIBLE = 1.15  # Independent rows show about as much inflation by chance.
 
 
@@ -26,8 +25,9 @@ def about_dependence(spectrum: Spectrum, h: float) -> str:
     inflation, between = spectrum.inflation(h), f"Noise is measured between {units(spectrum.noise.clusters)}"
     if inflation < _NEGLIGIBLE:
         return f"{between}, and is about that of independent rows."
-    worth = float(f"{spectrum.n / inflation:.2g}")
-    return f"{between}: at this h the rows are worth about {worth:,.0f} independent ones."
+    return (
+        f"{between}: at this h the rows are worth about {brief(spectrum.n / inflation, 2)} independent ones."
+    )
 
 
 def assumption(data: Measurements) -> Note:
@@ -45,7 +45,7 @@ def shortage(data: Measurements) -> tuple[Note, ...]:
         text = "The series drifts too slowly for its length, so its noise is probably greater than it seems."
         return (Note("short_series", text),)
     shares = clusters.shares(data.weights)
-    if clusters.block or (worth := float(1 / (shares @ shares))) > _FEWEST_CLUSTERS - 0.5:
+    if clusters.block or (worth := float(1 / (shares @ shares))) > FEWEST_CLUSTERS - 0.5:
         return ()
     uneven = f", so uneven that they count as {brief(worth, 2)}" * (worth < clusters.count - 0.5)
     few = f"There are {'only ' * (not uneven)}{units(clusters)}{uneven}"

@@ -29,6 +29,10 @@ def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
         arguments.append(f"resolution={_number_or_none(request.resolution)}")
     if sample.log:
         arguments.append("log=True")
+    if request.clusters:
+        arguments.append(f"clusters=data[{quoted(request.clusters)}][keep]")
+    if request.serial:
+        arguments.append("serial=True")
     lines = [
         "import numpy as np",
         "import bwcore",

@@ -68,7 +68,10 @@ def values_csv(prepared: Prepared) -> str:
     columns = [one for one in (prepared.values, prepared.counts, prepared.weights) if one is not None]
     used = np.isfinite(prepared.values)
     # Finite numbers need no care, and there may be millions.
-    rows = zip(*(map(repr, column[used].tolist()) for column in columns), strict=True)
+    cells = [map(repr, column[used].tolist()) for column in columns]
+    if prepared.clusters is not None:  # Numbered from 1, with 0 for the rows that have no label.
+        cells.append(map(repr, np.nan_to_num(prepared.clusters[used]).astype(int).tolist()))
+    rows = zip(*cells, strict=True)
     return csv_text(prepared.request.columns, ()) + "\r\n".join(map(",".join, rows)) + "\r\n"
 
 

@@ -20,6 +20,7 @@ from bwcore.figures.estimates import overlay
 from bwcore.figures.exhibits import EXHIBITS, usual_methods
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label
 from bwcore.figures.style import dark_css
+from bwcore.figures.noise_floor import about_floor, noise_level
 from bwcore.numerics.kernels import KERNELS
 from bwcore.takeaway.adaptive_lines import ROUTES
 from bwcore.takeaway.downloads import CURVES_FILE, csv_bytes, curves_csv
@@ -91,6 +92,8 @@ def report_html(
 def _opening(analysis: Analysis, origin: Origin, methods: Sequence[str]) -> Iterator[str]:
     sample, found, request = analysis.sample, analysis.selection(AUTO), origin.request
     facts = [
+        request.clusters and f"clustered by “{request.clusters}”",
+        request.serial and "as a series",
         request.counts and f"counts from “{request.counts}”",
         request.weights and f"weighted by “{request.weights}”, effective n = {number(sample.n_effective)}",
         f"{KERNELS[analysis.kernel].label} kernel",
@@ -139,8 +142,9 @@ def _reasons(analysis: Analysis) -> Iterator[str]:
     yield _figure(
         "spectrum",
         EXHIBITS["spectrum"].draw(analysis, ()),
-        findings.about_cutoffs(analysis),
-        "Smooth shape lives at low frequencies and fine detail at high ones; pure noise hovers around 1/n.",
+        f"{about_floor(analysis)} {findings.about_cutoffs(analysis)}".strip(),
+        "Smooth shape lives at low frequencies and fine detail at high ones; "
+        f"pure noise hovers around {noise_level(analysis)}.",
     )
     yield _text("h2", "How did each selector reach its answer?")
     yield _figure(

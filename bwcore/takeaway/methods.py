@@ -8,6 +8,8 @@ from bwcore.common.resources import VERSION
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.names import OWN
 from bwcore.numerics.kernels import KERNELS
+from bwcore.sample import measurements_of
+from bwcore.selectors.dependent_rows import units
 from bwcore.selectors.registry import RULES, SELECTORS
 from bwcore.takeaway.origin import Origin
 
@@ -21,6 +23,8 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     sentences = [first, *treatment(analysis, origin)]
     if (step := analysis.sample.step) and method != OWN and SELECTORS[method].family != RULES:
         sentences.append(f"The selection allowed for rounding to a step of {brief(step, 4)}.")
+    if method != OWN:
+        sentences += _dependence(analysis, origin, allowed=SELECTORS[method].uses_floor)
     return " ".join(sentences)
 
 
@@ -36,9 +40,20 @@ def adaptive_methods_text(analysis: Analysis, origin: Origin) -> str:
         f"We estimated the density of {_subject(analysis, origin)} with the adaptive estimate of {SOFTWARE}: "
     )
     did = analysis.adaptive_notes("fixed", *["width"] * analysis.width_varies, "point_mass", "edge", "stray")
+    did = [*did, *_dependence(analysis, origin, allowed=True)]
     return " ".join(
         [f"{first}{kernel}.", *treatment(analysis, origin, reflected=not analysis.width_varies), *did]
     )
+
+
+def _dependence(analysis: Analysis, origin: Origin, *, allowed: bool) -> list[str]:
+    if (clusters := measurements_of(analysis.sample).noise.clusters) is None:
+        return []
+    column = origin.request.clusters
+    what = "serial dependence" if clusters.block else f"clustering{f' by “{column}”' if column else ''}"
+    if not allowed:
+        return [f"This selector takes the rows as independent, and made no allowance for {what}."]
+    return [f"To allow for {what}, noise was measured between {units(clusters)}."]
 
 
 def _subject(analysis: Analysis, origin: Origin) -> str:

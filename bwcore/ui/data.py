@@ -29,4 +29,4 @@ class Data(Analysis):
     @property
     def notes(self) -> tuple[Note, ...]:
         """What reading the file and checking the values turned up."""
-        return (*self.prepared.notes, *self.sample.notes)
+        return self.prepared.all_notes

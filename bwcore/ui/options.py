@@ -1,4 +1,4 @@
-"""The folded options of the data panel: counts, weights, bounds, scale, rounding and kernel."""
+"""The folded options of the data panel: counts, weights, dependence, bounds, scale, rounding and kernel."""
 
 from typing import Literal
 
@@ -23,7 +23,7 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
     if changed("subject", source.subject):
         # A limit or a step that suited the last column would silently distort this one.
         assign(counts=counts, weights=NO_COLUMN, lower=None, upper=None, log=False)
-        assign(rounding="auto", step=None, aside=())
+        assign(rounding="auto", step=None, aside=(), clusters=NO_COLUMN, serial=False)
 
     with st.expander("Bounds, scale, weights, kernel", key="_options"):
         left, right = st.columns(2)
@@ -39,6 +39,7 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         )
         counts_column = _column("Counts", "counts", counts, source, "How many times each row occurred.")
         weights_column = _column("Weights", "weights", NO_COLUMN, source, "Sampling weights, on any scale.")
+        clusters, serial = _dependence(source)
         resolution = _resolution()
         kernel = st.selectbox(
             "Kernel",
@@ -50,7 +51,7 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         )
     aside = st.session_state[links.numbers("aside")]
     return Request(
-        source.column, counts_column, weights_column, aside, (lower, upper), resolution, log
+        source.column, counts_column, weights_column, aside, (lower, upper), resolution, log, clusters, serial
     ), KERNELS[kernel].name
 
 
@@ -83,6 +84,32 @@ def _free_column(chosen: str) -> None:
     other = "counts" if chosen == "weights" else "weights"
     if st.session_state[other] == st.session_state[chosen]:
         st.session_state[other] = NO_COLUMN
+
+
+def _dependence(source: Source) -> tuple[str | None, bool]:
+    """The column of clusters, and whether the rows are a series. Choosing one undoes the other."""
+    clusters = NO_COLUMN
+    if others := [c for c in source.table.columns if c != source.column] if source.table else []:
+        options = [NO_COLUMN, *others]
+        clusters = st.selectbox(
+            "Clusters",
+            options,
+            format_func=lambda column: column or "(none)",
+            key=links.choice("clusters", NO_COLUMN, options),
+            on_change=assign,
+            kwargs={"serial": False},
+            persist_state="session",
+            help="Whose repeated measure each row is. Noise is then measured between subjects, not rows.",
+        )
+    serial = st.toggle(
+        "Rows are a series",
+        key=links.flag("serial"),
+        on_change=assign,
+        kwargs={"clusters": NO_COLUMN},
+        persist_state="session",
+        help="For a time series or a Markov chain. Noise is then measured between long blocks of rows.",
+    )
+    return clusters or None, serial
 
 
 def _resolution() -> float | Literal["auto"] | None:

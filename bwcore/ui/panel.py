@@ -22,6 +22,8 @@ _WARNINGS = {
     "heaped": "heaped",
     "repeated": "repeated rows",
     "point_mass": "point mass",
+    "serial": "neighbouring rows alike",
+    "clusters": "repeated IDs",
 }
 
 
@@ -94,6 +96,12 @@ def _offer_remedy(note: Note, data: Data) -> None:
         _remedy("Take each row once", counts=NO_COLUMN)
     elif note.kind == "count_table" and data.table:
         _remedy("Use it as counts", counts=data.table.count_column(data.request.column))
+    elif note.kind == "serial":
+        _remedy("Treat the rows as a series", serial=True)
+    elif note.kind == "sorted":
+        _remedy("Treat the rows as independent", serial=False)
+    elif note.kind == "clusters":
+        _remedy("Use it as clusters", clusters=data.prepared.offered_clusters)
     elif note.value is None:
         return
     elif note.kind == "set_aside":
@@ -124,7 +132,7 @@ def _description(data: Data) -> str:
     badges = [f":gray-badge[{markdown_text(text)}]" for text in _in_effect(data, data.request)]
     if left_out := data.prepared.left_out:
         badges.append(f":orange-badge[{left_out:,} left out]")
-    kinds = {note.kind for note in data.sample.notes}
+    kinds = {note.kind for note in data.notes}
     badges += [f":orange-badge[{text}]" for kind, text in _WARNINGS.items() if kind in kinds]
     return " ".join([" · ".join(parts), *badges])
 
@@ -136,6 +144,8 @@ def _in_effect(data: Data, request: Request) -> list[str]:
     candidates = [
         request.counts and f"counts from “{request.counts}”",
         request.weights and f"weighted by “{request.weights}”, effective n = {effective}",
+        request.clusters and f"clustered by “{request.clusters}”",
+        request.serial and "as a series",
         *(f"{percent(one.share)} at {exact(one.value)} set aside" for one in data.prepared.aside),
         lower is not None and f"bounded below at {exact(lower)}",
         upper is not None and f"bounded above at {exact(upper)}",

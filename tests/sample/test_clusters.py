@@ -22,9 +22,9 @@ def test_labels_of_any_type_give_the_same_h():
 
 
 @pytest.mark.parametrize("blank", [None, np.nan, "", " ", pd.NA])
-def test_a_row_with_no_label_is_left_out_and_noted(blank):
-    sample = Sample([1.5, 2, 3.25, 4, 9], clusters=["a", "a", "b", "b", blank])
-    assert (sample.maximum, str(sample.notes[0])) == (4, "Left out: 1 row with no cluster.")
+def test_rows_with_no_label_form_one_cluster(blank):
+    sample = Sample([1.5, 2, 3.25, 4, 9], clusters=["a", "a", "b", blank, None])
+    assert (sample.maximum, str(sample.notes[0])) == (9, "Taken as one cluster: 2 rows with no label.")
 
 
 def test_counts_are_repeated_rows_of_their_cluster():
@@ -39,9 +39,9 @@ def test_counts_are_repeated_rows_of_their_cluster():
     [
         ({"clusters": "site"}, "a label for each value, not a str"),
         ({"clusters": 3}, "not a"),
-        ({"clusters": [1, 2]}, "3 values but 2 clusters"),
+        ({"clusters": [1, 2]}, "3 values but 2 cluster labels"),
         ({"clusters": [1, 1, 1]}, "in one cluster"),
-        ({"clusters": [None] * 3}, "All the clusters are missing"),
+        ({"clusters": [None] * 3}, "in one cluster"),
         ({"clusters": [[1], [2], [3]]}, "must be labels"),
         ({"clusters": np.ones((3, 2))}, "one column"),
         ({"clusters": [1, 1, 2], "serial": True}, "not both"),

@@ -50,10 +50,15 @@ def likeness(data: Measurements) -> float | None:
     against, moves = _moves(pairs)
     if moves < _FEWEST_MOVES or against <= _AGAINST * moves:
         return None
+    return alike(pairs, _ALIKE)
+
+
+def alike(pairs: Floats, least: float) -> float | None:
+    """The rank correlation within pairs, a row each, if it is above `least` and no chance."""
     _, which, often = np.unique(pairs.ravel(), return_inverse=True, return_counts=True)
     ranks = (np.cumsum(often) - often / 2 - len(pairs))[which]
-    found = float(2 * ranks[::2] @ ranks[1::2] / (ranks @ ranks))
-    return found if found > max(_ALIKE, _STANDARD_ERRORS / math.sqrt(len(pairs))) else None
+    found = float(2 * ranks[::2] @ ranks[1::2] / (ranks @ ranks or 1))
+    return found if found > max(least, _STANDARD_ERRORS / math.sqrt(len(pairs))) else None
 
 
 def stays_put(data: Measurements) -> bool:
