@@ -56,7 +56,8 @@ elif view == "criteria":
     finding(about_cutoffs(data))
     st.caption(
         f"CV∞ falls wherever the spectrum is above {noise_level(data, twice=True)} and rises elsewhere. "
-        "Past its first minimum, the modified form adds 1.65 standard errors, which a sidelobe must overcome to count."
+        "Past its first minimum, the modified form adds 1.65 standard errors, which a sidelobe must overcome "
+        "to count."
     )
 else:
     with controls:

@@ -19,7 +19,7 @@ _UNIT = re.compile(
 _MOST_COLUMNS, _FIRST_ROWS = 60, 2000
 _MOST_ROWS = 200_000  # Up to so many, a column that is named as an ID is read whole.
 _FEWEST_UNNAMED = 15  # Labels. Fewer, under another name, are more likely kinds than individuals.
-_ALIKE = 0.2  # With ten rows each, that adds about a quarter to the variance of a usual estimate.
+_ALIKE = 0.2  # A weaker correlation adds little noise to an estimate, unless clusters are large.
 
 
 def cluster_column(table: Table, values: Floats, taken: Collection[str]) -> str | None:

@@ -98,7 +98,7 @@ def labelled(numbers: Indices) -> Clusters:
 def blocks(values: Floats) -> Clusters:
     """Consecutive rows, in blocks so long that one says little about the next."""
     n = len(values)
-    wanted = _MEMORIES * memory(values)
+    wanted = 1 + _MEMORIES * (memory(values) - 1)  # Rows with no memory need no blocks.
     count = min(max(int(n / wanted), FEWEST_CLUSTERS), n)
     return Clusters(
         np.arange(n) * count // n, round(n / count), cut_short=wanted > 2 * n / count > 2 * _MEMORIES

@@ -14,8 +14,10 @@ _NEGLIGIBLE = 1.15  # Independent rows show about as much inflation by chance.
 def units(clusters: Clusters) -> str:
     """Such as "100 clusters" or "12 blocks of 250 consecutive rows"."""
     text = counted(clusters.count, clusters.noun)
-    if clusters.block is None or clusters.block == 1:
+    if clusters.block is None:
         return text
+    if clusters.block == 1:
+        return f"{text} of one or two rows" if clusters.count < len(clusters.codes) else "single rows"
     about = "about " * (clusters.block * clusters.count != len(clusters.codes))
     return f"{text} of {about}{clusters.block:,} consecutive rows"
 

@@ -19,8 +19,8 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import overlay
 from bwcore.figures.exhibits import EXHIBITS, usual_methods
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label
-from bwcore.figures.style import dark_css
 from bwcore.figures.noise_floor import about_floor, noise_level
+from bwcore.figures.style import dark_css
 from bwcore.numerics.kernels import KERNELS
 from bwcore.takeaway.adaptive_lines import ROUTES
 from bwcore.takeaway.downloads import CURVES_FILE, csv_bytes, curves_csv
@@ -93,7 +93,7 @@ def _opening(analysis: Analysis, origin: Origin, methods: Sequence[str]) -> Iter
     sample, found, request = analysis.sample, analysis.selection(AUTO), origin.request
     facts = [
         request.clusters and f"clustered by “{request.clusters}”",
-        request.serial and "as a series",
+        "as a series" * request.serial,
         request.counts and f"counts from “{request.counts}”",
         request.weights and f"weighted by “{request.weights}”, effective n = {number(sample.n_effective)}",
         f"{KERNELS[analysis.kernel].label} kernel",

@@ -70,3 +70,10 @@ def test_the_values_beside_a_point_mass_keep_their_clusters():
     zero = np.random.default_rng(0).random(1000) < 0.2
     rest = bwcore.select(bwcore.Sample(x[~zero], clusters=labels[~zero])).h
     assert bwcore.select(bwcore.Sample(np.where(zero, 0, x), clusters=labels)).h == pytest.approx(rest)
+
+
+@pytest.mark.parametrize("draw", [as_series, as_subjects])
+def test_the_adaptive_curve_loses_its_chance_bumps(draw):
+    samples = [draw(seed) for seed in range(6)]
+    assert sum(len(bwcore.kde(one.values, adaptive=True).modes(0.05)) > 1 for one in samples) >= 3
+    assert [len(bwcore.kde(one, adaptive=True).modes(0.05)) for one in samples] == [1] * 6

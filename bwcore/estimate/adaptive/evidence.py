@@ -10,6 +10,7 @@ from bwcore.common.arrays import Floats, Indices
 from bwcore.numerics.points import Walls
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.selectors.allowance import allowance_for_ties
+from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum
 
 _RUNS = 2000  # Of neighbouring values that are merged. Each is far narrower than any kernel.
@@ -92,6 +93,9 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
     order = np.argsort(x, kind="stable")
     mass, own = mass[order] / total, own[order] / total
     step = data.step_at(0.0, data.step) if data.step else 0.0
+    if data.noise.clusters:  # With a row go as many others as move with it at the recommended bandwidth.
+        worth = spectrum.n / (copies * spectrum.with_copies(copies).inflation(selected(spectrum, "auto").h))
+        own = own * max(1 / float(worth * (mass @ own)), 1.0)
     return Evidence(x[order], mass, own, float(1 / (mass @ own)), step, finest, (low, high))
 
 

@@ -8,7 +8,7 @@ from bwcore.common.arrays import Floats
 from bwcore.sample.measurements import Measurements
 
 _MOST_PAIRS = 2048  # They give a correlation to within 0.02.
-_ALIKE = 0.4  # A weaker correlation adds less than about a quarter to the variance of a usual estimate.
+_ALIKE = 0.5  # A chain with a weaker correlation moves no bandwidth, and widens a band only a little.
 _STANDARD_ERRORS = 3.5  # Independent rows pass it about once in 4,000 samples.
 _FEWEST_MOVES = 10  # With fewer changes of value, one chance run makes the whole correlation.
 _AGAINST = 0.05  # The share of moves that may go the other way in sorted rows, as where a group ends.
