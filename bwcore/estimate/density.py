@@ -62,7 +62,7 @@ def kde(
     if flag("adaptive", adaptive):
         if not (isinstance(h, str) and isinstance(kernel, str) and (h, kernel) == ("auto", "gaussian")):
             raise DataError("The adaptive estimate chooses its own Gaussian widths. Leave out h and kernel.")
-        return adaptive_estimate(spectrum_of(sample), select(sample))
+        return adaptive_estimate(spectrum_of(sample))
     chosen = select(sample, h) if isinstance(h, str) else h
     if not isinstance(chosen, Selection):
         bandwidth = positive_number("The bandwidth", chosen)

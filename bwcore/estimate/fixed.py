@@ -6,7 +6,7 @@ from bwcore.common.arrays import Floats, Indices
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.sums import at_targets, interpolate, log_at_targets, on_grid, pair_count, reach
 from bwcore.numerics.kernels import KernelName, kernel_named
-from bwcore.numerics.points import reflections
+from bwcore.numerics.points import Points, reflections
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.result import Selection
 
@@ -25,14 +25,15 @@ class FixedEstimate(Estimate):
         kernel: KernelName,
         selection: Selection | None = None,
         *,
-        bins_in_h: float = _BINS_IN_H,
+        points: Points | None = None,
     ) -> None:
         self._shape = shape = kernel_named(kernel)
         self.h, self.kernel, self.width, self.selection = h, kernel, shape.width(h), selection
         self._axis, self._centre, self._walls, self._bounds = data.axis, data.centre, data.walls, data.bounds
         self._width = min(self.width, _FLAT_PAST * (self._walls[1] - self._walls[0]))
         summary = data.summary
-        points = summary.points if h > bins_in_h * summary.width else summary.exact_points
+        if points is None:
+            points = summary.points if h > _BINS_IN_H * summary.width else summary.exact_points
         self._points = points.joined(reflections(points, self._walls, reach(shape, self._width)))
         self._grid, self._values = on_grid(
             self._points, shape, self._width, data.axis.widest_cell(self._width)

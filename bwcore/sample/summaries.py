@@ -46,9 +46,7 @@ class Summary:
         """The distinct values, never binned. For a binned sample this is what costs a sort."""
         if not self.binned:
             return self.points
-        offsets = self.ordered.unsorted - self.centre
-        offsets.sort()
-        return _merge_ties(offsets, None, self.centre)
+        return _merge_ties(self.ordered.sorted_from(self.centre), None, self.centre)
 
 
 def _merge_ties(values: Floats, mass: Floats | None, centre: float) -> Points:
@@ -89,6 +87,14 @@ class Ordered:
     @cached_property
     def values(self) -> Floats:
         return np.sort(self.unsorted)
+
+    def sorted_from(self, centre: float) -> Floats:
+        """`values` less the centre, with one copy and one sort at most."""
+        if "values" in vars(self):
+            return self.values - centre
+        offsets = self.unsorted - centre
+        offsets.sort()
+        return offsets
 
     @property
     def mass(self) -> Floats:

@@ -97,6 +97,13 @@ def test_a_large_sample_gives_one_curve_in_any_row_order():
     assert distance(adaptive(x), adaptive(np.sort(x)), x) < 1e-3
 
 
+def test_a_large_estimate_names_the_recommended_h_whatever_becomes_of_the_callers_array():
+    x = np.random.default_rng(7).exponential(size=60_000)
+    f, h = kde(x, adaptive=True), select(x).h
+    x[:] = 0
+    assert (f.h, f.width, f.selection.method) == (h, h, "auto")
+
+
 def test_the_width_of_a_lognormal_grows_in_proportion():
     narrow, wide = adaptive(SKEWED).local_h([0.5, 5])
     assert 7 < wide / narrow < 20

@@ -55,9 +55,7 @@ def notes(
                 "edge", f"The values stop abruptly, so the curve ends at {_edge(side)} near {place}.", at
             )
     if gain > max(_CLEAR_GAIN, _CLEAR_GAIN_EACH * seen.n):
-        yield Note(
-            "better", "It suits these values clearly better than the recommended fixed h does.", gain / seen.n
-        )
+        yield Note("better", "It suits these values clearly better than a fixed h does.", gain / seen.n)
 
 
 def about_far(far: Strays | None) -> Iterator[Note]:
@@ -86,7 +84,7 @@ def _about_width(data: Measurements, seen: Evidence, curve: Blend) -> str:
         usual = brief(float(np.median(widths)), 2)
         return f"The kernel is about {usual} wide across most of the data."
     narrow, wide = (
-        f"{brief(widths[at], 2)} near {position(x[at], 30 * widths[at])}"
+        f"{brief(widths[at], 2)} wide at {position(x[at], 30 * widths[at])}"
         for at in (widths.argmin(), widths.argmax())
     )
-    return f"The kernel widens from {narrow} to {wide}."
+    return f"The kernel is {narrow}, and {wide}."

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from bwcore.common.arrays import Floats, Indices
-from bwcore.numerics.points import Walls
-from bwcore.sample.diagnostics.ties import ties
+from bwcore.numerics.points import Points, Walls
+from bwcore.sample.diagnostics.ties import NO_TIES, ties
+from bwcore.sample.measurements import Measurements
 from bwcore.selectors.allowance import allowance_for_ties
 from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum
@@ -59,25 +60,12 @@ class Evidence:
 def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
     """The values less than `within` from the centre. Rounded ones are spread evenly over their step."""
     data, allowance = spectrum.data, allowance_for_ties(spectrum)
-    rows, centre = data.ordered, data.summary.centre
-    copies = max(allowance.noise.copies, ties(data).lift)
-    if data.summary.binned and data.tie_floor == data.noise.floor:  # Spares a copy of a large sample.
-        x = rows.values
-        mass = own = np.broadcast_to(1 / data.n, data.n)
-    else:
-        x, mass = rows.distinct.x, rows.distinct.mass
-        if data.step is None:  # Ties that no rounding explains are one observation.
-            own = mass
-        elif data.weights is None:
-            own = np.broadcast_to(copies / data.n, len(x))
-        else:
-            own = copies * np.add.reduceat(rows.mass * rows.each, rows.values.searchsorted(x)) / mass
-    kept = slice(*x.searchsorted([centre - within, centre + within]))
-    x, mass, own = x[kept], mass[kept], own[kept]
-    ends = _edges(x, mass, own)
+    points, centre = sorted_values(data), data.summary.centre
+    kept = slice(*points.x.searchsorted([centre - within, centre + within]))
+    x, mass, own = points.x[kept], points.mass[kept], _own(data, points, allowance.noise.copies)[kept]
+    low, high = (edge - centre for edge in _edges(x, mass, own))
     x, mass, own = merged(x, mass, own, _RUNS)
     x, total = x - centre, mass.sum()
-    low, high = ends[0] - centre, ends[1] - centre
 
     finest = allowance.finest
     if comb := allowance.step:
@@ -97,6 +85,25 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
         worth = spectrum.n / (copies * spectrum.with_copies(copies).inflation(selected(spectrum, "auto").h))
         own = own * max(1 / float(worth * (mass @ own)), 1.0)
     return Evidence(x[order], mass, own, float(1 / (mass @ own)), step, finest, (low, high))
+
+
+def sorted_values(data: Measurements) -> Points:
+    """The distinct values. A large sample keeps its few chance ties, as merging takes three copies."""
+    if data.summary.binned and data.step is None and ties(data) is NO_TIES:
+        return Points(data.ordered.values, np.broadcast_to(1 / data.n, data.n))
+    return data.ordered.distinct
+
+
+def _own(data: Measurements, points: Points, copies: float) -> Floats:
+    """For each distinct value, the mass of one observation."""
+    rows = data.ordered
+    if data.step is None:  # Ties that no rounding explains are one observation.
+        return points.mass
+    copies = max(copies, ties(data).lift)
+    if data.weights is None:
+        return np.broadcast_to(copies / data.n, len(points))
+    firsts = rows.values.searchsorted(points.x)
+    return np.asarray(copies * np.add.reduceat(rows.mass * rows.each, firsts) / points.mass)
 
 
 def _edges(x: Floats, mass: Floats, own: Floats) -> Walls:

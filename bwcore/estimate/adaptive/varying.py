@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bwcore.errors import DataError
 from bwcore.estimate.adaptive import account
 from bwcore.estimate.adaptive.blend import Blend, blend
 from bwcore.estimate.adaptive.candidates import PEAK_HEIGHT, score
-from bwcore.estimate.adaptive.evidence import Evidence, evidence_in
+from bwcore.estimate.adaptive.evidence import Evidence, evidence_in, merged, sorted_values
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.fixed import FixedEstimate, read_off
 from bwcore.estimate.peaks import peaks
@@ -23,10 +24,12 @@ from bwcore.sample.diagnostics.strays import strays
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.result import Selection
+from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum, apart_from_masses
 
 _FEWEST, _FEWEST_DISTINCT = 10, 4  # Observations and values, from which to learn a shape.
 _SPILL = 0.01  # The share below 0 that may simply be cut off. With more, 0 becomes a wall.
+_RIVAL_RUNS = 5000  # With more, a long tail gives the fixed curve a grid larger than the sample.
 _TRACE = 1e-12  # Of a Cauchy density, under `logpdf`.
 
 
@@ -35,10 +38,11 @@ class VaryingEstimate(Estimate):
 
     adaptive = True
 
-    def __init__(
-        self, data: Measurements, curve: Blend, chosen: Selection, masses: dict[float, float]
-    ) -> None:
-        self.h, self.width, self.kernel, self.selection = chosen.h, chosen.h, "gaussian", chosen
+    kernel = "gaussian"
+
+    def __init__(self, whole: Spectrum, curve: Blend, data: Measurements, masses: dict[float, float]) -> None:
+        """`curve` is over the positions of `data`, which are the whole less its point masses."""
+        self._whole = whole
         self.point_masses = LockedDict(masses)
         self._axis, self._centre, self._spread = data.axis, data.centre, data.scale()
         self._bounds = lower, upper = (
@@ -52,6 +56,18 @@ class VaryingEstimate(Estimate):
         density = curve.density[kept] / data.axis.stretch(self.x)
         self.density = density * ((1 - sum(masses.values())) / np.trapezoid(density, self.x))
         self._widths = curve.width[kept] * data.axis.stretch(self.x)
+
+    @cached_property
+    def selection(self) -> Selection:  # type: ignore[override]
+        return selected(self._whole, "auto")
+
+    @cached_property
+    def h(self) -> float:  # type: ignore[override]
+        return self.selection.h
+
+    @cached_property
+    def width(self) -> float:  # type: ignore[override]
+        return self.h
 
     def _outline(self) -> tuple[Floats, Floats]:
         return self.x, self.density
@@ -75,8 +91,7 @@ class VaryingEstimate(Estimate):
         return np.interp(x, self.x, self._widths)
 
 
-def adaptive_estimate(spectrum: Spectrum, chosen: Selection) -> Estimate:
-    """`chosen` is the recommended fixed bandwidth, whose curve the adaptive one must beat."""
+def adaptive_estimate(spectrum: Spectrum) -> Estimate:
     rest, masses = spectrum, dict[float, float]()
     try:
         while found := ties(rest.data).masses:
@@ -84,42 +99,59 @@ def adaptive_estimate(spectrum: Spectrum, chosen: Selection) -> Estimate:
             masses |= {mass.value: mass.share * left for mass in found}
             rest = apart_from_masses(rest)
     except DataError:
-        return _fixed(spectrum.data, chosen, account.nothing_but(masses))
+        return _fixed(spectrum, account.nothing_but(masses))
     data, far = rest.data, strays(rest.data)
     within, points = far.beyond if far else math.inf, data.summary.points
     is_stray = np.abs(points.x) >= within
     enough = len(points) - is_stray.sum() >= _FEWEST_DISTINCT
     seen = evidence_in(rest, data.walls, within) if enough else None
     if seen is None or seen.n < _FEWEST:
-        return _fixed(spectrum.data, chosen, account.nothing_but(masses) if masses else account.TOO_FEW)
+        return _fixed(spectrum, account.nothing_but(masses) if masses else account.TOO_FEW)
 
-    curve = blend(seen, data.walls, chosen.h)
-    fixed = FixedEstimate(data, chosen.h, "gaussian", bins_in_h=1)  # Near enough to be scored.
+    h = _fixed_h(spectrum)
+    curve = blend(seen, data.walls, h)
+    fixed = FixedEstimate(data, h, "gaussian", points=_enough_for(h, data))
     rival = _as_blend(fixed, data, seen, float(points.mass[~is_stray].sum()))
     gain, zero = curve.score - rival.score, _zero(data, points[~is_stray])
     if gain <= 0 and _share_below(rival, zero) <= _SPILL:
         if not masses:
-            return _fixed(data, chosen, account.NO_GAIN)
+            return _fixed(spectrum, account.NO_GAIN)
         curve, is_stray = rival, np.zeros(len(points), dtype=bool)
     spill = _share_below(curve, zero)
     if spill > _SPILL:
         walls = (zero, data.walls[1])
-        curve = blend(evidence_in(rest, walls, within), walls, chosen.h)
+        curve = blend(evidence_in(rest, walls, within), walls, h)
     elif curve.x[0] < zero:
         curve = _from(zero, curve)
 
     notes = account.notes(data, seen, curve, masses, gain, zero)
     if is_stray.any():
         curve = _with_bumps(curve, points[is_stray], data, seen)
-    estimate = VaryingEstimate(data, curve, chosen, masses)
+    estimate = VaryingEstimate(spectrum, curve, data, masses)
     estimate.notes = (*notes, *account.about_far(far if is_stray.any() else None))
     return estimate
 
 
-def _fixed(data: Measurements, chosen: Selection, why: Note) -> Estimate:
-    estimate = FixedEstimate(data, chosen.h, "gaussian", chosen)
+def _fixed_h(spectrum: Spectrum) -> float:
+    """The h to beat. On a large sample with a hard edge, `auto` would take five times as long as the rest."""
+    if spectrum.data.summary.binned and (quick := selected(spectrum, "sj")).status == "ok":
+        return quick.h
+    return selected(spectrum, "auto").h
+
+
+def _fixed(spectrum: Spectrum, why: Note) -> Estimate:
+    chosen = selected(spectrum, "auto")
+    estimate = FixedEstimate(spectrum.data, chosen.h, "gaussian", chosen)
     estimate.notes = (why,)
     return estimate
+
+
+def _enough_for(h: float, data: Measurements) -> Points:
+    """Fewer points, whose fixed curve is near enough to be scored."""
+    summary = data.summary
+    points, centre = (summary.points, 0.0) if h > summary.width else (sorted_values(data), summary.centre)
+    x, mass, _ = merged(points.x, points.mass, points.mass, _RIVAL_RUNS)
+    return Points(x - centre, mass)
 
 
 def _as_blend(fixed: FixedEstimate, data: Measurements, seen: Evidence, share: float) -> Blend:
