@@ -77,3 +77,10 @@ def test_the_adaptive_curve_loses_its_chance_bumps(draw):
     samples = [draw(seed) for seed in range(6)]
     assert sum(len(bwcore.kde(one.values, adaptive=True).modes(0.05)) > 1 for one in samples) >= 3
     assert [len(bwcore.kde(one, adaptive=True).modes(0.05)) for one in samples] == [1] * 6
+
+
+def test_one_long_run_of_zeros_is_still_a_point_mass():
+    x = chain(700, 0.9, 0)
+    sample = bwcore.Sample(np.append(np.zeros(700), x), serial=True)
+    assert "point_mass" in kinds(sample)
+    assert bwcore.select(sample).h == pytest.approx(bwcore.select(bwcore.Sample(x, serial=True)).h, rel=0.2)

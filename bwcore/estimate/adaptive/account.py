@@ -17,7 +17,8 @@ NO_GAIN = Note(
     "fixed", "A varying width predicts these values no better than one h, so this is the fixed curve."
 )
 TOO_FEW = Note(
-    "fixed", "There are too few different, independent values to learn a varying width, so this is the fixed curve."
+    "fixed",
+    "There are too few different, independent values to learn a varying width, so this is the fixed curve.",
 )
 
 # The score that makes a curve clearly better than the fixed one: in all, and for each observation.

@@ -82,7 +82,8 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
     mass, own = mass[order] / total, own[order] / total
     step = data.step_at(0.0, data.step) if data.step else 0.0
     if data.noise.clusters:  # With a row go as many others as move with it at the recommended bandwidth.
-        worth = spectrum.n / (copies * spectrum.with_copies(copies).inflation(selected(spectrum, "auto").h))
+        counted = spectrum.with_copies(allowance.noise.copies)
+        worth = counted.n / counted.inflation(selected(spectrum, "auto").h)
         own = own * max(1 / float(worth * (mass @ own)), 1.0)
     return Evidence(x[order], mass, own, float(1 / (mass @ own)), step, finest, (low, high))
 

@@ -100,18 +100,23 @@ def _are_chance(data: Measurements) -> bool:
 
 def _find(data: Measurements) -> Ties:
     distinct = data.ordered.distinct
-    if clusters := data.noise.clusters:  # The floor holds what a cluster repeats, so that counts once.
-        fresh = np.sort(data.rows.offsets[clusters.fresh(data.rows.offsets)])
-        counts = np.diff(fresh.searchsorted(distinct.x), append=len(fresh)).astype(np.float64)
-    elif data.weights is None:
+    if data.weights is None:
         counts = np.rint(distinct.mass * data.n)
     else:
         counts = np.add.reduceat(data.ordered.observations, data.ordered.values.searchsorted(distinct.x))
+    found = _in_counts(data, counts)
+    if found.masses:
+        return replace(found, repeats=1.0, every_row=False) if data.noise.clusters else found
+    if clusters := data.noise.clusters:  # The floor holds what a cluster repeats, so that counts once.
+        fresh = np.sort(data.rows.offsets[clusters.fresh(data.rows.offsets)])
+        return _in_counts(data, np.diff(fresh.searchsorted(distinct.x), append=len(fresh)).astype(np.float64))
+    uneven = found.heaping > 1 or (found.repeats > 1 and not found.every_row)
+    return Ties(repeats=found.repeats * found.heaping, in_runs=True) if uneven and stays_put(data) else found
+
+
+def _in_counts(data: Measurements, counts: Floats) -> Ties:
     copies = _copies(counts.astype(np.int64))
     found = _among_single_rows(data, np.maximum(np.rint(counts / copies), 1), copies)
-    uneven = found.heaping > 1 or (found.repeats > 1 and not found.every_row)
-    if uneven and not clusters and stays_put(data):
-        return Ties(repeats=found.repeats * found.heaping, in_runs=True)
     return replace(found, exceptions=int(np.count_nonzero(counts % copies)))
 
 
