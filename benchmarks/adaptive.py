@@ -21,6 +21,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from getdist import MCSamples
+from PIL import Image
 from pyvinecopulib.core import Kde1d
 from scipy.stats import gmean
 
@@ -228,6 +229,7 @@ def gallery(path="docs/images/gallery.png", seed=0):
         panel.set_title(f"{name.partition('/')[2][:34]}\nn = {len(x):,}{masses}", fontsize=9)
         panel.locator_params(nbins=4)
     figure.savefig(path, dpi=85)
+    Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
 
 
 if __name__ == "__main__":
