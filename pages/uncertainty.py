@@ -1,10 +1,11 @@
-"""Confidence bands, the SiZer map, the mode tree and Silverman's test."""
+"""The count of modes, confidence bands, the SiZer map, the mode tree and Silverman's test."""
 
 import streamlit as st
 
+from bwcore.estimate.peaks import peaks
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import bandwidth_limits
-from bwcore.figures.mode_findings import about_limit, about_modes
+from bwcore.figures.mode_findings import about_hidden, about_modes, qualifications
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.uncertainty import about_bands, uncertainty_figure
 from bwcore.inference.band_cautions import TOO_NARROW
@@ -13,19 +14,21 @@ from bwcore.ui.band_settings import (
     band_settings,
     cautions,
     estimate_in_bands,
+    heap_switch,
     lower_panel,
     test_table,
 )
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
 from bwcore.ui.hand_set import hand_set
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.panel import data_panel
 from bwcore.ui.progress import progress_when_slow
 from bwcore.ui.selectors import selector_picker
 
 HOW_TO_READ = {
-    "sizer": "A mode is supported where a rise is followed by a fall along one row of the map. Each row is "
-    "tested as a whole at 5%; blank means too few values.",
+    "sizer": "Each row of the map is tested as a whole at 5%; blank means too few values. The count "
+    "weighs whole dips, so it can find a mode where no row has both a rise and a fall.",
     "tree": "Each line follows one mode as h falls. A mode that lasts over a long range of h is more likely "
     "real; twigs at the bottom are mostly noise.",
 }
@@ -40,21 +43,24 @@ with controls:
     methods = selector_picker("show", FIRST_SHOWN)
     settings = band_settings()
     own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
+    heaps = heap_switch(data)
 
 canvas = Canvas(data)
 with progress_when_slow() as step:
     estimate, h, band_notes = estimate_in_bands(canvas, settings, own, step("Resampling for the bands…"))
-    found = answer(data, settings, step("Resampling for Silverman's test…"))
-    panel, panel_notes = lower_panel(canvas, data, view)
+found = answer(data, settings, heaps)
+panel, limit, panel_notes = lower_panel(canvas, data, view, heaps)
 
 if any(note.kind in TOO_NARROW for note in band_notes):
     controls.markdown(":orange-badge[The bands may be too narrow: see below]")
 with headline:
-    finding(about_modes(found, data.sample, h))
+    finding(about_modes(found, data.sample))
+    st.caption(markdown_text(qualifications(found)))
 figure = uncertainty_figure(canvas, estimate, found, panel, methods, own=own, narrow=on_phone())
 chart(figure, "uncertainty", alt="The estimate with confidence bands, above its features at each bandwidth")
-st.caption(f"{HOW_TO_READ[view]} {about_limit(found, panel.low)} {about_bands(data.sample, h)}")
-cautions([*band_notes, *found.more.notes, *panel_notes])
+hidden = about_hidden(found, len(peaks(estimate[-1]["y"], 0)))
+st.caption(f"{hidden} {HOW_TO_READ[view]} {limit} {about_bands(data.sample, h)}")
+cautions([*band_notes, *panel_notes], found.notes)
 
 tests = st.expander("Silverman's test for each number of modes", key="_tests", on_change="rerun")
 if tests.open:

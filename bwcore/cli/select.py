@@ -11,6 +11,8 @@ from bwcore.cli import data_arguments, select_groups
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
 from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
+from bwcore.figures.mode_findings import about_modes, qualifications
+from bwcore.inference import count_modes
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.sample import Sample
@@ -74,7 +76,16 @@ def as_json(
     column: str, sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel
 ) -> dict[str, Any]:
     selectors = {name: json_entry(one.h, one.status, one.notes, kernel) for name, one in selections.items()}
-    return {"n": sample.n, "column": column, "notes": list(map(str, notes)), "selectors": selectors}
+    found = count_modes(sample)
+    places = {"at": found.modes, "doubtful": found.doubtful, "at_heaps": found.at_heaps}
+    modes = {"count": found.count, **{key: at.tolist() for key, at in places.items()}}
+    return {
+        "n": sample.n,
+        "column": column,
+        "notes": list(map(str, notes)),
+        "selectors": selectors,
+        "modes": modes | {"notes": list(map(str, found.notes))},
+    }
 
 
 def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel) -> Iterator[str]:
@@ -85,6 +96,9 @@ def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kern
         yield ""
         yield f"Recommended: h = {figure(best.h)}" + ("" if best.status == "ok" else f" ({best.status})")
         yield from wrapped(" ".join(map(str, best.notes)))
+    found = count_modes(sample)
+    yield ""
+    yield from wrapped(f"{about_modes(found, sample)} {qualifications(found)}")
 
     rows = []
     for name, result in selections.items():

@@ -18,7 +18,8 @@ from bwcore.figures.scale_space import Panel
 from bwcore.figures.view import View
 from bwcore.inference.bands import Band
 from bwcore.inference.corrected_band import band_bandwidth, finest_held
-from bwcore.inference.verdict import Verdict
+from bwcore.inference.mode_count import ModeCount
+from bwcore.inference.sizer import FEWEST_IN_WINDOW
 from bwcore.sample import Sample
 
 _SPLIT = 0.48  # The lower panel's share of the height.
@@ -77,7 +78,7 @@ def _across(view: View, x: Floats, edge: Floats) -> tuple[Floats, Floats]:
 def uncertainty_figure(
     canvas: Canvas,
     estimate: Sequence[Trace],
-    found: Verdict,
+    found: ModeCount,
     panel: Panel,
     methods: Sequence[str],
     *,
@@ -88,7 +89,7 @@ def uncertainty_figure(
     """`estimate` comes from `band_traces`. Each of `methods` has its h drawn across the lower panel."""
     upper = [*estimate[:-1], *canvas.background(()), estimate[-1]]
     xaxis, yaxis = canvas.axes(upper)
-    if len(found.modes):
+    if canvas.analysis.sample.n_effective > FEWEST_IN_WINDOW:
         heights = np.interp(found.modes, estimate[-1]["x"], estimate[-1]["y"])
         dots = {"name": "Supported mode", "x": found.modes, "y": heights, "hovertemplate": "%{x}"}
         upper.append({**dots, **style.chosen_dot(style.INK, 10), "showlegend": True})

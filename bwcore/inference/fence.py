@@ -47,6 +47,6 @@ def within_fence(sample: Sample) -> Observations:
     )
     text = (
         f"The mode tree and Silverman's test leave out {amount} {' or '.join(sides)}, "
-        "where every lone value would count as a mode."
+        "so that the far tail does not decide their result."
     )
     return replace(seen.between(low, high), notes=(*seen.notes, Note("strays", text)))

@@ -97,13 +97,18 @@ def observe(sample: Sample, h: float = math.inf) -> Observations:
     return seen if h >= _FEWEST_BINS_IN_H * seen.bin_width else _observe(sample, h / _FEWEST_BINS_IN_H)
 
 
+def as_recorded(sample: Sample) -> Observations:
+    """With no allowance for heaps. That for rounding and for repeated rows stays."""
+    return _usual(sample, False)
+
+
 @kept
-def _usual(sample: Sample) -> Observations:
+def _usual(sample: Sample, heaps: bool = True) -> Observations:
     width = measurements_of(sample).summary.width
-    return _observe(sample, min(width, select(sample).h / _BINS_IN_RECOMMENDED_H) or width)
+    return _observe(sample, min(width, select(sample).h / _BINS_IN_RECOMMENDED_H) or width, heaps)
 
 
-def _observe(sample: Sample, width: float) -> Observations:
+def _observe(sample: Sample, width: float, heaps: bool = True) -> Observations:
     data = measurements_of(sample)
     summary = data.summary
     weighted = sample.n_effective < sample.n * (1 - 1e-9)
@@ -120,7 +125,7 @@ def _observe(sample: Sample, width: float) -> Observations:
         used = mass > 0
         x, mass, squares, is_binned = layout.positions()[used], mass[used], squares[used], True
 
-    ties = allowance_for_ties(spectrum_of(sample))
+    ties = allowance_for_ties(spectrum_of(sample), heaps)
     # Logs crowd the large values, so there the comb is finer; `comb_slope` masks the rest.
     comb = data.step_at(0.75, ties.step) if ties.step else 0.0
     by_ties, bin_width = max(COMB_BELOW * comb, ties.finest), width * is_binned

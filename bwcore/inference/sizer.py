@@ -14,7 +14,7 @@ from bwcore.common.keeping import kept, lock
 from bwcore.errors import DataError
 from bwcore.estimate.peaks import Signs, reversals
 from bwcore.inference.grid import Grid, smooth, smooth_squared
-from bwcore.inference.observations import Observations, observe
+from bwcore.inference.observations import Observations, as_recorded, observe
 from bwcore.inference.scales import bandwidths
 from bwcore.inference.turns import BINNING_SLOPE
 from bwcore.notes import Note
@@ -139,9 +139,17 @@ def sizer(sample: Sample | Column, level: float = _LEVEL, *, h: ArrayLike | None
     return _map(sample, level, h)
 
 
-def _map(sample: Sample, level: float = _LEVEL, h: ArrayLike | None = None) -> SizerMap:
-    seen = observe(sample)
-    scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS) if h is None else _checked(h, seen)
+@kept
+def recorded_map(sample: Sample) -> SizerMap:
+    """The usual map, with no allowance for heaps."""
+    return _map(sample, seen=as_recorded(sample))
+
+
+def _map(
+    sample: Sample, level: float = _LEVEL, h: ArrayLike | None = None, seen: Observations | None = None
+) -> SizerMap:
+    seen = seen or observe(sample)
+    scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS, seen) if h is None else _checked(h, seen)
     return SizerMap(
         level, tuple(_row(seen.at(one, slope=True), one, 1 - level) for one in scales.tolist()), seen.notes
     )

@@ -1,6 +1,6 @@
 """What rounding, heaping and repeated rows take away from the evidence in a sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bwcore.common.digits import exact
 from bwcore.notes import Note
@@ -28,8 +28,10 @@ class Allowance:
     notes: tuple[Note, ...]
 
 
-def allowance_for_ties(spectrum: Spectrum) -> Allowance:
+def allowance_for_ties(spectrum: Spectrum, heaps: bool = True) -> Allowance:
     tied = ties(spectrum.data)
+    if not heaps:
+        tied = replace(tied, heaping=1.0, spacing=None)
     step, copies, finest = tied.spacing or spectrum.data.step, float(tied.repeats), 0.0
     if tied.heaping > 1:
         _, h, copies = above_heaps(spectrum)

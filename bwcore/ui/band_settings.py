@@ -8,16 +8,20 @@ import streamlit as st
 
 from bwcore.common.digits import number
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.mode_findings import p_text
+from bwcore.figures.mode_findings import about_limit, p_text
 from bwcore.figures.names import AUTO, OWN, label
 from bwcore.figures.scale_space import Panel, sizer_panel, tree_panel
 from bwcore.figures.uncertainty import band_traces
-from bwcore.inference import ModeTest, mode_test, mode_tree, sizer
+from bwcore.inference import ModeCount, ModeTest, count_modes, mode_test, mode_tree, sizer
 from bwcore.inference.bands import both_bands
+from bwcore.inference.heap_margin import heaps_in
+from bwcore.inference.observations import as_recorded, observe
 from bwcore.inference.resampling import Progress
 from bwcore.inference.silverman import SIGNIFICANT
-from bwcore.inference.verdict import Verdict, verdict
+from bwcore.inference.sizer import recorded_map
 from bwcore.notes import Note
+from bwcore.sample import measurements_of
+from bwcore.sample.diagnostics.ties import ties
 from bwcore.selectors.registry import SELECTORS
 from bwcore.ui import links
 from bwcore.ui.data import Data
@@ -25,6 +29,11 @@ from bwcore.ui.markdown import markdown_text
 
 _RESAMPLES = (200, 1000, 5000, 20_000)
 _TESTED = 8
+_HEAPS = (
+    "A heap is one value that was recorded far more often than its neighbours, such as a round number. "
+    "Switched off, the count of modes and the SiZer map take every value as it stands."
+)
+_NOT_THE_COUNT = " The count of modes does not use that figure: it weighs each heap where it lies."
 
 
 @dataclass(frozen=True)
@@ -49,9 +58,9 @@ def band_settings() -> Settings:
             st.selectbox("Bandwidth", SELECTORS, format_func=label, key=keys[0], **kept)
             st.number_input("Level (%)", 1.0, 99.9, step=5.0, format="%g", key=keys[1], **kept)
             st.selectbox(
-                "Resamples for the mode tests", _RESAMPLES, format_func="{:,}".format, key=keys[2], **kept
+                "Resamples for Silverman's test", _RESAMPLES, format_func="{:,}".format, key=keys[2], **kept
             )
-            st.number_input("Their seed", 0, 10**9, key=keys[3], **kept)
+            st.number_input("Seed for the mode tests", 0, 10**9, key=keys[3], **kept)
     return Settings(*(st.session_state[key] for key in keys))
 
 
@@ -81,28 +90,46 @@ def estimate_in_bands(
     return traces, h, (*notes, *cautions)
 
 
-def answer(data: Data, settings: Settings, progress: Progress) -> Verdict:
-    def compute() -> Verdict:
-        return verdict(
-            data.sample, sizer(data.sample), data.typical_h, settings.seed, settings.resamples, progress
+def heap_switch(data: Data) -> bool:
+    """Whether to allow for heaps. It is offered only where there are some."""
+    key = links.flag("heaps", True)
+    measured = measurements_of(data.sample)
+    if heaps_in(measured) is not None or ties(measured).heaping > 1:
+        st.toggle("Allow for heaps", key=key, help=_HEAPS, persist_state="session")
+    return bool(st.session_state[key])
+
+
+def answer(data: Data, settings: Settings, heaps: bool) -> ModeCount:
+    return data.memo(
+        ("modes", settings.seed, heaps), lambda: count_modes(data.sample, rng=settings.seed, heaps=heaps)
+    )
+
+
+def lower_panel(canvas: Canvas, data: Data, view: str, heaps: bool) -> tuple[Panel, str, tuple[Note, ...]]:
+    """The panel, why it goes no lower, and its cautions."""
+
+    def compute() -> tuple[Panel, str, tuple[Note, ...]]:
+        sample = data.sample
+        if view == "tree":
+            tree = mode_tree(sample)
+            panel = tree_panel(tree, sizer(sample))
+            return panel, about_limit(observe(sample), panel.low), tree.notes
+        slopes, seen = (
+            (sizer(sample), observe(sample)) if heaps else (recorded_map(sample), as_recorded(sample))
         )
+        panel = sizer_panel(slopes, canvas.view)
+        return panel, about_limit(seen, panel.low), ()
 
-    return data.memo(("verdict", settings.resamples, settings.seed), compute)
-
-
-def lower_panel(canvas: Canvas, data: Data, view: str) -> tuple[Panel, tuple[Note, ...]]:
-    def compute() -> tuple[Panel, tuple[Note, ...]]:
-        if view == "sizer":
-            return sizer_panel(sizer(data.sample), canvas.view), ()
-        tree = mode_tree(data.sample)
-        return tree_panel(tree, sizer(data.sample)), tree.notes
-
-    return data.memo(("panel", view), compute)
+    return data.memo(("panel", view, heaps), compute)
 
 
-def cautions(notes: Iterable[Note]) -> None:
-    """Each note once, but for what the page's first sentence has already said."""
-    if texts := dict.fromkeys(markdown_text(note) for note in notes if note.kind != "unresolved"):
+def cautions(notes: Iterable[Note], said: Iterable[Note] = ()) -> None:
+    """Each note once, but for those that the page has already `said`."""
+    known = set(said)
+    texts = dict.fromkeys(
+        markdown_text(note) + _NOT_THE_COUNT * (note.kind == "heaped") for note in notes if note not in known
+    )
+    if texts:
         st.warning("  \n".join(texts))
 
 
@@ -142,3 +169,4 @@ def test_table(data: Data, settings: Settings, step: Callable[[str], Progress]) 
         },
         alt="Silverman's test for each number of modes",
     )
+    cautions(note for note in test.notes if note.kind in ("strays", "small_n"))

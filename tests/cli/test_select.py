@@ -47,12 +47,19 @@ def sj(result):
 
 def test_the_shape_of_the_json(result):
     found = result(FAITHFUL, "--method", "silverman", "--method", "normal")
-    assert list(found) == ["n", "column", "notes", "selectors"]
+    assert list(found) == ["n", "column", "notes", "selectors", "modes"]
     assert (found["n"], found["column"]) == (272, "eruption_min")
     assert list(found["selectors"]) == ["silverman", "normal"]
     # R's bw.nrd0(faithful$eruptions)
     assert found["selectors"]["silverman"]["h"] == pytest.approx(0.3347770, rel=1e-6)
     assert list(found["selectors"]["silverman"]) == ["h", "status", "notes"]
+
+
+def test_it_states_the_count_of_modes(run, result):
+    modes = result(FAITHFUL, "--method", "sj")["modes"]
+    assert (modes["count"], modes["at"]) == (2, pytest.approx([1.9, 4.4], abs=0.15))
+    assert modes["notes"] == ["This assumes that the rows are independent."]
+    assert "Two modes, near 1.9 and 4." in run(FAITHFUL)[1]
 
 
 def test_by_default_it_runs_the_selectors_of_compare(result):

@@ -2,6 +2,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy.special import ndtri
 
 from bwcore import Sample
 from bwcore.figures.analysis import Analysis
@@ -10,10 +11,8 @@ from bwcore.figures.mode_findings import about_modes, p_text
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.scale_space import sizer_panel, tree_panel
 from bwcore.figures.uncertainty import about_bands, band_traces, uncertainty_figure
-from bwcore.inference import mode_tree, sizer
+from bwcore.inference import count_modes, mode_tree, sizer
 from bwcore.inference.bands import both_bands
-from bwcore.inference.verdict import verdict
-from tests.data import column
 from tests.inference.direct import bimodal
 
 
@@ -21,34 +20,24 @@ def rng():
     return np.random.default_rng(1)
 
 
-def judged(sample):
-    h = Analysis(sample).typical_h
-    return verdict(sample, sizer(sample), h, 0, 200), h
-
-
 SENTENCES = {
-    r"Two modes, near −1\.[456] and 1\.[456], are supported; a third .* could be chance": Sample(
-        bimodal(500, 1)
-    ),
+    r"Two modes, near −1\.[456] and 1\.[456], are supported; ": Sample(bimodal(500, 1)),
     r"On the log scale, two modes, near 0\.2\d* and 4\.\d, are": Sample(np.exp(bimodal(2000, 1)), log=True),
-    r"One mode, near \S+, is supported; Silverman's test hints at a second .* do not confirm": Sample(
-        column("sample_data/galaxies.csv", "velocity_km_s")
+    r"One mode, near \S+, is supported; a second, near [56]\S*, could be chance\.": Sample(
+        np.append(ndtri(np.linspace(0.01, 0.99, 60)), [5.4, 5.5, 5.6])
     ),
-    r"One mode, somewhere from 0\.[01]\d* to 0\.9\d*, is supported": Sample(rng().random(5000)),
-    r"One mode, .* only below h = 0\.70, where the rounding would hide it": Sample(
-        rng().binomial(20, 0.5, 9999)
-    ),
+    r"One mode, near 0, is supported; no other bump stands out": Sample(ndtri(np.linspace(0.01, 0.99, 300))),
+    r"One mode, somewhere from 0(\.[01]\d*)? to (0\.9\d*|1\.0+), is supported": Sample(rng().random(5000)),
     r"Two modes, near 0 and 1, are": Sample(rng().beta(0.5, 0.5, 1000), bounds=(0, 1)),
-    r"No peak stands out, only a fall; ": Sample(rng().exponential(size=500), bounds=(0, None)),
-    r"No peak stands out from the noise; ": Sample(np.linspace(0, 1, 100) ** 1.01, bounds=(0, 1)),
+    r"One mode, near 0, is": Sample(-np.log(np.linspace(0.001, 0.999, 500)), bounds=(0, None)),
+    r"One mode, somewhere from 0 to 1, is": Sample(np.linspace(0, 1, 5000) ** 1.01, bounds=(0, 1)),
     r"There are too few values to support any mode\.$": Sample([1, 2.2, 2.9, 7, 7.7]),
 }
 
 
 @pytest.mark.parametrize("pattern", SENTENCES)
 def test_the_sentence_is_no_stronger_than_the_evidence(pattern):
-    found, h = judged(SENTENCES[pattern])
-    assert re.match(pattern, about_modes(found, SENTENCES[pattern], h))
+    assert re.match(pattern, about_modes(count_modes(SENTENCES[pattern]), SENTENCES[pattern]))
 
 
 def test_a_p_value_is_not_rounded_across_five_percent():
@@ -62,7 +51,7 @@ def test_a_p_value_is_not_rounded_across_five_percent():
 )
 def test_figures_are_small_whatever_the_sample(make):
     sample = Sample(make())
-    canvas, found = Canvas(Analysis(sample)), judged(sample)[0]
+    canvas, found = Canvas(Analysis(sample)), count_modes(sample)
     estimate = band_traces(canvas, both_bands(sample, 0.8, 0, resamples=50), "auto")
     for panel in (sizer_panel(sizer(sample), canvas.view), tree_panel(mode_tree(sample), sizer(sample))):
         figure = uncertainty_figure(canvas, estimate, found, panel, FIRST_SHOWN)
