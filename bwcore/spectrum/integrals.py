@@ -93,7 +93,7 @@ class Spectrum:
             return 1.0
         tiers = self._tiers_for(min(_TAIL / h, self.limit), h)
         frequencies, spans, excess = self._nodes(self._dependence.excess, *tiers)
-        usual = 1 - np.clip(self._nodes(self._dependence.signal, *tiers)[2], 0, 1)
+        usual = self._nodes(self._dependence.usual, *tiers)[2]
         weights = (
             spans * gaussian(np.asarray(math.sqrt(2) * h), frequencies) * (h * frequencies) ** (2 * slope)
         )

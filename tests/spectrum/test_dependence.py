@@ -90,3 +90,22 @@ def test_the_cut_off_is_where_the_power_meets_three_floors():
     at = np.array([bwcore.cutoffs(bwcore.Sample(x, clusters=labels)).threshold])
     power = np.abs(np.exp(1j * at * x).mean()) ** 2
     assert power == pytest.approx(3 * direct_floor(x, labels, np.full(len(x), 1 / len(x)), at)[0], rel=0.02)
+
+
+@pytest.mark.parametrize("bounds", [(0, None), (0, 1)])
+def test_at_a_bound_a_subject_is_left_out_with_its_mirror_image(bounds):
+    z, labels = subjects(60, 8, 0.99, 2)
+    x = norm.cdf(z) ** 3
+    images = [x, -x, *([2 - x] if bounds[1] else [])]
+    across = labels[:, None] != labels
+
+    def pairs(h):
+        return sum(norm.pdf(x[:, None] - image, scale=h) for image in images)
+
+    spectrum = spectrum_of(bwcore.Sample(x, bounds=bounds, clusters=labels))
+    for h in (0.03, 0.1):
+        own = np.trace(pairs(h)) / len(x) ** 2 - norm.pdf(0, scale=h) / len(
+            x
+        )  # The engine keeps a row's own image.
+        expected = pairs(h)[across].mean() * (1 - 1 / len(x)) + own
+        assert spectrum.psi0(np.asarray(h), diagonal=False) == pytest.approx(expected, rel=2e-3)
