@@ -22,6 +22,9 @@ from bwcore.sample import Sample, as_sample
 
 _WORTH_NAMING = 2.0  # Standard errors. Every sample has shallower dips at some bandwidth.
 
+# In bandwidths. In clusters or a series, a valley is about as noisy as a slope smoothed so far. Tuned.
+_SPAN = 1.4
+
 
 @dataclass(frozen=True, eq=False)
 class ModeCount:
@@ -117,7 +120,10 @@ def count_modes(
     seen = as_recorded(sample)
     heaped = heaps_in(seen.data) if heaps else None
     recorded, allowed = zip(
-        *(valleys(seen.at(h), h, heaped) for h in valley_bandwidths(sample, seen).tolist()),
+        *(
+            valleys(seen.at(_SPAN * h, slope=True), h, heaped)
+            for h in valley_bandwidths(sample, seen).tolist()
+        ),
         strict=True,
     )
     test, curves = ValleyTest(seen.n, level, generator), Curves(sample, seen)
