@@ -18,7 +18,7 @@ def covers(sample):
 
 @pytest.mark.parametrize("draw", [as_series, as_subjects])
 def test_the_band_covers_and_one_mode_is_supported(draw):
-    samples = [draw(seed) for seed in range(30)]
+    samples = [draw(seed) for seed in range(80)]
     assert np.mean([covers(one.values) for one in samples[:10]]) < 0.2
     assert 0.7 <= np.mean([covers(one) for one in samples]) < 1
     assert all(count_modes(one).count == 1 and sizer(one).supported <= 1 for one in samples[:8])
