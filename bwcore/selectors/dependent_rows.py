@@ -36,7 +36,7 @@ def assumption(data: Measurements) -> Note:
     if (clusters := data.noise.clusters) is None:
         return Note("independent", "This assumes that the rows are independent.")
     what = "a series" if clusters.block else "rows that are alike within a cluster"
-    return Note("dependent", f"This allows for {what}: noise is measured between {units(clusters)}.")
+    return Note("dependent", f"To allow for {what}, noise is measured between {units(clusters)}.")
 
 
 def shortage(data: Measurements) -> tuple[Note, ...]:
