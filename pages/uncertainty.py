@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from bwcore.estimate.peaks import peaks
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import bandwidth_limits
-from bwcore.figures.mode_findings import about_hidden, about_modes, qualifications
+from bwcore.figures.mode_findings import ABOUT_MAP, about_hidden, about_modes, apart_from, qualifications
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.uncertainty import about_bands, uncertainty_figure
 from bwcore.inference.band_cautions import TOO_NARROW
@@ -27,8 +26,7 @@ from bwcore.ui.progress import progress_when_slow
 from bwcore.ui.selectors import selector_picker
 
 HOW_TO_READ = {
-    "sizer": "Each row of the map is tested as a whole at 5%; blank means too few values. The count "
-    "weighs whole dips, so it can find a mode where no row has both a rise and a fall.",
+    "sizer": ABOUT_MAP,
     "tree": "Each line follows one mode as h falls. A mode that lasts over a long range of h is more likely "
     "real; twigs at the bottom are mostly noise.",
 }
@@ -36,7 +34,8 @@ HOW_TO_READ = {
 heading("Is that bump real?")
 data = data_panel()
 
-headline = st.container(key="answer")
+top = st.container(gap="xxsmall")
+headline = top.container(key="answer")
 controls = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 with controls:
     view = view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
@@ -55,12 +54,12 @@ if any(note.kind in TOO_NARROW for note in band_notes):
     controls.markdown(":orange-badge[The bands may be too narrow: see below]")
 with headline:
     finding(about_modes(found, data.sample))
-    st.caption(markdown_text(qualifications(found)))
+top.caption(markdown_text(qualifications(found)))
 figure = uncertainty_figure(canvas, estimate, found, panel, methods, own=own, narrow=on_phone())
 chart(figure, "uncertainty", alt="The estimate with confidence bands, above its features at each bandwidth")
-hidden = about_hidden(found, len(peaks(estimate[-1]["y"], 0)))
+hidden = about_hidden(found, estimate[-1]["x"], estimate[-1]["y"])
 st.caption(f"{hidden} {HOW_TO_READ[view]} {limit} {about_bands(data.sample, h)}")
-cautions([*band_notes, *panel_notes], found.notes)
+cautions(apart_from(found, [*band_notes, *panel_notes]))
 
 tests = st.expander("Silverman's test for each number of modes", key="_tests", on_change="rerun")
 if tests.open:

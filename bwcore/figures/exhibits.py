@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from bwcore.figures import estimates, objectives, spectrum
+from bwcore.figures import estimates, objectives, spectrum, uncertainty
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import bandwidth_axis, comparison
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.names import COMPARED, FIRST_CURVES
+from bwcore.figures.names import COMPARED, FIRST_CURVES, FIRST_SHOWN
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ EXHIBITS = {
     ),
     "equations": Exhibit(objectives.equations, COMPARED, lambda a: objectives.with_curve(a, "root")),
     "ladder": Exhibit(lambda a, _: objectives.ladder_figure(a)),
+    "uncertainty": Exhibit(uncertainty.captioned_figure, FIRST_SHOWN),
 }
 
 

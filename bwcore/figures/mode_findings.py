@@ -1,15 +1,25 @@
 """What the evidence on modes comes to, in plain sentences that are no stronger than it."""
 
+from collections.abc import Iterable
+
+from bwcore.common.arrays import Floats
 from bwcore.common.digits import number
+from bwcore.estimate.peaks import peaks
 from bwcore.inference.mode_count import ModeCount, peaks_of
 from bwcore.inference.mode_places import Peak, where
 from bwcore.inference.observations import Observations
 from bwcore.inference.silverman import SIGNIFICANT
 from bwcore.inference.sizer import FEWEST_IN_WINDOW
+from bwcore.notes import Note
 from bwcore.sample import Sample, measurements_of
 
+ABOUT_MAP = (
+    "Each row of the map is tested as a whole at 5%; blank means too few values. The count weighs whole "
+    "dips, so it can find a mode where no row has both a rise and a fall."
+)
 _COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _NEXT = ("a second", "a third", "a fourth", "a fifth", "a sixth", "a seventh", "an eighth", "a ninth")
+_NOT_THE_COUNT = " The count of modes does not use that figure: it weighs each heap where it lies."
 _MOST_DOUBTS = 3  # More are given by their range.
 
 
@@ -32,9 +42,16 @@ def qualifications(found: ModeCount) -> str:
     return " ".join(map(str, found.notes))
 
 
-def about_hidden(found: ModeCount, drawn: int) -> str:
-    """How to see the modes, if the curve on show has fewer peaks."""
-    if drawn >= found.count:
+def apart_from(found: ModeCount, notes: Iterable[Note]) -> list[str]:
+    """The cautions of the bands or the map, each once, but for those that the count has given."""
+    fresh = (note for note in notes if note not in found.notes)
+    return list(dict.fromkeys(note.text + _NOT_THE_COUNT * (note.kind == "heaped") for note in fresh))
+
+
+def about_hidden(found: ModeCount, x: Floats, curve: Floats) -> str:
+    """How to see the modes, if the curve on show has no peak of its own for each."""
+    tops = x[peaks(curve, 0)]
+    if len({int(abs(tops - mode).argmin()) for mode in found.modes}) == found.count:
         return ""
     finest = min(mode.h for mode in peaks_of(found)[0])
     return f"Not every mode stands out on this curve; they were found at h down to {number(finest, 2)}."

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -13,18 +14,22 @@ from bwcore.common.digits import number, position
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
+from bwcore.figures.escaping import plotly_text
+from bwcore.figures.mode_findings import about_modes, apart_from
 from bwcore.figures.names import AUTO, OWN, short_label
-from bwcore.figures.scale_space import Panel
+from bwcore.figures.scale_space import Panel, sizer_panel
 from bwcore.figures.view import View
-from bwcore.inference.bands import Band
+from bwcore.inference.bands import Band, both_bands
 from bwcore.inference.corrected_band import band_bandwidth, finest_held
-from bwcore.inference.mode_count import ModeCount
-from bwcore.inference.sizer import FEWEST_IN_WINDOW
+from bwcore.inference.mode_count import ModeCount, count_modes
+from bwcore.inference.sizer import FEWEST_IN_WINDOW, sizer
 from bwcore.sample import Sample
 
+USUAL_LEVEL = 0.8
 _SPLIT = 0.48  # The lower panel's share of the height.
 _GAP = 0.08  # Holds the lower panel's legend.
 _LABEL_HEIGHT = 14
+_LINE, _LINE_HEIGHT = 80, 18  # Of a title, in characters and pixels.
 _SPIKES = {"spikemode": "across", "spikethickness": 1, "spikecolor": style.GREY, "spikedash": "solid"}
 _LEGEND = {"orientation": "h", "x": 0, "yanchor": "bottom", "bgcolor": "rgba(0, 0, 0, 0)"}
 
@@ -129,6 +134,30 @@ def uncertainty_figure(
         legend3={**_LEGEND, "y": -0.13, "yanchor": "top", "font": font},
         showlegend=True,
         annotations=labels,
+    )
+
+
+def usual_figure(analysis: Analysis, found: ModeCount, methods: Sequence[str]) -> tuple[go.Figure, Band]:
+    """The figure as the Uncertainty page opens with it, and its simultaneous band."""
+    canvas, sample = Canvas(analysis), analysis.sample
+    bands = both_bands(sample, USUAL_LEVEL, 0, h=analysis.typical_h, kernel=analysis.kernel)
+    panel = sizer_panel(sizer(sample), canvas.view)
+    return uncertainty_figure(canvas, band_traces(canvas, bands, AUTO), found, panel, methods), bands[0]
+
+
+def captioned_figure(analysis: Analysis, methods: Sequence[str]) -> go.Figure:
+    """For where the figure stands alone: the verdict is its title, above all that qualifies it."""
+    found = count_modes(analysis.sample)
+    figure, band = usual_figure(analysis, found, methods)
+    remarks = " ".join(dict.fromkeys(map(str, (*found.notes, *apart_from(found, band.notes)))))
+    lines = [f"<b>{plotly_text(line)}</b>" for line in wrap(about_modes(found, analysis.sample), _LINE)]
+    lines += map(plotly_text, wrap(remarks, _LINE))
+    room = _LINE_HEIGHT * len(lines) + _LINE_HEIGHT
+    title = {"text": "<br>".join(lines), "font": {"size": 13}, "x": 0, "xref": "paper", "xanchor": "left"}
+    return figure.update_layout(
+        title={**title, "y": 1, "yanchor": "top", "pad": {"t": _LINE_HEIGHT}},
+        height=figure.layout.height + room,
+        margin={"t": figure.layout.margin.t + room},
     )
 
 

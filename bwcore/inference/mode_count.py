@@ -15,7 +15,8 @@ from bwcore.inference.mode_notes import mode_notes
 from bwcore.inference.mode_places import Curves, Peak
 from bwcore.inference.observations import as_recorded
 from bwcore.inference.scales import valley_bandwidths
-from bwcore.inference.valley_tests import ValleyTest, score
+from bwcore.inference.thinning import thinned
+from bwcore.inference.valley_tests import HOPELESS, ValleyTest, score
 from bwcore.inference.valleys import Valleys, valleys
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
@@ -121,8 +122,8 @@ def count_modes(
     heaped = heaps_in(seen.data) if heaps else None
     recorded, allowed = zip(
         *(
-            valleys(seen.at(_SPAN * h, slope=True), h, heaped)
-            for h in valley_bandwidths(sample, seen).tolist()
+            valleys(part.at(_SPAN * h, slope=True), h, heaped, seen.x)
+            for part, h in thinned(seen, valley_bandwidths(sample, seen))
         ),
         strict=True,
     )
@@ -199,7 +200,7 @@ def _doubtful(
     if drawn := _besides(modes, splits, curves.drawn()):
         return drawn
     known = np.array([split.dip for split in splits])
-    best, likeliest = -math.inf, []
+    best, likeliest = HOPELESS, []
     for one in recorded:
         scores = np.where(one.depths.lesser > _WORTH_NAMING, score(one.depths), -math.inf)
         for at in np.flatnonzero(scores > best).tolist():

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bwcore.common.digits import brief, exact
-from bwcore.common.phrases import counted
 from bwcore.inference.heap_margin import recorded_values
 from bwcore.inference.mode_places import Peak, where
 from bwcore.inference.observations import Observations
@@ -35,7 +34,8 @@ def mode_notes(
     notes += [note for note in seen.notes if note.kind != "point_mass"]
     notes.append(seen.assumption)
     if len(modes) > 1 and any(note.kind == "serial" for note in sample.notes):
-        notes.append(Note("serial", "Neighbouring rows are alike here, so it may count too many."))
+        text = "Neighbouring rows are alike: unless the table is only sorted, the count may be too high."
+        notes.append(Note("serial", text))
     return tuple(notes)
 
 
@@ -47,8 +47,9 @@ def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[
         text = f"{who} sit at or just above round values, such as {first} and {last}"
         yield Note("round_values", f"{text}, which may reflect how values were chosen or recorded.")
     if at_heaps:
-        verb, rest = ("is", "rests") if len(at_heaps) == 1 else ("are", "rest")
-        text = f"{counted(len(at_heaps), 'more peak')}, {where(at_heaps, _MOST_LISTED)}, {verb} no chance"
+        many = len(at_heaps) > 1
+        what, verb, rest = (f"{len(at_heaps):,} peaks", "are", "rest") if many else ("peak", "is", "rests")
+        text = f"Another {what}, {where(at_heaps, _MOST_LISTED)}, {verb} no chance"
         yield Note("heaped", f"{text} but {rest} on heaps, which recording can cause.", len(at_heaps))
     for mass in ties(data).masses:
         if any(mode.place == mass.value for mode in modes):

@@ -100,7 +100,7 @@ class Curves:
         for mass in ties(data).masses:
             if abs(place - mass.value) < width / 2:
                 return Peak(x, h, mass.value, exact(mass.value))
-        unit = math.floor(math.log10(width))
+        unit = math.floor(math.log10(max(width, data.step or 0) * (1 + 1e-9)))
         rounded = round(place, -unit)
         digits = min(15, max(1, math.floor(math.log10(abs(rounded))) - unit + 1)) if rounded else 0
         return Peak(x, h, place, number(rounded, digits) if rounded else "0")

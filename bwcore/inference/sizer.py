@@ -16,6 +16,7 @@ from bwcore.estimate.peaks import Signs, reversals
 from bwcore.inference.grid import Grid, smooth, smooth_squared
 from bwcore.inference.observations import Observations, as_recorded, observe
 from bwcore.inference.scales import bandwidths
+from bwcore.inference.thinning import thinned
 from bwcore.inference.turns import BINNING_SLOPE
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
@@ -151,7 +152,9 @@ def _map(
     seen = seen or observe(sample)
     scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS, seen) if h is None else _checked(h, seen)
     return SizerMap(
-        level, tuple(_row(seen.at(one, slope=True), one, 1 - level) for one in scales.tolist()), seen.notes
+        level,
+        tuple(_row(part.at(one, slope=True), one, 1 - level) for part, one in thinned(seen, scales)),
+        seen.notes,
     )
 
 

@@ -19,7 +19,7 @@ _NARROW, _NEAR_END = 3.3, 1.6
 _LOPSIDED, _HELP = (0, 0.7, 1.2, 2.5), (0, 0.35, 0.35, -0.3)
 _LEAST_DEPTH = 1.0  # Standard errors, however broad. In a small sample any gap is broad.
 _ON_FLAT = 1.35  # Times 1 − level: how often flat data pass. Peaked data pass a third as often, or less.
-_HOPELESS = -10.0  # Nearly every flat sample that has a valley scores more, so none need be drawn.
+HOPELESS = -10.0  # Nearly every flat sample that has a valley scores more, so none need be drawn.
 _STEP_HEIGHT, _STEP_WIDTH, _STEP_MATTERS_BELOW = 2.7, 0.2, 400
 _RESAMPLES, _CELLS = 2000, 48
 _FLAT_WIDTHS = 2 ** -np.arange(2.5, 5.2, 1 / 3)  # Of the range. No other h gives flat data their best score.
@@ -53,7 +53,7 @@ class ValleyTest:
         spare = np.maximum(depths.lesser, depths.gap - _GAP_DISCOUNT) - _expected_most(depths.window * pairs)
         deep = spare > _SPARE - _SPARE_GROWTH * math.log(self._alpha)
         scores = score(depths)
-        if not (scores[~deep] > _HOPELESS).any():
+        if not (scores[~deep] > HOPELESS).any():
             return np.asarray(deep)
         allowed = min(math.floor(_ON_FLAT * self._alpha * _RESAMPLES), _RESAMPLES)
         return np.asarray(deep | (scores > _flat_scores(self._n, self._seed)[allowed]))
@@ -71,7 +71,7 @@ def _flat_scores(n: float, seed: int) -> Floats:
         mass /= mass.sum()
         batches = resampled_masses(mass, mass / n, _RESAMPLES, generator, None)
         ranked.append(np.sort(np.concatenate([[np.inf], *(_best_scores(masses, n) for masses in batches)])))
-    return np.asarray(np.maximum(np.max(ranked, axis=0), _HOPELESS)[::-1])
+    return np.asarray(np.maximum(np.max(ranked, axis=0), HOPELESS)[::-1])
 
 
 def _best_scores(masses: Floats, n: float) -> Floats:

@@ -17,6 +17,7 @@ from bwcore.numerics.points import NO_WALLS
 _CELLS_IN_H, _REACH = 4, 5.0
 _FEWEST_IN_PEAK = 2.5  # Observations. A tail has thousands of lower peaks, and none can be significant.
 _FEWEST_APART = 4.9  # Observations. Fewer, however far off, are strays.
+_MANY_PEAKS = 100  # Among so many, a peak needs `_FEWEST_APART` observations to stand any chance.
 _EMPTY = 1e-7  # Of the highest peak. Less is the error of binning, not data.
 _HEAP_MARGIN = 1.5  # Times the heaps' root sum of squares. A lone heap raises a peak by 1 of those.
 
@@ -55,10 +56,11 @@ class Valleys:
     depths: Depths
 
 
-def valleys(seen: Observations, h: float, heaps: Heaps | None) -> tuple[Valleys, Valleys]:
+def valleys(seen: Observations, h: float, heaps: Heaps | None, every: Floats) -> tuple[Valleys, Valleys]:
     """As the values are recorded, and less what the heaps could cause.
 
     Bounds are left out. Smoothing across one adds no mode, where a mirror doubles the values that lie on it.
+    `every` holds all the positions, of which `seen` may lack some.
     """
     grid = Grid(seen.x, NO_WALLS, h / _CELLS_IN_H, _REACH * h)
     mass, squares = seen.binned(grid)
@@ -67,7 +69,8 @@ def valleys(seen: Observations, h: float, heaps: Heaps | None) -> tuple[Valleys,
     height, variance = (np.maximum(smooth(*pair), 0) for pair in ((mass, bell), (squares, bell**2)))
     cells = np.flatnonzero(np.isfinite(comb))
     tops = cells[peaks(height[cells], _EMPTY)] if len(cells) else cells
-    tops = tops[height[tops] ** 2 >= _FEWEST_IN_PEAK * variance[tops]]
+    fewest = _FEWEST_IN_PEAK if len(tops) < _MANY_PEAKS else _FEWEST_APART
+    tops = tops[height[tops] ** 2 >= fewest * variance[tops]]
     open_height = np.where(np.isfinite(comb), height, np.inf)
     dips = np.array([a + open_height[a:b].argmin() for a, b in pairwise(tops)], dtype=np.intp)
     left = tops[_shoulders(height[tops], height[dips])]
@@ -75,9 +78,9 @@ def valleys(seen: Observations, h: float, heaps: Heaps | None) -> tuple[Valleys,
     lower = np.where(height[left] < height[right], left, right)
     below = (np.cumsum(height) - height / 2) / height.sum()
     beyond, between = np.minimum(below[left], 1 - below[right]), np.abs(below[lower] - below[dips])
-    after = np.clip(seen.x.searchsorted(grid.x[dips]), 1, len(seen.x) - 1)
+    after = np.clip(every.searchsorted(grid.x[dips]), 1, len(every) - 1)
     # In the stretch that a Gaussian's height is worth as a count.
-    empty = (seen.x[after] - seen.x[after - 1]) / (2 * math.sqrt(math.pi) * h)
+    empty = (every[after] - every[after - 1]) / (2 * math.sqrt(math.pi) * h)
 
     def judged(by_heaps: Floats) -> Valleys:
         sides, gaps, noise = [], [], variance + by_heaps  # Heaps may also lie side by side by chance.
@@ -97,7 +100,8 @@ def valleys(seen: Observations, h: float, heaps: Heaps | None) -> tuple[Valleys,
     if heaps is None or not len(dips):
         return recorded, recorded
     nearest = np.minimum(grid.x.searchsorted(heaps.x - grid.cell / 2), len(grid) - 1)
-    excess = np.bincount(nearest, heaps.left_at(h), len(grid)).astype(float)
+    on_grid = np.abs(grid.x[nearest] - heaps.x) <= grid.cell
+    excess = np.bincount(nearest, heaps.left_at(h) * on_grid, len(grid)).astype(float)
     return recorded, judged(smooth(excess, bell**2))
 
 
@@ -110,12 +114,11 @@ def depth(high: Floats, low: Floats) -> Floats:
 
 def _shoulders(tops: Floats, dips: Floats) -> Indices:
     """For each dip, the highest peak to its left that is reached without passing a lower dip."""
-    heights, found = tops.tolist(), []
-    unpassed: list[tuple[float, int]] = []
-    for at, level in enumerate(dips.tolist()):
-        best = at
-        while unpassed and unpassed[-1][0] > level:
-            best = max(best, unpassed.pop()[1], key=heights.__getitem__)
-        unpassed.append((level, best))
-        found.append(best)
+    heights, levels, found = tops.tolist(), dips.tolist(), list(range(len(dips)))
+    lower = list(range(-1, len(dips) - 1))  # For each dip that is done, the nearest lower one to its left.
+    for at, level in enumerate(levels):
+        while (passed := lower[at]) >= 0 and levels[passed] > level:
+            if heights[found[passed]] > heights[found[at]]:
+                found[at] = found[passed]
+            lower[at] = lower[passed]
     return np.array(found, dtype=np.intp)

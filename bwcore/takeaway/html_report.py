@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from bwcore.common.digits import number
 from bwcore.common.phrases import listed
+from bwcore.errors import DataError
 from bwcore.estimate.peaks import MODE_HEIGHT
 from bwcore.figures import findings
 from bwcore.figures.analysis import Analysis
@@ -18,9 +19,12 @@ from bwcore.figures.bandwidths import Row, comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import overlay
 from bwcore.figures.exhibits import EXHIBITS, usual_methods
+from bwcore.figures.mode_findings import ABOUT_MAP, about_hidden, about_modes, apart_from, qualifications
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label
 from bwcore.figures.noise_floor import about_floor, noise_level
 from bwcore.figures.style import dark_css
+from bwcore.figures.uncertainty import about_bands, usual_figure
+from bwcore.inference import count_modes
 from bwcore.numerics.kernels import KERNELS
 from bwcore.takeaway.adaptive_lines import ROUTES
 from bwcore.takeaway.downloads import CURVES_FILE, csv_bytes, curves_csv
@@ -78,6 +82,7 @@ def report_html(
             findings.about_estimates(canvas, methods),
             findings.about_adaptive(canvas, methods),
         ),
+        *_uncertainty(analysis),
         _text("h2", "How far do the selectors agree?"),
         *_table(rows),
         *_reasons(analysis),
@@ -115,6 +120,23 @@ def _opening(analysis: Analysis, origin: Origin, methods: Sequence[str]) -> Iter
     units = analysis.axis.units
     yield _text("p", f"h is the standard deviation of a Gaussian kernel, in {units}.", "muted")
     yield "</section>"
+
+
+def _uncertainty(analysis: Analysis) -> Iterator[str]:
+    sample, found = analysis.sample, count_modes(analysis.sample)
+    yield _text("h2", "Is that bump real?")
+    yield f"<p>{_text('strong', about_modes(found, sample))} {escape(qualifications(found))}</p>"
+    try:
+        figure, band = usual_figure(analysis, found, [AUTO])
+    except DataError as reason:  # The rest of the report still stands.
+        yield _text("p", f"The bands cannot be drawn. {reason}")
+        return
+    cautions = [
+        about_hidden(found, band.x, band.density * analysis.axis.stretch(band.x)),
+        *apart_from(found, band.notes),
+    ]
+    guide = f"{about_bands(sample, analysis.typical_h)} {ABOUT_MAP}"
+    yield _figure("uncertainty", figure, " ".join(filter(None, cautions)), guide)
 
 
 def _table(rows: Sequence[Row]) -> Iterator[str]:

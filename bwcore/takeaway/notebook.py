@@ -18,7 +18,16 @@ if TYPE_CHECKING:
     from bwcore.densities import Density
 
 FigureName = Literal[
-    "estimates", "panels", "bandwidths", "spectrum", "cutoffs", "weights", "criteria", "equations", "ladder"
+    "estimates",
+    "panels",
+    "bandwidths",
+    "spectrum",
+    "cutoffs",
+    "weights",
+    "criteria",
+    "equations",
+    "ladder",
+    "uncertainty",
 ]
 
 
@@ -31,7 +40,7 @@ def plot(
     label: str | None = None,
     truth: Density | None = None,
 ) -> go.Figure:
-    """Draw a figure of the app's Explore, Spectrum or Objectives page.
+    """Draw a figure of the app's Explore, Spectrum, Objectives or Uncertainty page.
 
     Parameters
     ----------
@@ -40,6 +49,7 @@ def plot(
         "estimates" overlays the curves and "panels" sets them side by side. "bandwidths" puts each h on one
         axis. "spectrum" and "cutoffs" show where the signal ends, and "weights" how selectors weigh each
         frequency. "criteria" and "equations" show what they solve, and "ladder" h against pilot stages.
+        "uncertainty" draws the 80% bands above the SiZer map, with the count of modes as its title.
     methods : str or iterable of str, optional
         Selectors as `select` names them; by default those that the app opens with. "estimates" and
         "panels" also take "adaptive", for the curve of `kde(sample, adaptive=True)`, and draw it by

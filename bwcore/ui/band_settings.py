@@ -11,7 +11,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.mode_findings import about_limit, p_text
 from bwcore.figures.names import AUTO, OWN, label
 from bwcore.figures.scale_space import Panel, sizer_panel, tree_panel
-from bwcore.figures.uncertainty import band_traces
+from bwcore.figures.uncertainty import USUAL_LEVEL, band_traces
 from bwcore.inference import ModeCount, ModeTest, count_modes, mode_test, mode_tree, sizer
 from bwcore.inference.bands import both_bands
 from bwcore.inference.heap_margin import heaps_in
@@ -33,7 +33,6 @@ _HEAPS = (
     "A heap is one value that was recorded far more often than its neighbours, such as a round number. "
     "Switched off, the count of modes and the SiZer map take every value as it stands."
 )
-_NOT_THE_COUNT = " The count of modes does not use that figure: it weighs each heap where it lies."
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Settings:
 def band_settings() -> Settings:
     keys = (
         links.choice("band", AUTO, SELECTORS),
-        links.number("level", 80.0, 1, 99.9),
+        links.number("level", 100 * USUAL_LEVEL, 1, 99.9),
         links.choice("resamples", 1000, _RESAMPLES),
         links.integer("bootseed", 0, 0, 10**9),
     )
@@ -123,14 +122,9 @@ def lower_panel(canvas: Canvas, data: Data, view: str, heaps: bool) -> tuple[Pan
     return data.memo(("panel", view, heaps), compute)
 
 
-def cautions(notes: Iterable[Note], said: Iterable[Note] = ()) -> None:
-    """Each note once, but for those that the page has already `said`."""
-    known = set(said)
-    texts = dict.fromkeys(
-        markdown_text(note) + _NOT_THE_COUNT * (note.kind == "heaped") for note in notes if note not in known
-    )
-    if texts:
-        st.warning("  \n".join(texts))
+def cautions(texts: Iterable[str]) -> None:
+    if lines := "  \n".join(map(markdown_text, texts)):
+        st.warning(lines)
 
 
 def _evidence(test: ModeTest) -> str:
@@ -169,4 +163,4 @@ def test_table(data: Data, settings: Settings, step: Callable[[str], Progress]) 
         },
         alt="Silverman's test for each number of modes",
     )
-    cautions(note for note in test.notes if note.kind in ("strays", "small_n"))
+    cautions(note.text for note in test.notes if note.kind in ("strays", "small_n"))

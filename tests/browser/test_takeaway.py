@@ -44,7 +44,7 @@ def test_an_upload_with_odd_names_is_taken_away_whole(visit, browser, tmp_path):
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.goto(report.as_uri())
         page.wait_for_function(
-            "() => document.querySelectorAll('.js-plotly-plot .cartesianlayer').length == 4"
+            "() => document.querySelectorAll('.js-plotly-plot .cartesianlayer').length == 5"
         )
         assert asked == [report.as_uri()]
         assert page.locator("h1").inner_text() == f"Bandwidth for “{COLUMN}”"

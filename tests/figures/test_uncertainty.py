@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import ndtri
 
+import bwcore
 from bwcore import Sample
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
@@ -74,3 +75,11 @@ def test_the_caption_gives_the_finest_width_in_the_datas_units():
     x = bimodal(500, 1)
     assert "narrower than about 0.20," in about_bands(Sample(x), 0.1)
     assert "a factor of 1.22," in about_bands(Sample(np.exp(x), log=True), 0.1)
+
+
+def test_plot_draws_the_librarys_band_under_the_verdict():
+    x = bimodal(500, 1)
+    figure = bwcore.plot(x, "uncertainty")
+    assert re.match(r"<b>Two modes, near .*assumes that the rows are independent", figure.layout.title.text)
+    (whole,) = figure.select_traces({"meta": "simultaneous"})
+    assert whole.y.max() == pytest.approx(bwcore.band(x).upper.max())

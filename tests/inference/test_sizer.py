@@ -4,7 +4,7 @@ from scipy import stats
 from scipy.ndimage import gaussian_filter1d
 
 from bwcore import DataError, Sample
-from bwcore.inference import sizer
+from bwcore.inference import count_modes, sizer
 from bwcore.inference.sizer import FALLING, RISING, SPARSE, row_threshold
 from tests.inference import direct
 
@@ -93,3 +93,18 @@ def test_it_refuses_a_bandwidth_inside_the_comb():
 @pytest.mark.parametrize("n", [6, 30])
 def test_the_threshold_at_a_single_point_is_students_t(n):
     assert row_threshold(0, 1, 0.05, n) == pytest.approx(stats.t.ppf(0.975, n - 1), rel=1e-3)
+
+
+def test_thinning_a_long_tail_changes_no_verdict(monkeypatch):
+    rng = np.random.default_rng(0)
+    x = np.append(rng.standard_cauchy(100_000), rng.normal(3000, 0.5, 40))
+    scales, places = [0.05, 0.4, 3.0, 40.0], np.linspace(-3100, 3100, 200_001)
+    quick, modes = sizer(x, h=scales), count_modes(x).modes
+    monkeypatch.setattr("bwcore.inference.thinning._WORTHWHILE", len(x) * 2)
+    whole = sizer(x, h=scales)
+    assert [row.threshold for row in quick.rows] == pytest.approx(
+        [row.threshold for row in whole.rows], abs=0.01
+    )
+    tested = whole.at(places) != 2
+    assert np.mean((quick.at(places) != whole.at(places))[tested]) < 0.005
+    assert modes == pytest.approx(count_modes(x).modes) and modes == pytest.approx([0, 3000], abs=0.5)

@@ -5,6 +5,8 @@ import pytest
 
 import bwcore
 from bwcore.common.digits import number
+from bwcore.figures.mode_findings import about_modes
+from bwcore.inference import count_modes
 from bwcore.io.request import Request
 from bwcore.notes import Note
 from bwcore.takeaway.html_report import report_html
@@ -40,10 +42,18 @@ def test_the_report_has_the_answer_the_notes_and_the_figures():
         *map(str, (*found.notes, *case.sample.notes)),
     ):
         assert part in page.text
-    assert list(page.figures) == ["estimates", "spectrum", "criteria", "equations"]
+    assert list(page.figures) == ["estimates", "uncertainty", "spectrum", "criteria", "equations"]
     assert page.tags.count("tr") == 1 + len(bwcore.compare(case.sample))
     assert "src" not in page.attributes
     assert page.tags.count("a") == 1 and page.attributes["href"].startswith("data:text/csv;base64,")
+
+
+def test_the_report_states_the_count_of_modes_and_draws_the_band():
+    case = CASES["plain"]
+    page = Parsed(report_html(case.analysis, case.origin))
+    assert about_modes(count_modes(case.sample), case.sample) in page.text
+    assert "assumes that the rows are independent" in page.text
+    assert "simultaneous" in {trace.get("meta") for trace in page.figures["uncertainty"]["data"]}
 
 
 def test_the_report_follows_the_visitors_choices():
