@@ -12,8 +12,10 @@ from bwcore.notes import Note
 from bwcore.sample import Sample
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.measurements import Measurements
+from bwcore.selectors.selection import select
 
 _FEW = 30  # Observations. With fewer, only modes that lie far apart are found.
+_HIDDEN = 2  # Steps. A dip needs a value of its own.
 _ROUND = 5  # Steps of the rounding.
 _JUMP, _JUMP_ERRORS = (
     1.5,
@@ -27,6 +29,9 @@ def mode_notes(
     sample: Sample, seen: Observations, modes: Sequence[Peak], at_heaps: Sequence[Peak]
 ) -> tuple[Note, ...]:
     notes = [*_on_recording(seen.data, modes, at_heaps)]
+    if seen.limit == "rounding" and seen.step and seen.finest > select(sample, "silverman").h:
+        text = f"The rounding would hide modes less than about {brief(_HIDDEN * seen.step)} apart."
+        notes.append(Note("rounded", text, seen.step))
     if seen.n < _FEW:
         notes.append(
             Note("small_n", f"With {brief(seen.n, 2)} observations, most real modes will be missed.")

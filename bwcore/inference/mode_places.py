@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,9 +76,9 @@ class Curves:
         gaps = np.flatnonzero(~np.pad(level, 1)) - 1
         first, last = x[gaps[gaps < top][-1] + 1], x[gaps[gaps > top][0] - 1]
         peak = self.peak(float(x[top]), h)
-        if last - first < _FLAT_TOP * min(h, self._usual):
-            return peak
-        return Peak(peak.x, h, peak.place, peak.text, (self.peak(first, h).text, self.peak(last, h).text))
+        ends = self.peak(first, h).text, self.peak(last, h).text
+        is_flat = last - first >= _FLAT_TOP * min(h, self._usual) and ends[0] != ends[1]
+        return replace(peak, flat=ends) if is_flat else peak
 
     def drawn(self) -> list[Peak]:
         x, height, _ = self._curve(self._h)

@@ -140,3 +140,8 @@ def test_a_depth_is_the_root_of_the_g_statistic():
 
 def test_a_shoulder_is_the_highest_peak_before_a_lower_dip():
     assert _shoulders(np.array([9.0, 5, 7, 4, 8]), np.array([1.0, 3, 2, 0])).tolist() == [0, 1, 2, 0]
+
+
+def test_coarse_rounding_is_said_to_hide_modes():
+    assert "would hide modes less than about 2 apart" in count_modes([0, 1] * 250).notes[0].text
+    assert "rounded" not in kinds(count_modes(np.round(BELL, 1)))
