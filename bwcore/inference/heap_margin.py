@@ -15,6 +15,7 @@ from bwcore.sample.measurements import Measurements
 
 # A squared excess must pass its variance by chance so many times: in a heaped sample, and in any other.
 _IF_HEAPED, _OTHERWISE = 1, 5
+_ROUGH = 1.15  # Counts that vary so much more than by chance are taken as heaped, though no note says so.
 _UNEVEN = 4  # Where no step is known, values may have moved by the heaps' spacing over this.
 _CONVERSION = 6  # Changing units leaves slow beats, whose share of the variance is under (step/h)² over this.
 
@@ -41,12 +42,14 @@ def heaps_in(data: Measurements) -> Heaps | None:
     if data.step is None and tied is NO_TIES:
         return None
     values, mass, each = recorded_values(data)
-    chance = tied.repeats * each * (_IF_HEAPED if tied.heaping > 1 else _OTHERWISE)
+    is_rough = tied.heaping > 1 or tied.lift > _ROUGH * tied.repeats
+    chance = tied.repeats * each * (_IF_HEAPED if is_rough else _OTHERWISE)
     excess = mass.copy() if data.step is None else _above_neighbours(mass)
-    for point in tied.masses:  # It is a mode in its own right.
-        excess[np.abs(values - point.value).argmin()] = 0
     squares = excess**2 - chance * (2 * mass - excess)
     usable = (squares > 0) & data.axis.holds(values)
+    # A point mass is a mode in its own right. But several, among other heaps, are just the tallest of those.
+    if len(tied.masses) == 1 or np.count_nonzero(usable & (excess > 0)) <= len(tied.masses) + 1:
+        usable[[np.abs(values - point.value).argmin() for point in tied.masses]] = False
     x = data.positions(np.where(data.axis.holds(values), values, values[-1]))
 
     tiers = [(holes := np.flatnonzero(usable & (excess < 0)), squares[holes])]

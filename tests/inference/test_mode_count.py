@@ -34,6 +34,10 @@ PEAKED = {
     "Cauchy": lambda rng: rng.standard_cauchy(200),
     "heaped": lambda rng: heaped(rng.normal(size=2000), rng),
     "°F to °C": lambda rng: np.rint((np.rint(rng.normal(60, 15, 2000)) - 32) / 1.8),
+    "°F to °C, too few for a note": lambda rng: np.rint((np.rint(rng.normal(60, 15, 500)) - 32) / 1.8),
+    "heaps as tall as point masses": lambda rng: np.where(
+        rng.random(500) < 0.5, np.rint(x := rng.standard_cauchy(500)), np.round(x, 1)
+    ),
     "°C to °F": lambda rng: np.rint(np.rint(rng.normal(15, 8, 20_000)) * 1.8 + 32),
     "on no lattice": lambda rng: np.log(np.ceil(rng.gamma(6, 3, 2000))),
     "logs of counts": lambda rng: Sample(np.ceil(8 * rng.lognormal(size=2000)), log=True),
