@@ -70,7 +70,7 @@ def test_the_report_follows_the_visitors_choices():
 )
 def test_hard_data_get_a_whole_report(case):
     page = Parsed(report_html(case.analysis, case.origin))
-    assert len(page.figures) == 4 and page.tags.count("details") == 7 + 4 * case.analysis.adaptive.adaptive
+    assert len(page.figures) == 5 and page.tags.count("details") == 7 + 4 * case.analysis.adaptive.adaptive
     assert " nan" not in page.text
 
 
