@@ -112,8 +112,8 @@ def test_the_index_lists_every_page():
 def test_every_picture_is_shown_and_can_be_redrawn():
     pictures = set((DOCS / "images").iterdir())
     assert pictures == {path for page in PAGES for path, _ in links(page) if path.suffix == ".png"}
-    script = (ROOT / "benchmarks" / "screenshots.py").read_text(encoding="utf-8")
-    assert {path.name for path in pictures} == set(re.findall(r'"([\w-]+\.png)"', script))
+    script = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "benchmarks").glob("*.py"))
+    assert {path.name for path in pictures} == set(re.findall(r'([\w-]+\.png)"', script))
 
 
 def test_the_table_of_selectors_is_current():

@@ -53,7 +53,7 @@ def cautions(
     elif overshoot > _VISIBLE and h > _OVERSMOOTHED * intervals.h:
         text = f"Near {_place(seen, at, h)} this h takes the curve outside what the data support."
         yield Note("stretched", f"{text} The band is stretched to hold it.", float(at))
-    if seen.limit in ("rounding", "heaping") and intervals.h <= seen.finest:
+    if seen.limit not in (None, "binning") and intervals.h <= seen.finest:
         text = f"The {seen.limit} hides fine detail, so the band holds the density as blurred by it."
         yield Note("bias" if seen.limit == "rounding" else "blurred", text)  # Heaps widen the band too.
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from bwcore.common.arguments import check_progress, checked_level, flag, random_generator
 from bwcore.common.arrays import Column, Floats, Seed
+from bwcore.common.digits import brief
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
@@ -191,7 +192,7 @@ def _resampled(
     if (needed := math.ceil(1 / (1 - level) - 1e-6)) > resamples:
         raise DataError(f"A level of {level:.10g} needs at least {needed:,} resamples, not {resamples:,}.")
     if max(pilot_h / estimate.h, estimate.h / pilot_h) > _MOST_PILOT_RATIO:
-        raise DataError(f"The pilot ({pilot_h:.3g}) is too far from h ({estimate.h:.3g}).")
+        raise DataError(f"The pilot ({brief(pilot_h)}) is too far from h ({brief(estimate.h)}).")
     seen = observe(sample, min(estimate.h, pilot_h)).at(estimate.h)
     found = deviations(seen, estimate, pilot_h, level, resamples, generator, progress)
 

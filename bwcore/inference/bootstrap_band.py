@@ -7,6 +7,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
 from bwcore.common.arrays import Floats
+from bwcore.common.digits import brief
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.inference.grid import smooth
@@ -68,7 +69,7 @@ def deviations(
 
 def check_size(cells: int, h: float, most: int = _MOST_GRID_CELLS) -> None:
     if cells > most:
-        raise DataError(f"At h = {h:.3g} the estimate has too many spikes for a band. Use a larger h.")
+        raise DataError(f"At h = {brief(h)} the estimate has too many spikes for a band. Use a larger h.")
 
 
 def _noisiest(noise: Floats, window: int) -> tuple[np.ndarray, np.ndarray]:

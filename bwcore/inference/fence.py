@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bwcore.common.digits import brief
 from bwcore.common.keeping import kept
 from bwcore.common.phrases import counted
 from bwcore.inference.observations import Observations, observe
@@ -38,10 +39,12 @@ def within_fence(sample: Sample) -> Observations:
         return seen
 
     ends = seen.data.in_data_units(np.array([low, high]))
-    sides = [f"below {ends[0]:.4g}"] * bool(outside[0]) + [f"above {ends[1]:.4g}"] * bool(outside[-1])
+    sides = [f"below {brief(ends[0], 4)}"] * bool(outside[0]) + [f"above {brief(ends[1], 4)}"] * bool(
+        outside[-1]
+    )
     share = float(seen.mass[outside].sum())
     amount = (
-        f"{100 * share:.2g}% of the weight"
+        f"{brief(100 * share, 2)}% of the weight"
         if seen.weighted
         else counted(max(1, math.floor(share * sample.n + 0.5)), "value")
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from bwcore.common.arguments import check_progress, random_generator, whole_number
 from bwcore.common.arrays import Column, Floats, Seed
+from bwcore.common.digits import brief
 from bwcore.inference.fence import within_fence
 from bwcore.inference.grid import smooth
 from bwcore.inference.observations import Observations
@@ -102,7 +103,7 @@ def mode_test(
     seen = within_fence(sample)
     notes = seen.notes
     if seen.n < _FEW:
-        notes += (Note("small_n", f"With n = {seen.n:.3g} Silverman's test will miss most real modes."),)
+        notes += (Note("small_n", f"With n = {brief(seen.n)} Silverman's test will miss most real modes."),)
     h = critical_bandwidth(seen, modes)
     if h is None:
         text = f"No bandwidth that these data resolve gives more than {modes}, so there is nothing to test."

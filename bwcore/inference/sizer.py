@@ -10,6 +10,7 @@ from scipy.special import ndtr, stdtrit
 
 from bwcore.common.arguments import checked_level, real_numbers
 from bwcore.common.arrays import Column, Floats
+from bwcore.common.digits import brief
 from bwcore.common.keeping import kept, lock
 from bwcore.errors import DataError
 from bwcore.estimate.peaks import Signs, reversals
@@ -169,7 +170,7 @@ def _checked(h: Any, seen: Observations) -> Floats:
     least = max(seen.finest, 1e-6 * seen.data.scale())
     if not (scales.size and scales[0] >= least and scales[-1] < 1e100 * seen.data.scale()):
         raise DataError(
-            f"Every h must be finite and at least {least:.4g}, the finest that these data resolve."
+            f"Every h must be finite and at least {brief(least, 4)}, the finest that these data resolve."
         )
     return scales
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bwcore.common.arrays import Column, Floats
+from bwcore.common.digits import brief
 from bwcore.inference.fence import within_fence
 from bwcore.inference.scales import bandwidths
 from bwcore.inference.turns import turning_points
@@ -99,9 +100,8 @@ def mode_tree(sample: Sample | Column) -> ModeTree:
     for h in bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS)[::-1].tolist():
         modes, dips = turning_points(seen, h)
         if reached and len(modes) > MOST_BRANCHES:
-            text = (
-                f"The tree stops at h = {reached[-1]:.3g}; below that there are over {MOST_BRANCHES} modes."
-            )
+            last = brief(reached[-1])
+            text = f"The tree stops at h = {last}; below that there are over {MOST_BRANCHES} modes."
             notes += (Note("crowded", text),)
             break
         # Of the modes on one hill of the row above, the nearest to its top carries on and the rest are new.

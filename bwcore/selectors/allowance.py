@@ -18,7 +18,7 @@ class Allowance:
 
     noise: how many rows make one observation.
     finest: the least h that blends uneven heaps; 0 if there are none.
-    cause: "rounding" or "heaping", if either hides detail.
+    cause: "rounding", "heaping" or "repetition", if one hides detail.
     """
 
     step: float | None
@@ -41,14 +41,16 @@ def allowance_for_ties(spectrum: Spectrum, heaps: bool = True) -> Allowance:
 
     notes = []
     if noise.rows / noise.n > _NEGLIGIBLE:
-        what = "Heaped values" if tied.heaping > 1 else "Repeated rows"
+        what = "Heaped values" if tied.kind == "heaped" else "Repeated rows"
         text = f"{what} are not independent evidence, so these count as {noise.n:,.0f}"
-        notes.append(Note("heaped" if tied.heaping > 1 else "repeated", f"{text} observations."))
+        notes.append(Note(tied.kind, f"{text} observations."))
     for mass in tied.masses:
         text = (
             f"The point mass at {exact(mass.value)} counts as a mode, though no band can describe it. "
             "Set it aside to judge the rest."
         )
         notes.append(Note("point_mass", text, mass.value))
-    cause = "heaping" if tied.heaping > 1 else "rounding" if step else None
+    cause = "rounding" if step else None
+    if tied.heaping > 1:
+        cause = "heaping" if tied.kind == "heaped" else "repetition"
     return Allowance(step, noise, finest, cause, tuple(notes))

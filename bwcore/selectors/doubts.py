@@ -77,7 +77,7 @@ def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterato
         text = f"{about_repeats(tied)}. It counts each copy as new evidence, which makes h too small."
         yield Note("repeated", text, float(tied.repeats))
     elif tied.heaping * tied.repeats > 1 and h < _CHASING_BELOW * above_heaps(spectrum)[1]:
-        kind = "heaped" if tied.heaping > 1 else "repeated"
+        kind = tied.kind
         yield Note(kind, f"h is small enough to show the {kind} values as if they were peaks.")
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bwcore import DataError, Sample, select
+from bwcore import DataError, Sample, kde, select
 from bwcore.sample.clusters import memory
 from tests.sample.dependent import chain, metropolis, subjects
 
@@ -87,6 +87,14 @@ def test_a_metropolis_chain_has_no_heaps(stride):
     x = metropolis(4000, stride, 0)
     assert kinds(Sample(x)) == ["serial"]
     assert kinds(Sample(x, serial=True)) == []
+
+
+@pytest.mark.parametrize("stride", [1, 6])
+def test_the_order_of_rows_changes_no_number_unless_they_are_declared_a_series(stride):
+    x = metropolis(4000, stride, 0)
+    shuffled = np.random.default_rng(0).permutation(x)
+    assert select(x).h == select(shuffled).h and "heap" not in repr(select(x))
+    assert np.array_equal(kde(x, adaptive=True).density, kde(shuffled, adaptive=True).density)
 
 
 def test_true_heaps_show_in_a_series_too():

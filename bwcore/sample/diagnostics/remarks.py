@@ -34,11 +34,13 @@ def _findings(data: Measurements) -> Iterator[Note]:
         yield Note("stray", f"{about_strays(far)}. {advice}", far.farthest)
     yield from (order := tuple(_order_notes(data)))
     if tied.in_runs and not order:
-        yield Note("repeated", f"{about_repeats(tied)}, in consecutive rows.", float(tied.repeats))
+        yield Note(
+            "repeated", "Many values are repeated exactly, in consecutive rows.", tied.repeats * tied.heaping
+        )
     elif tied.repeats > 1 and not tied.in_runs:
         text = f"{about_repeats(tied)}. If these are copies, remove them: they add no information."
         yield Note("repeated", text, float(tied.repeats))
-    if tied.heaping > 1:
+    if tied.kind == "heaped":
         yield Note("heaped", f"{_about_heaps(tied)}. Some selectors mistake the heaps for peaks.")
     if (step := data.step) is not None and _step_matters(data):
         text = f"The values are rounded to a step of {brief(step, 4)}, so finer detail is ignored."

@@ -61,7 +61,8 @@ class Ties:
     every_row: each value occurs a multiple of `repeats` times, apart from `exceptions` values.
     spacing, share: how far apart the heaps lie and how much of the data moved to them, where that shows.
     lift: the same factor for ties that are too few to deserve a name.
-    in_runs: the repeats are consecutive rows, and not equally many of each.
+    in_runs: the repeats are consecutive rows, and not equally many of each. It changes only what they are
+        called, since no number may depend on the order of rows that were not declared a series.
     """
 
     masses: tuple[PointMass, ...] = ()
@@ -73,6 +74,11 @@ class Ties:
     lift: float = 1.0
     exceptions: int = 0
     in_runs: bool = False
+
+    @property
+    def kind(self) -> str:
+        """Of the note on these ties."""
+        return "heaped" if self.heaping > 1 and not self.in_runs else "repeated"
 
 
 NO_TIES = Ties()
@@ -111,7 +117,7 @@ def _find(data: Measurements) -> Ties:
         fresh = np.sort(data.rows.offsets[clusters.fresh(data.rows.offsets)])
         return _in_counts(data, np.diff(fresh.searchsorted(distinct.x), append=len(fresh)).astype(np.float64))
     uneven = found.heaping > 1 or (found.repeats > 1 and not found.every_row)
-    return Ties(repeats=found.repeats * found.heaping, in_runs=True) if uneven and stays_put(data) else found
+    return replace(found, in_runs=True) if uneven and stays_put(data) else found
 
 
 def _in_counts(data: Measurements, counts: Floats) -> Ties:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from bwcore.common.digits import brief, exact
 from bwcore.common.phrases import listed
-from bwcore.sample.diagnostics.ties import Ties
+from bwcore.sample.diagnostics.ties import Ties, ties
 from bwcore.selectors.dependent_rows import about_dependence
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import selected
@@ -59,10 +59,12 @@ def for_masses(tied: Ties) -> str:
 
 
 def for_heaps(spectrum: Spectrum, name: str, factor: float) -> str:
+    kind = ties(spectrum.data).kind
     text = (
-        f"The values are heaped, which can mislead the selectors that adapt most, so h follows {_NAMES[name]}"
+        f"The values are {kind}, which can mislead the selectors that adapt most, so h follows {_NAMES[name]}"
     )
-    fewer = f", widened as if for {spectrum.n / factor:,.0f} values to smooth the heaps away"
+    what = "heaps" if kind == "heaped" else "repeats"
+    fewer = f", widened as if for {spectrum.n / factor:,.0f} values to smooth the {what} away"
     return f"{text}{fewer * (factor > 1)}."
 
 
