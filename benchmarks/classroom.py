@@ -68,7 +68,8 @@ class Pupil:
         else:
             self.step(self.tab.open, "", f"v=1&source=draw&density={self.shape}&n={self.n}")
             self.step(self.tab.type_number, "Seed", mark)
-        shown, right = self.tab.element("metric", "Recommended").body, number(bwcore.select(values).h)
+        card = self.tab.element("metric", ("Recommended", "One h"))
+        shown, right = card.body, number(bwcore.select(values).h)
         if shown != f"h = {right}" or mark not in map(int, MARK.findall(self.tab.received)):
             self.errors.append(f"seat {self.seat} saw {shown} for data whose h is {right}")
         self.step(self.tab.open, ("spectrum", "objectives", "learn")[(self.seat // 3 + turn) % 3])

@@ -14,6 +14,9 @@ def curves(visitor, meta):
 
 
 def cells(visitor):
+    """The grid is drawn only once it is in view, and a moment later than the page."""
+    visitor.page.get_by_test_id("stDataFrame").last.scroll_into_view_if_needed()
+    visitor.page.locator('[role="gridcell"]').first.wait_for(state="attached")
     return visitor.page.locator("table[role=grid] td").all_text_contents()
 
 
