@@ -46,7 +46,7 @@ with controls:
 
 canvas = Canvas(data)
 with progress_when_slow() as step:
-    estimate, h, band_notes = estimate_in_bands(canvas, settings, own, step("Resampling for the bands…"))
+    estimate, h, band_notes = estimate_in_bands(canvas, settings, own, step("Computing the bands…"))
 found = answer(data, settings, heaps)
 panel, limit, panel_notes = lower_panel(canvas, data, view, heaps)
 

@@ -10,6 +10,7 @@ from bwcore.numerics.binning import STENCIL, Layout
 from bwcore.numerics.kernels import GAUSSIAN, Kernel
 from bwcore.numerics.points import Walls
 
+_LONG_ROW = 2000  # Cells, from which NumPy convolves three times as fast as ndimage.
 _FEWEST_CELLS = 32  # Between two bounds, however wide the kernel.
 _FLAT_PAST = 2  # A kernel this many times wider than the room between two bounds gives a flat line.
 
@@ -59,6 +60,8 @@ class Grid:
 
 def smooth(cells: Floats, taps: Floats) -> Floats:
     """Convolve each row. An end of a grid is either empty or a bound, so reflecting there is always right."""
+    if cells.ndim == 1 and len(cells) > _LONG_ROW:
+        return np.convolve(np.pad(cells, len(taps) // 2, mode="symmetric"), taps, "valid")
     if len(taps) // 2 > cells.shape[-1]:
         half = len(taps) // 2
         padded = np.pad(cells, [(0, 0)] * (cells.ndim - 1) + [(half, half)], mode="symmetric")

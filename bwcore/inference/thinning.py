@@ -39,9 +39,10 @@ def _merged(seen: Observations, width: float) -> Observations:
 
 def _crowded(seen: Observations, h: float) -> Observations:
     x, rows = seen.x, np.append(0, np.cumsum(seen.mass)) * seen.data.n
-    starts = x[rows[x.searchsorted(x + _CROWD_WIDTH * h, "right")] - rows[:-1] > _CROWD]
-    if not len(starts):
+    starts = rows[x.searchsorted(x + _CROWD_WIDTH * h, "right")] - rows[:-1] > _CROWD
+    if not starts.any():
         return seen
-    latest = starts.searchsorted(x + _AROUND * h, "right") - 1
-    kept = (latest >= 0) & (x <= starts[latest] + (_CROWD_WIDTH + _AROUND) * h)
+    latest = np.maximum.accumulate(np.where(starts, x, -np.inf))
+    coming = np.minimum.accumulate(np.where(starts, x, np.inf)[::-1])[::-1]
+    kept = (x <= latest + (_CROWD_WIDTH + _AROUND) * h) | (coming <= x + _AROUND * h)
     return replace(seen, x=x[kept], mass=seen.mass[kept], squares=seen.squares[kept])
