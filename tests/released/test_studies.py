@@ -36,3 +36,10 @@ def test_the_first_format_resumes_on_the_samples_that_its_seed_drew(tmp_path):
         pd.read_csv(path).drop(columns="version") for path in (io.BytesIO(to_csv(load(file))), FORMAT_1)
     )
     pd.testing.assert_frame_equal(now, then, rtol=1e-3)
+
+
+def test_the_second_format_opens_whole():
+    stored = FORMAT_1.with_name("study-format-2.csv")  # Never to be regenerated either.
+    results = load(stored)
+    assert (results.study, results.complete) == (Study(["lognormal"], [50], ["sj", "adaptive"], 3, 7), True)
+    assert to_csv(results).splitlines() == stored.read_bytes().splitlines()
