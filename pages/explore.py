@@ -43,7 +43,7 @@ plain = not data.axis.is_linear and not advice.toggle(
     "Draw on a log axis", key=links.flag("logaxis", True), persist_state="session"
 )
 
-canvas = Canvas(data, plain)
+canvas = Canvas(data, plain=plain)
 with plot, st.spinner("Computing…"):
     if layout == "overlay":
         figure = overlay(canvas, methods, own=own, backdrop=backdrop, narrow=on_phone())

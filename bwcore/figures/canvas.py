@@ -43,7 +43,7 @@ class Drawn:
 class Canvas:
     """Curves are drawn on the scale that is smoothed, unless `plain`. Results are kept by the Analysis."""
 
-    def __init__(self, analysis: Analysis, plain: bool = False) -> None:
+    def __init__(self, analysis: Analysis, *, plain: bool = False) -> None:
         self.analysis = analysis
         self._data = measurements_of(analysis.sample)
         self._along = PLAIN if plain else analysis.axis

@@ -112,7 +112,7 @@ def _downloads(
         analysis = Analysis(data.sample, label=data.label, kernel=data.kernel, truth=data.truth)
         if adaptive:
             analysis.adaptive = adaptive  # It is only read, and is dear to compute again.
-        return Canvas(analysis, True)
+        return Canvas(analysis)
 
     def report() -> str:
         return report_html(canvas().analysis, origin, methods=methods, own=own, chosen=chosen)

@@ -1,6 +1,7 @@
 import csv
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -75,3 +76,9 @@ def test_the_adaptive_curve_is_taken_away_as_code_and_as_a_file(visit, browser, 
         started.value.save_as(files[1])
     for curves in map(pd.read_csv, files):
         assert curves["adaptive"].to_numpy() == pytest.approx(names["f"](curves.iloc[:, 0]), abs=1e-9)
+
+
+def test_curves_on_the_log_scale_are_downloaded_at_even_ratios(visit, tmp_path):
+    visitor = visit("/?v=1&data=rivers&log=1").click("Use this bandwidth")
+    x = pd.read_csv(download(visitor, "Curves", tmp_path)).iloc[:, 0].to_numpy()
+    assert x[0] > 0 and np.median(x[1:] / x[:-1]) == pytest.approx((x[1:] / x[:-1]).max())

@@ -37,7 +37,7 @@ def test_the_curve_drawn_is_the_librarys_and_can_be_left_out(draw):
 @pytest.mark.parametrize(("log", "plain"), [(False, False), (True, False), (True, True)])
 def test_the_strip_gives_both_widths_in_the_units_of_the_axis_drawn(log, plain):
     sample = bwcore.Sample(SKEWED + 0.5, log=log)
-    figure = overlay(Canvas(given(SKEWED + 0.5, log=log), plain))
+    figure = overlay(Canvas(given(SKEWED + 0.5, log=log), plain=plain))
     varying, fixed = (trace(figure, name=name) for name in ("Adaptive width", "Recommended h"))
     per = varying.x if log and not plain else 1
     assert varying.y * per == pytest.approx(bwcore.kde(sample, adaptive=True).local_h(varying.x))
