@@ -15,7 +15,7 @@ from bwcore.numerics.kernels import KERNELS
 
 if TYPE_CHECKING:
     from bwcore.io import Table
-    from bwcore.io.request import Prepared
+    from bwcore.io.request import Prepared, Request
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +26,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--column",
         metavar="C",
         help="a name, or a position from 1 (default: the first column of measurements)",
+    )
+    add(
+        "--where",
+        action="append",
+        default=[],
+        metavar="C=VALUE",
+        help="use only these rows; repeat it for another value of C, or for another column that must match",
     )
     either = group.add_mutually_exclusive_group().add_argument
     either(
@@ -62,28 +69,45 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> tuple[Table, Prepared]:
     """Read the file and do as the flags ask. `reserved` columns have another use, so none is a default."""
-    from bwcore.io.frequencies import evident_counts
-    from bwcore.io.request import Request, prepare
-
     table = file_arguments.open_table(args)
+    return table, carry_out(args, table, request_for(args, table, args.column, reserved))
+
+
+def request_for(
+    args: argparse.Namespace, table: Table, column: str | None, reserved: tuple[str, ...] = ()
+) -> Request:
+    from bwcore.io.frequencies import evident_counts
+    from bwcore.io.request import Request
+    from bwcore.io.row_filter import parse_where
+
     with file_arguments.answers_as_flags():
+        where = parse_where(table, args.where)
         named = (args.counts, args.weights, args.clusters)
         counts, weights, clusters = (None if name is None else table.find(name) for name in named)
         taken = [*filter(None, (counts, weights, clusters)), *map(table.find, reserved)]
-        column = table.default_column_except(taken) if args.column is None else table.find(args.column)
+        filtered = [name for name, _ in where]
+        column = table.default_column_except([*taken, *filtered]) if column is None else table.find(column)
         if not (counts or args.no_counts) and (evident := evident_counts(table, column)) not in taken:
             counts = evident
-        request = Request(
-            column,
-            counts,
-            weights,
-            aside=tuple(args.exclude),
-            bounds=(args.lower, args.upper),
-            resolution=args.resolution,
-            log=args.log,
-            clusters=clusters,
-            serial=args.serial,
-        )
+    return Request(
+        column,
+        counts,
+        weights,
+        aside=tuple(args.exclude),
+        bounds=(args.lower, args.upper),
+        resolution=args.resolution,
+        log=args.log,
+        clusters=clusters,
+        serial=args.serial,
+        where=where,
+    )
+
+
+def carry_out(args: argparse.Namespace, table: Table, request: Request) -> Prepared:
+    """With questions and remedies put as flags."""
+    from bwcore.io.request import prepare
+
+    with file_arguments.answers_as_flags():
         prepared = prepare(table, request)
     remedies = {
         "counts_applied": " To take each row once, add --no-counts." * (args.counts is None),
@@ -91,7 +115,7 @@ def load(args: argparse.Namespace, *, reserved: tuple[str, ...] = ()) -> tuple[T
         "clusters": " To do so, pass it to --clusters.",
     }
     worded = (replace(note, text=note.text + remedies.get(note.kind, "")) for note in prepared.notes)
-    return table, replace(prepared, notes=tuple(worded))
+    return replace(prepared, notes=tuple(worded))
 
 
 def notes(prepared: Prepared) -> tuple[Note, ...]:
@@ -104,7 +128,7 @@ def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iter
     """What was read, and how."""
     sample, request = prepared.sample, prepared.request
     weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
-    size = f"{sample.n:,} values{weighted}{dependence(prepared)}"
+    size = f"{sample.n:,} values{weighted}{about_rows(request)}"
     yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {size}")
     others = [f"“{name}”" for name in source.numeric_columns if name not in request.columns]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
@@ -112,9 +136,16 @@ def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iter
     yield from wrapped(" ".join([*source.how, *also]))
 
 
-def dependence(prepared: Prepared) -> str:
-    request = prepared.request
-    return f", clustered by “{request.clusters}”" if request.clusters else ", as a series" * request.serial
+def about_rows(request: Request) -> str:
+    """Which were used and how they depend on each other, to follow their number."""
+    from bwcore.io.row_filter import described
+
+    tied = f", clustered by “{request.clusters}”" if request.clusters else ", as a series" * request.serial
+    return (f" from the {described(request.where)}" if request.where else "") + tied
+
+
+def where_json(request: Request) -> dict[str, dict[str, list[str]]]:
+    return {"where": {column: list(labels) for column, labels in request.where}} if request.where else {}
 
 
 def finite(text: str) -> float:

@@ -43,5 +43,6 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.buffer.write(content)
     else:
         output_file.replace(Path(args.output), content)
-        print(printable(f"Wrote {args.output}: “{column}”, {sample.n:,} values."))
+        rows = data_arguments.about_rows(prepared.request)
+        print(printable(f"Wrote {args.output}: “{column}”, {sample.n:,} values{rows}."))
     return 0

@@ -58,7 +58,8 @@ def run(args: argparse.Namespace) -> int:
     notes = data_arguments.notes(prepared)
     kernel = KERNELS[args.kernel]
     if args.json:
-        print(json.dumps(as_json(column, sample, notes, selections, kernel), indent=2, allow_nan=False))
+        found = as_json(column, sample, notes, selections, kernel)
+        print(json.dumps(data_arguments.where_json(prepared.request) | found, indent=2, allow_nan=False))
     else:
         heading = data_arguments.heading(args, source, prepared)
         print("\n".join([*heading, *as_lines(sample, notes, selections, kernel)]))

@@ -31,10 +31,11 @@ def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any
     kernel = KERNELS[args.kernel]
     if args.json:
         found = {"n": whole.n, "column": column, "by": by, "notes": notes}
+        found |= data_arguments.where_json(prepared.request)
         print(json.dumps(found | _as_json(groups, tables, kernel), indent=2, allow_nan=False))
         return 0
     heading = f"{file_arguments.file_name(args)}, “{column}” by “{by}”: {whole.n:,} values"
-    heading += data_arguments.dependence(prepared)
+    heading += data_arguments.about_rows(prepared.request)
     lines = [*wrapped(heading), *wrapped(" ".join(source.how))]
     lines += [line for note in notes for line in wrapped(note, "  * ")]
     print("\n".join([*lines, "", *_as_lines(tables, kernel, groups.whole)]))

@@ -15,6 +15,7 @@ from bwcore.groups import Groups, from_columns, split
 from bwcore.io.cluster_columns import cluster_column
 from bwcore.io.frequencies import evident_counts
 from bwcore.io.raw_table import Mask
+from bwcore.io.row_filter import Where, described, kept_rows
 from bwcore.io.table import Table
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
@@ -37,6 +38,7 @@ class Request:
     log: bool = False
     clusters: str | None = None
     serial: bool = False
+    where: Where = ()  # the rows to use; all, if it is empty
 
     @property
     def factors(self) -> list[str]:
@@ -45,7 +47,7 @@ class Request:
 
     @property
     def columns(self) -> list[str]:
-        """Every column in use."""
+        """Every column that the sample is made from."""
         return [self.column, *self.factors, *filter(None, [self.clusters])]
 
 
@@ -62,7 +64,7 @@ class SetAside:
 class Prepared:
     """A request, carried out. The arrays have one entry for each row of the table."""
 
-    table: Table | None
+    table: Table | None  # only the rows that the request keeps
     request: Request
     values: Floats  # NaN where a row is left out or set aside
     counts: Floats | None
@@ -126,7 +128,8 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         if table is None:
             raise
         lost = [str(note) for note in notes if note.kind in ("left_out", "set_aside")]
-        raise DataError(" ".join([f"Column {quoted(request.column)}: {error}", *lost])) from error
+        among = f", in the {described(request.where)}" if request.where else ""
+        raise DataError(" ".join([f"Column {quoted(request.column)}{among}: {error}", *lost])) from error
     values = values if keep.all() else np.where(keep, values, np.nan)
     offered = None
     if (
@@ -173,19 +176,23 @@ def _read(source: Table | Floats, request: Request) -> tuple[Table | None, dict[
     if not isinstance(source, Table):
         if request.clusters:
             raise DataError("Clusters are a column of a table, and these values come from none.")
+        if request.where:
+            raise DataError("A filter needs a table, and these values come from none.")
         if request.factors:
             raise DataError("Counts and weights are columns of a table, and these values come from none.")
         return None, {request.column: source}, []
     if request.clusters == request.column:
         raise DataError(f"{quoted(request.column)} cannot hold both the values and the clusters.")
-    read = {name: source.numbers(name) for name in (request.column, *request.factors)}
-    notes = [*_about_counts(source, request), *source.notes, *(n for one in read.values() for n in one.notes)]
-    return source, {name: one.values for name, one in read.items()}, list(dict.fromkeys(notes))
+    table = kept_rows(source, request.where)
+    read = {name: table.numbers(name) for name in (request.column, *request.factors)}
+    about_cells = (note for one in read.values() for note in one.notes)
+    notes = [*_about_counts(source, table, request), *source.notes, *about_cells]
+    return table, {name: one.values for name, one in read.items()}, list(dict.fromkeys(notes))
 
 
-def _about_counts(table: Table, request: Request) -> Iterator[Note]:
+def _about_counts(whole: Table, table: Table, request: Request) -> Iterator[Note]:
     """Say which way a table that may be one of counts was taken. Each front adds how to change that."""
-    if request.counts is not None and request.counts == evident_counts(table, request.column):
+    if request.counts is not None and request.counts == evident_counts(whole, request.column):
         text = f"Read as a table of counts: each value occurs as often as {quoted(request.counts)} says."
         yield Note("counts_applied", text)
     elif not request.factors and (likely := table.count_column(request.column)):

@@ -7,6 +7,7 @@ from bwcore.common.phrases import listed
 from bwcore.common.resources import VERSION
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.names import OWN
+from bwcore.io.row_filter import described
 from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import measurements_of
 from bwcore.selectors.dependent_rows import units
@@ -92,6 +93,8 @@ def _after_comma(year: re.Match[str]) -> str:
 def treatment(analysis: Analysis, origin: Origin, *, reflected: bool = True) -> list[str]:
     """A sentence for each thing done to the values before they were smoothed."""
     sample, sentences = analysis.sample, []
+    if origin.request.where:
+        sentences.append(f"Only the {described(origin.request.where)} were used.")
     if origin.aside:
         sentences.append(
             f"Values equal to {listed([exact(at.value) for at in origin.aside])} were set aside."
