@@ -23,6 +23,11 @@ def add_parser(subparsers: Subparsers) -> None:
         metavar="PATH",
         help="the .html file to write or replace; - for standard output",
     )
+    parser.add_argument(
+        "--no-values",
+        action="store_true",
+        help="leave out the file of values that the report's code reads, as when the data are private",
+    )
     data_arguments.add_arguments(parser)
 
 
@@ -36,7 +41,9 @@ def run(args: argparse.Namespace) -> int:
     _, prepared = data_arguments.load(args)
     sample, column = prepared.sample, prepared.request.column
     origin = Origin.of(file_arguments.file_name(args), prepared)
-    html = report_html(Analysis(sample, label=column, kernel=args.kernel), origin)
+    html = report_html(
+        Analysis(sample, label=column, kernel=args.kernel), origin, with_values=not args.no_values
+    )
     # A file's name need not be valid Unicode.
     content = html.encode("utf-8", errors="replace")
     if args.output == "-":
@@ -45,4 +52,6 @@ def run(args: argparse.Namespace) -> int:
         output_file.replace(Path(args.output), content)
         rows = data_arguments.about_rows(prepared.request)
         print(printable(f"Wrote {args.output}: “{column}”, {sample.n:,} values{rows}."))
+        if not args.no_values:
+            print("It holds the values, which its code reads. To leave them out, add --no-values.")
     return 0

@@ -7,8 +7,8 @@ from bwcore.figures.analysis import Analysis
 from bwcore.figures.names import ADAPTIVE
 from bwcore.takeaway.downloads import CURVES_FILE, POINT_MASS
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.python_lines import column_of
-from bwcore.takeaway.recipe import Lines, literal, quoted, values_summary
+from bwcore.takeaway.python_lines import reading
+from bwcore.takeaway.recipe import Lines, literal, provenance, quoted, values_summary
 
 # Without its first column, which has the user's own name, whatever that is.
 _R_OPENING = (
@@ -19,27 +19,21 @@ _R_OPENING = (
 
 def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
     request, sample = origin.request, analysis.sample
-    factors = {"counts": request.counts, "weights": request.weights}
-    columns = {name: column for name, column in {"x": origin.column, **factors}.items() if column is not None}
-    tests = [f"np.isfinite({name})" for name in columns] + [f"(x != {literal(at)})" for at in origin.dropped]
-    arguments = ["x[keep]", *(f"{name}={name}[keep]" for name in columns if name != "x")]
+    arguments = [name if name == "x" else f"{name}={name}" for name in origin.values.columns]
     if sample.bounds != (None, None):
         arguments.append(f"bounds=({', '.join(map(_number_or_none, sample.bounds))})")
     if not isinstance(request.resolution, str):
         arguments.append(f"resolution={_number_or_none(request.resolution)}")
     if sample.log:
         arguments.append("log=True")
-    if request.clusters:
-        arguments.append(f"clusters=data[{quoted(request.clusters)}][keep]")
     if request.serial:
         arguments.append("serial=True")
     lines = [
         "import numpy as np",
         "import bwcore",
         "",
-        *(f"{name} = {column_of(column)}" for name, column in columns.items()),
-        f"keep = {' & '.join(tests)}",
-        f"sample = bwcore.Sample({', '.join(arguments)})  # {values_summary(analysis)}",
+        *reading(origin, values_summary(analysis)),
+        f"sample = bwcore.Sample({', '.join(arguments)})",
         "f = bwcore.kde(sample, adaptive=True)",
         "grid, density = f.x, f.density",
     ]
@@ -56,6 +50,7 @@ def _matplotlib(analysis: Analysis, origin: Origin) -> Lines:
         "import matplotlib.pyplot as plt",
         "import pandas as pd",
         "",
+        *provenance(origin),
         f'curves = pd.read_csv("{CURVES_FILE}")',
         f'grid, density = curves.iloc[:, 0], curves["{column}"]',
         "plt.plot(grid, density)",
@@ -65,12 +60,13 @@ def _matplotlib(analysis: Analysis, origin: Origin) -> Lines:
 
 def _r(analysis: Analysis, origin: Origin) -> Lines:
     plot = f'plot(d, type = "l", xlab = {quoted(origin.column)}, ylab = "Density")'
-    return _drawing(analysis, [*_R_OPENING, plot], "R")
+    return _drawing(analysis, [*provenance(origin), *_R_OPENING, plot], "R")
 
 
 def _ggplot2(analysis: Analysis, origin: Origin) -> Lines:
     layers = ["ggplot(d, aes(x, y))", "geom_line()", f'labs(x = {quoted(origin.column)}, y = "Density")']
-    return _drawing(analysis, ["library(ggplot2)", "", *_R_OPENING, " +\n  ".join(layers)], "ggplot2")
+    lines = ["library(ggplot2)", "", *provenance(origin), *_R_OPENING, " +\n  ".join(layers)]
+    return _drawing(analysis, lines, "ggplot2")
 
 
 def _drawing(analysis: Analysis, lines: list[str], unable: str) -> Lines:

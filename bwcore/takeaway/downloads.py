@@ -1,4 +1,4 @@
-"""The table, the curves and the values, as CSV."""
+"""The table and the curves, as CSV."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,7 +9,6 @@ from bwcore.estimate.curve import Estimate
 from bwcore.figures.bandwidths import Row
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import ADAPTIVE, label
-from bwcore.io.request import Prepared
 from bwcore.io.write import csv_text
 
 _FEWEST_POINTS, _MOST_POINTS = 512, 8192
@@ -61,18 +60,6 @@ def _refined(grid: Floats, curve: Estimate) -> Floats:
     if np.any(np.abs(np.interp(own, grid, curve(grid)) - heights) > _FAITHFUL * heights.max(initial=0)):
         grid = np.union1d(grid, own)
     return np.union1d(grid, list(curve.point_masses))
-
-
-def values_csv(prepared: Prepared) -> str:
-    """The numbers as they were read, in the form that the generated lines expect of `data`."""
-    columns = [one for one in (prepared.values, prepared.counts, prepared.weights) if one is not None]
-    used = np.isfinite(prepared.values)
-    # Finite numbers need no care, and there may be millions.
-    cells = [map(repr, column[used].tolist()) for column in columns]
-    if prepared.clusters is not None:  # Numbered from 1, with 0 for the rows that have no label.
-        cells.append(map(repr, np.nan_to_num(prepared.clusters[used]).astype(int).tolist()))
-    rows = zip(*cells, strict=True)
-    return csv_text(prepared.request.columns, ()) + "\r\n".join(map(",".join, rows)) + "\r\n"
 
 
 def csv_bytes(text: str) -> bytes:

@@ -57,10 +57,12 @@ def report_html(
     methods: Sequence[str] = FIRST_CURVES,
     own: float | None = None,
     chosen: str = AUTO,
+    with_values: bool = True,
 ) -> str:
     """`methods` and `own` are overlaid. `chosen`, a selector or OWN, gets the methods sentence and code.
 
     So does the adaptive curve, if it is chosen, or is shown and differs from the fixed one.
+    `with_values` puts the file that the code reads into the report.
     """
     offers_adaptive = chosen == ADAPTIVE or (ADAPTIVE in methods and analysis.adaptive.adaptive)
     if chosen == ADAPTIVE:
@@ -86,6 +88,7 @@ def report_html(
         _text("h2", "How far do the selectors agree?"),
         *_table(rows),
         *_reasons(analysis),
+        *_values(origin, held=with_values),
         *(_use_adaptive(analysis, origin) if offers_adaptive else ()),
         *_use(analysis, origin, chosen, next(row.h for row in rows if row.name == chosen)),
         _text("footer", f"Made by {SOFTWARE}."),
@@ -183,12 +186,32 @@ def _reasons(analysis: Analysis) -> Iterator[str]:
     )
 
 
+def _values(origin: Origin, *, held: bool) -> Iterator[str]:
+    file = origin.values
+    yield _text("h2", "The values that were used")
+    if held:
+        yield (
+            f"<p>Save {_link(file.name, file.csv())} in your working folder: the code below reads it. "
+            "This report holds that file, so whoever has the report has every value.</p>"
+        )
+    else:
+        yield _text(
+            "p",
+            f"The code below reads {file.name}, which was left out of this report. It comes with a report "
+            "made without --no-values, and from the app's Values button.",
+        )
+
+
+def _link(name: str, text: str) -> str:
+    content = base64.b64encode(csv_bytes(text)).decode()
+    return f'<a download="{name}" href="data:text/csv;base64,{content}">{name}</a>'
+
+
 def _use(analysis: Analysis, origin: Origin, method: str, h: float) -> Iterator[str]:
     if math.isnan(h):
         return
     yield _text("h2", f"Use this bandwidth: {label(method)}, h = {number(h, 4)}")
     yield _text("p", methods_text(analysis, origin, method, h))
-    yield _text("p", "The lines below start from your table, as a data frame called data.", "muted")
     recipe = recipe_for(analysis, origin, h)
     for library in LIBRARIES.values():
         try:
@@ -199,14 +222,10 @@ def _use(analysis: Analysis, origin: Origin, method: str, h: float) -> Iterator[
 
 
 def _use_adaptive(analysis: Analysis, origin: Origin) -> Iterator[str]:
-    curves = base64.b64encode(csv_bytes(curves_csv(Canvas(analysis, plain=True), {}, adaptive=True))).decode()
+    curves = _link(CURVES_FILE, curves_csv(Canvas(analysis, plain=True), {}, adaptive=True))
     yield _text("h2", "Use the adaptive curve")
     yield _text("p", adaptive_methods_text(analysis, origin))
-    yield (
-        '<p class="muted">The lines for bwcore start from your table, as a data frame called data. '
-        f'The others read <a download="{CURVES_FILE}" href="data:text/csv;base64,{curves}">{CURVES_FILE}</a>'
-        ", which this report holds.</p>"
-    )
+    yield f'<p class="muted">The lines for Matplotlib and R read {curves}, which this report holds.</p>'
     for route in ROUTES.values():
         yield f"<details>{_text('summary', route.label)}{_code(route.lines(analysis, origin))}</details>"
 

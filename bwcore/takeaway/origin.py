@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from bwcore.io.request import Prepared, Request, SetAside
 from bwcore.notes import Note
+from bwcore.takeaway.values_file import ValuesFile
 
 
 @dataclass(frozen=True)
@@ -11,13 +12,14 @@ class Origin:
     """All text is plain, and may be anything that a file held."""
 
     name: str  # of the file, data set or density
-    request: Request = Request()  # noqa: RUF009 (it is frozen)
-    aside: tuple[SetAside, ...] = ()
-    notes: tuple[Note, ...] = ()  # on reading the file; the Sample has its own
+    request: Request
+    values: ValuesFile
+    aside: tuple[SetAside, ...]
+    notes: tuple[Note, ...]  # on reading the file; the Sample has its own
 
     @staticmethod
     def of(name: str, prepared: Prepared) -> "Origin":
-        return Origin(name, prepared.request, prepared.aside, prepared.notes)
+        return Origin(name, prepared.request, ValuesFile.of(prepared), prepared.aside, prepared.notes)
 
     @property
     def column(self) -> str:
@@ -25,9 +27,4 @@ class Origin:
 
     @property
     def factors(self) -> list[str]:
-        return self.request.factors
-
-    @property
-    def dropped(self) -> list[float]:
-        """The floats that code must leave out, testing for exact equality, to be left with the same rows."""
-        return [spelling for one in self.aside for spelling in one.spellings]
+        return self.values.factors

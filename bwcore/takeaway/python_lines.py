@@ -1,8 +1,9 @@
-"""Lines that repeat an estimate in Python's libraries. They start from a DataFrame called `data`."""
+"""Lines that repeat an estimate in Python's libraries. They start from the file of values."""
 
 from contextlib import suppress
 
-from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted
+from bwcore.takeaway.origin import Origin
+from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, provenance, quoted
 
 _ONLY_GAUSSIAN = {"gaussian": "gaussian"}
 _STATSMODELS = {
@@ -135,16 +136,21 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
     return "\n".join([*lines, *recipe.spelling.python_back])
 
 
+def reading(origin: Origin, summary: str) -> list[str]:
+    """Lines that give each column of the file of values its name."""
+    names = list(origin.values.columns)
+    options = 'delimiter=",", skiprows=1, encoding="utf-8"' + ", unpack=True" * (len(names) > 1)
+    return [
+        *provenance(origin),
+        f"file = {quoted(origin.values.name)}  # {summary}",
+        f"{', '.join(names)} = np.loadtxt(file, {options})",
+    ]
+
+
 def _opening(recipe: Recipe, imported: str) -> list[str]:
-    origin = recipe.origin
-    tests = ["np.isfinite(x)", *(f"(x != {literal(value)})" for value in origin.dropped)]
-    lines = ["import numpy as np", imported, "", f"x = {column_of(origin.column)}"]
-    if origin.factors:
-        lines.append(f"w = {' * '.join(map(column_of, origin.factors))}")
-        lines.append(f"keep = {' & '.join(tests)} & (w > 0)")
-        lines.append(f"x, w = x[keep], w[keep]  # {recipe.summary}")
-    else:
-        lines.append(f"x = x[{' & '.join(tests)}]  # {recipe.summary}")
+    lines = ["import numpy as np", imported, "", *reading(recipe.origin, recipe.summary)]
+    if factors := recipe.origin.factors:
+        lines.append(f"w = {' * '.join(factors)}")
     return [*lines, f"h = {recipe.h:.4g}{recipe.spelling.h_comment}"]
 
 
@@ -161,10 +167,6 @@ def _reflection(recipe: Recipe) -> list[str]:
 
 def _forward(recipe: Recipe, value: str) -> str:
     return recipe.spelling.forward.format(value, np="np.")
-
-
-def column_of(name: str) -> str:
-    return f"data[{quoted(name)}].to_numpy(float)"
 
 
 def _weights(recipe: Recipe, keyword: str) -> str:

@@ -1,6 +1,6 @@
-"""Lines that repeat an estimate in R. They start from a data frame called `data`."""
+"""Lines that repeat an estimate in R. They start from the file of values."""
 
-from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted
+from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, provenance, quoted
 
 # R's own "cosine" is another kernel.
 _KERNELS = {
@@ -58,15 +58,15 @@ def ggplot2(recipe: Recipe) -> Lines:
 
 def _opening(recipe: Recipe) -> list[str]:
     origin = recipe.origin
-    tests = ["is.finite(x)", *(f"x != {literal(value)}" for value in origin.dropped)]
-    lines = [f"x <- {_column(origin.column)}"]
+    names = ", ".join(map(quoted, origin.values.columns))
+    lines = [
+        *provenance(origin),
+        f"file <- {quoted(origin.values.name)}  # {recipe.summary}",
+        f"values <- read.csv(file, header = FALSE, skip = 1, col.names = c({names}))",
+        "x <- values$x",
+    ]
     if origin.factors:
-        # The product of two integer columns could overflow.
-        lines.append(f"w <- 1.0 * {' * '.join(map(_column, origin.factors))}")
-        lines.append(f"keep <- which({' & '.join(tests)} & w > 0)")
-        lines += [f"x <- x[keep]  # {recipe.summary}", "w <- w[keep]"]
-    else:
-        lines.append(f"x <- x[{' & '.join(tests)}]  # {recipe.summary}")
+        lines.append(f"w <- {' * '.join(f'values${name}' for name in origin.factors)}")
     return [*lines, f"h <- {recipe.h:.4g}{recipe.spelling.h_comment}"]
 
 
@@ -83,10 +83,6 @@ def _reflection(recipe: Recipe) -> list[str]:
 
 def _forward(recipe: Recipe, value: str) -> str:
     return recipe.spelling.forward.format(value, np="")
-
-
-def _column(name: str) -> str:
-    return f"data[[{quoted(name)}]]"
 
 
 def _kernel(recipe: Recipe, library: str) -> str:

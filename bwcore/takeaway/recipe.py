@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bwcore.common.digits import exact
+from bwcore.common.phrases import listed
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
+from bwcore.io.row_filter import described
 from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.sample.axis import Axis
 from bwcore.takeaway.axis_lines import SPELLINGS, Spelling
@@ -136,6 +138,17 @@ def values_summary(analysis: Analysis) -> str:
     return f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
 
 
+def provenance(origin: Origin) -> list[str]:
+    """Comments, in Python and R alike, on what the file of values holds."""
+    request = origin.request
+    lines = [f"“{origin.column}” of {origin.name}"]
+    if request.where:
+        lines.append(f"only the {described(request.where)}")
+    if origin.aside:
+        lines.append(f"without the values equal to {listed([exact(one.value) for one in origin.aside])}")
+    return [f"# {''.join(map(_visible, line))}" for line in lines]
+
+
 def _reach(kernel: Kernel, h: float) -> float:
     return kernel.width(h) * (1 if kernel.compact else _GAUSSIAN_REACH)
 
@@ -151,8 +164,10 @@ def quoted(text: str) -> str:
 
 
 def _escaped(char: str) -> str:
-    if char in '"\\':
-        return "\\" + char
+    return "\\" + char if char in '"\\' else _visible(char)
+
+
+def _visible(char: str) -> str:
     # Letters stay legible. R refuses raw direction marks, and either language would break at a new line.
     if char == " " or unicodedata.category(char)[0] not in "CZ":
         return char

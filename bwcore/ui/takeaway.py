@@ -11,7 +11,7 @@ from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, OWN, label, selectors_in
 from bwcore.takeaway.adaptive_lines import ROUTES
-from bwcore.takeaway.downloads import csv_bytes, curves_csv, table_csv, values_csv
+from bwcore.takeaway.downloads import CURVES_FILE, csv_bytes, curves_csv, table_csv
 from bwcore.takeaway.html_report import report_html
 from bwcore.takeaway.libraries import LIBRARIES
 from bwcore.takeaway.methods import adaptive_methods_text, methods_text
@@ -20,7 +20,7 @@ from bwcore.takeaway.recipe import Declined, recipe_for
 from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
 
-_ABOUT_DATA = "`data` is your table as a data frame. **Values** downloads one that these lines can read."
+_ABOUT_DATA = "**Values** downloads the file that these lines read. Save it in your working folder."
 
 
 def take_away(data: Data, methods: Sequence[str], own: float | None) -> None:
@@ -115,29 +115,41 @@ def _downloads(
         return Canvas(analysis)
 
     def report() -> str:
-        return report_html(canvas().analysis, origin, methods=methods, own=own, chosen=chosen)
+        return report_html(
+            canvas().analysis, origin, methods=methods, own=own, chosen=chosen, with_values=with_values
+        )
 
     with st.container(gap="xxsmall"):
         st.markdown("**Download**")
-        with st.container(horizontal=True, gap="xsmall"):
-            _download("Report", "report.html", "One HTML file with the figures. It opens offline.", report)
+        buttons = st.container(horizontal=True, gap="xsmall")
+        with_values = st.checkbox(
+            "Put the values in the report",
+            value=True,
+            help="Its code reads them. Leave them out if the data are private.",
+            key="_report-values",
+            persist_state="session",
+        )
+        with buttons:
+            _download(
+                "Report", "bandwidth-report.html", "One HTML file with the figures. It opens offline.", report
+            )
             _download(
                 "Table",
-                "table.csv",
+                "bandwidth-table.csv",
                 "Every selector's h, modes and status, as CSV.",
                 lambda: table_csv(comparison(canvas(), dict.fromkeys([*COMPARED, *methods]), own)),
             )
             _download(
                 "Curves",
-                "curves.csv",
+                CURVES_FILE,
                 "The plotted estimates, as CSV.",
                 lambda: curves_csv(canvas(), shown, adaptive=bool(adaptive)),
             )
             _download(
                 "Values",
-                "values.csv",
-                "The numbers as they were read or drawn, as CSV.",
-                lambda: values_csv(data.prepared),
+                origin.values.name,
+                "The numbers in use, as CSV.",
+                origin.values.csv,
             )
         st.caption("Each figure has its own PNG and SVG buttons.")
 
@@ -151,7 +163,7 @@ def _download(name: str, file: str, meaning: str, build: Callable[[], str]) -> N
     st.download_button(
         name,
         content,
-        file_name=f"bandwidth-{file}",
+        file_name=file,
         mime="text/csv" if is_csv else "text/html",
         help=meaning,
         on_click="ignore",

@@ -1,5 +1,6 @@
 import csv
 import io
+from contextlib import chdir
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,8 @@ FILE = "<b onmouseover=f()>*file*.csv"
 
 def download(visitor, name, folder):
     with visitor.page.expect_download() as started:
-        visitor.page.get_by_role("dialog").get_by_role("button", name=name).locator("visible=true").click()
+        button = visitor.page.get_by_role("dialog").get_by_role("button", name=name, exact=True)
+        button.locator("visible=true").click()
     started.value.save_as(folder / started.value.suggested_filename)
     return folder / started.value.suggested_filename
 
@@ -25,8 +27,9 @@ def test_an_upload_with_odd_names_is_taken_away_whole(visit, browser, tmp_path):
     visitor.click("Use this bandwidth").click("scikit-learn")
     h = bwcore.select(BIMODAL).h
     code, sentence = visitor.page.get_by_role("dialog").locator("pre").all_inner_texts()
-    names = {"data": frame}
-    exec(code, names)
+    download(visitor, "Values", tmp_path)
+    with chdir(tmp_path):
+        exec(code, names := {})
     Case(BIMODAL, h).check(names["grid"], names["density"])
     assert "KernelDensity" in code and f"“{COLUMN}”" in sentence
     assert visitor.page.evaluate("window.ran") is None
@@ -62,8 +65,9 @@ def test_an_upload_with_odd_names_is_taken_away_whole(visit, browser, tmp_path):
 def test_the_adaptive_curve_is_taken_away_as_code_and_as_a_file(visit, browser, tmp_path):
     visitor = visit("/?v=1&data=rivers").click("Use this bandwidth").choose("Bandwidth", "Adaptive curve")
     code, sentence = visitor.page.get_by_role("dialog").locator("pre").all_inner_texts()
-    names = {"data": pd.read_csv(download(visitor, "Values", tmp_path))}
-    exec(code, names)
+    download(visitor, "Values", tmp_path)
+    with chdir(tmp_path):
+        exec(code, names := {})
     assert "adaptive estimate" in sentence
 
     files = [download(visitor, "Curves", tmp_path), tmp_path / "from-report.csv"]

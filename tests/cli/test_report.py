@@ -29,7 +29,7 @@ def test_the_flags_reach_the_report_and_an_old_one_is_replaced(run, tmp_path):
     assert (status, err) == (0, "") and "out.html" in out
     html = (tmp_path / "out.html").read_text(encoding="utf-8")
     assert f"<strong>h = {number(bwcore.select(bwcore.Sample(BIMODAL, counts=COUNTS)).h)}</strong>" in html
-    for part in ("Set aside 40 values", "w = data[&quot;times&quot;]", "(x != 0)", "a cosine kernel"):
+    for part in ("Set aside 40 values", "w = counts", "values equal to 0", "a cosine kernel"):
         assert part in html
     assert sorted(os.listdir()) == ["data.csv", "data.html", "out.html"]
 

@@ -1,6 +1,5 @@
 """Clusters and series, from a file to the groups, the command and what is taken away."""
 
-import io
 import json
 
 import numpy as np
@@ -15,10 +14,10 @@ from bwcore.figures.spectrum import spectrum_figure
 from bwcore.io import read_table
 from bwcore.io.request import Request, prepare
 from bwcore.takeaway.adaptive_lines import ROUTES
-from bwcore.takeaway.downloads import values_csv
 from bwcore.takeaway.methods import methods_text
 from bwcore.takeaway.origin import Origin
 from tests.sample.dependent import chain, subjects
+from tests.takeaway.cases import run as run_lines
 
 X, WHO = subjects(60, 8, 0.95, 0)
 PANEL = pd.DataFrame({"who": [f"p{at}" for at in WHO], "arm": np.where(WHO % 2, "a", "b"), "x": X})
@@ -81,12 +80,11 @@ def test_the_flags(tmp_path, capsys):
 
 
 @pytest.mark.parametrize("request_", [BY_WHO, SERIES])
-def test_the_lines_repeat_the_curve_from_the_table_or_the_download(request_):
+def test_the_lines_repeat_the_curve_from_the_download(request_, tmp_path):
     found = prepared(request_)
-    code = ROUTES["bwcore"].lines(Analysis(found.sample), Origin.of("panel", found)).code
-    for frame in (PANEL, pd.read_csv(io.StringIO(values_csv(found)))):
-        exec(code, names := {"data": frame})
-        assert bwcore.select(names["sample"]).h == pytest.approx(bwcore.select(found.sample).h)
+    origin = Origin.of("panel", found)
+    names = run_lines(ROUTES["bwcore"].lines(Analysis(found.sample), origin).code, origin, tmp_path)
+    assert bwcore.select(names["sample"]).h == pytest.approx(bwcore.select(found.sample).h)
 
 
 def test_the_methods_say_whether_the_selector_allowed_for_it():

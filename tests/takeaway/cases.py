@@ -1,5 +1,6 @@
 """Tables and settings that the generated lines must get right."""
 
+from contextlib import chdir
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from bwcore.figures.analysis import Analysis
 from bwcore.io import read_table
 from bwcore.io.request import Request, prepare
 from bwcore.numerics.kernels import KERNELS
+from bwcore.takeaway.downloads import csv_bytes
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import recipe_for
 
@@ -30,6 +32,18 @@ SKEWED = _rng.lognormal(1, 0.8, N)
 UNIT = _rng.beta(0.8, 1.5, N)
 COUNTS = _rng.integers(0, 9, N)
 WEIGHTS = _rng.lognormal(0, 1, N)
+
+
+def download_values(origin, folder):
+    (folder / origin.values.name).write_bytes(csv_bytes(origin.values.csv()))
+
+
+def run(code, origin, folder):
+    """The names that Python lines leave, in a folder that holds the download."""
+    download_values(origin, folder)
+    with chdir(folder):
+        exec(code, names := {})
+    return names
 
 
 @dataclass
@@ -74,6 +88,9 @@ class Case:
     @property
     def recipe(self):
         return recipe_for(self.analysis, self.origin, self.h)
+
+    def run(self, code, folder):
+        return run(code, self.origin, folder)
 
     def check(self, grid, density, *, per_log10=False, with_tails=True):
         """The curve covers the data and is ours, to 1% of its peak."""

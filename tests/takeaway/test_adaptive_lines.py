@@ -51,10 +51,9 @@ def check_drawing(case, grid, density):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_the_lines_for_bwcore_give_exactly_our_curve(name):
+def test_the_lines_for_bwcore_give_exactly_our_curve(name, tmp_path):
     case = CASES[name]
-    names = {"data": case.frame}
-    exec(code_for("bwcore", case), names)
+    names = case.run(code_for("bwcore", case), tmp_path)
     ours = case.analysis.adaptive
     assert np.array_equal(names["grid"], ours.x) and np.array_equal(names["density"], ours.density)
     assert names.get("shares", {}) == ours.point_masses
@@ -92,7 +91,7 @@ def test_the_report_leads_with_it_and_holds_its_file():
     html = report_html(case.analysis, case.origin)
     assert html.index("Best curve here") < html.index("One h to carry elsewhere")
     assert "adaptive=True" in html and "Use this bandwidth: Recommended" in html
-    curves = pd.read_csv(io.BytesIO(base64.b64decode(re.search(r'text/csv;base64,([^"]+)', html)[1])))
+    curves = pd.read_csv(io.BytesIO(base64.b64decode(re.search(r'curves.csv" href="[^,]+,([^"]+)', html)[1])))
     assert list(curves) == ["x", "adaptive", "adaptive_width", "adaptive_point_mass"]
     (mass,) = curves[curves.adaptive_point_mass > 0].itertuples()
     assert (mass.x, mass.adaptive_point_mass) == (0, pytest.approx(0.2))

@@ -11,7 +11,7 @@ from matplotlib import pyplot
 
 from bwcore.takeaway.libraries import LIBRARIES
 from bwcore.takeaway.recipe import Declined
-from tests.takeaway.cases import CASES
+from tests.takeaway.cases import CASES, download_values
 
 matplotlib.use("Agg")
 
@@ -58,9 +58,8 @@ def test_what_a_library_cannot_do_is_declined_with_the_reason(library, case):
 
 
 @pytest.mark.parametrize(("library", "case"), served("python"))
-def test_python_lines_draw_our_curve(library, case):
-    names = {"data": CASES[case].frame}
-    exec(code_for(library, case), names)
+def test_python_lines_draw_our_curve(library, case, tmp_path):
+    names = CASES[case].run(code_for(library, case), tmp_path)
     if library == "seaborn":
         grid, density = names["ax"].lines[0].get_data()
         pyplot.close("all")
@@ -70,23 +69,18 @@ def test_python_lines_draw_our_curve(library, case):
     assert f"# {CASES[case].sample.values.size:,} values from" in code_for(library, case)
 
 
-def test_the_check_would_notice_h_passed_to_scipy_as_it_is():
+def test_the_check_would_notice_h_passed_to_scipy_as_it_is(tmp_path):
     case = CASES["plain"]
-    names = {"data": case.frame}
-    exec(code_for("scipy", "plain").replace(" / x.std(ddof=1)", ""), names)
+    names = case.run(code_for("scipy", "plain").replace(" / x.std(ddof=1)", ""), tmp_path)
     with pytest.raises(AssertionError):
         case.check(names["grid"], names["density"])
 
 
-# The names travel as code points, so that the test does not rely on the quoting that it checks.
 _R_DRIVER = """
 options(warn = 2)
 svg("plot.svg", onefile = TRUE)
 for (stem in commandArgs(TRUE)) {
   place <- new.env()
-  place$data <- read.csv(paste0(stem, ".csv"), header = FALSE, blank.lines.skip = FALSE)
-  points <- strsplit(readLines(paste0(stem, ".names")), " ")
-  names(place$data) <- sapply(points, function(p) intToUtf8(as.integer(p)))
   tryCatch({
     last <- source(paste0(stem, ".R"), local = place, encoding = "UTF-8")$value
     curve <- if (is.null(place$d)) ggplot2::layer_data(last) else place$d
@@ -106,10 +100,7 @@ def r_folder(unavailable, tmp_path_factory):
     folder = tmp_path_factory.mktemp("r")
     stems = [f"{library} {case}" for library, case in served("r")]
     for stem, (library, case) in zip(stems, served("r"), strict=True):
-        frame = CASES[case].frame
-        frame.to_csv(folder / f"{stem}.csv", header=False, index=False, na_rep="NA")
-        points = [" ".join(str(ord(char)) for char in name) + "\n" for name in frame]
-        (folder / f"{stem}.names").write_text("".join(points))
+        download_values(CASES[case].origin, folder)
         (folder / f"{stem}.R").write_text(code_for(library, case) + "\n", encoding="utf-8")
     (folder / "driver.R").write_text(_R_DRIVER)
     environment = {**os.environ, "LC_ALL": "C.UTF-8"}

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -7,10 +8,8 @@ import bwcore
 from bwcore.common.digits import number
 from bwcore.figures.mode_findings import about_modes
 from bwcore.inference import count_modes
-from bwcore.io.request import Request
 from bwcore.notes import Note
 from bwcore.takeaway.html_report import report_html
-from bwcore.takeaway.origin import Origin
 from tests.takeaway.cases import BIMODAL, CASES, HOSTILE, Case
 
 
@@ -33,7 +32,7 @@ class Parsed(HTMLParser):
 
 def test_the_report_has_the_answer_the_notes_and_the_figures():
     case = CASES["missing"]
-    origin = Origin("file.csv", notes=(Note("left_out", "Two cells were words."),))
+    origin = replace(case.origin, notes=(Note("left_out", "Two cells were words."),))
     page = Parsed(report_html(case.analysis, origin))
     found = bwcore.select(case.sample)
     for part in (
@@ -45,7 +44,7 @@ def test_the_report_has_the_answer_the_notes_and_the_figures():
     assert list(page.figures) == ["estimates", "uncertainty", "spectrum", "criteria", "equations"]
     assert page.tags.count("tr") == 1 + len(bwcore.compare(case.sample))
     assert "src" not in page.attributes
-    assert page.tags.count("a") == 1 and page.attributes["href"].startswith("data:text/csv;base64,")
+    assert page.tags.count("a") == 2 and page.attributes["href"].startswith("data:text/csv;base64,")
 
 
 def test_the_report_states_the_count_of_modes_and_draws_the_band():
@@ -77,8 +76,10 @@ def test_hard_data_get_a_whole_report(case):
 def test_names_stay_text():
     name = " ".join(HOSTILE)
     case, plain = Case(BIMODAL, 1.0, names=(name, "", "")), CASES["plain"]
-    page = Parsed(report_html(case.analysis, Origin(name, Request(name), notes=(Note("left_out", name),))))
-    usual = Parsed(report_html(plain.analysis, Origin("a", Request("b"), notes=(Note("left_out", "c"),))))
+    page = Parsed(
+        report_html(case.analysis, replace(case.origin, name=name, notes=(Note("left_out", name),)))
+    )
+    usual = Parsed(report_html(plain.analysis, replace(plain.origin, notes=(Note("left_out", "c"),))))
     assert page.tags == usual.tags
     assert page.text.count(name) >= 5
     assert "<" not in page.figures["estimates"]["layout"]["xaxis"]["title"]["text"]
