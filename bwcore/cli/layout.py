@@ -18,7 +18,7 @@ def figure(value: float) -> str:
 
 
 def about_h(sample: Sample) -> str:
-    return f"h is the standard deviation of a Gaussian kernel, in {measurements_of(sample).axis.units}."
+    return f"h is the standard deviation of a Gaussian kernel, in {measurements_of(sample).axis.h_units}."
 
 
 def table(

@@ -1,5 +1,6 @@
 """Names for the array types that the package passes around."""
 
+import datetime as dt
 from collections.abc import Iterable
 from typing import Any, Protocol
 
@@ -8,7 +9,18 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
-Column = ArrayLike | Iterable[float | None]  # A list, an array, a masked array, a pandas or Polars series.
+
+
+class Labelled(Protocol):
+    """Numbers that come with their units."""
+
+    @property
+    def numbers(self) -> Any: ...
+
+
+Moment = dt.date | dt.time | dt.timedelta | np.datetime64 | np.timedelta64
+# A list, an array, a masked array, a pandas or Polars series.
+Column = ArrayLike | Iterable[float | Moment | None] | Labelled
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
 

@@ -77,7 +77,7 @@ def about_adaptive(canvas: Canvas, methods: Sequence[str], *, strip: bool = True
             sentences.append(f"Its peak, of height {number(peak)}, runs off the top.")
     if analysis.width_varies:
         if strip:
-            units = f" in {analysis.axis.units}" * (not canvas.view.along.is_linear)
+            units = f" in {analysis.axis.h_units}" * (not canvas.view.along.is_linear)
             sentences.append(
                 f"The strip shows its width{units} against the recommended h (blue), on a log scale."
             )

@@ -8,14 +8,14 @@ import numpy as np
 
 from bwcore.common.arguments import flag
 from bwcore.common.arrays import Column, Floats, Frame, Indices
-from bwcore.common.digits import exact
 from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.axis import Bounds
 from bwcore.sample.clusters import as_numbers
-from bwcore.sample.columns import as_column
-from bwcore.sample.rows import Resolution
+from bwcore.sample.columns import as_column, with_units
+from bwcore.sample.rows import Resolution, checked_resolution
+from bwcore.sample.units import NUMBERS, InUnits, Units, finest
 
 MOST_GROUPS = 200
 
@@ -178,7 +178,8 @@ def from_columns(
             parts.append(_Rows.of(columns[name], counts, weights, numbers))
         except DataError as error:
             raise DataError(f"Column “{name}”: {error}") from error
-    x = np.concatenate([part.x for part in parts])
+    parts = _in_one_unit(parts, names)
+    x: Any = np.concatenate([part.x for part in parts])
     counts, weights, numbers = (
         None if one is None else np.tile(one, len(parts))
         for one in (parts[0].counts, parts[0].weights, numbers)
@@ -186,6 +187,7 @@ def from_columns(
     if all(part.exact is not None for part in parts):
         missing = np.isnan(np.concatenate([part.x for part in parts]))
         x = np.ma.array(np.concatenate([part.exact.data for part in parts]), mask=missing)
+    x = InUnits(x, parts[0].units)
     whole = Sample(x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial)
     codes = np.repeat(np.arange(len(parts)), [len(part.x) for part in parts])
     order = {str(name): at for at, name in enumerate(names)}
@@ -227,10 +229,11 @@ class _Rows:
     weights: Floats | None
     clusters: Floats | None
     exact: Any = None  # x as integers, where they are too long for a float.
+    units: Units = NUMBERS
 
     @staticmethod
     def of(x: Any, counts: Any, weights: Any, clusters: Floats | None) -> "_Rows":
-        offsets, origin = as_column(x)
+        offsets, origin, units = with_units(x)
         values = offsets + origin
         factors = {
             name: None if data is None else np.add(*as_column(data, name))
@@ -242,11 +245,12 @@ class _Rows:
         exact = None
         if origin and np.nanmax(np.abs(values)) < 2**62:
             exact = np.ma.array(np.nan_to_num(offsets).astype(np.int64) + int(origin), mask=np.isnan(offsets))
-        return _Rows(values, **factors, exact=exact)
+        return _Rows(values, **factors, exact=exact, units=units)
 
     def __getitem__(self, which: Indices) -> "_Rows":
         others = (self.counts, self.weights, self.clusters, self.exact)
-        return _Rows(self.x[which], *(None if column is None else column[which] for column in others))
+        counts, weights, clusters, exact = (None if column is None else column[which] for column in others)
+        return _Rows(self.x[which], counts, weights, clusters, exact, self.units)
 
     @property
     def mass(self) -> Floats:
@@ -254,15 +258,36 @@ class _Rows:
         return mass if self.weights is None else mass * self.weights
 
 
+def _in_one_unit(parts: list[_Rows], names: list[Any]) -> list[_Rows]:
+    """Columns of times may each count in a unit of their own. The finest serves for all."""
+    present = [part.units for part in parts if np.isfinite(part.x).any()] or [NUMBERS]
+    units = finest(present)
+    converted = []
+    for name, part in zip(names, parts, strict=True):
+        if part.units != units and np.isfinite(part.x).any():
+            if not part.units.goes_with(units):
+                raise DataError(
+                    f"Column “{name}” holds {part.units.described}, "
+                    f"which cannot share an axis with {units.described}."
+                )
+            part = replace(part, x=units.converted(part.x, part.units), exact=None)
+        converted.append(replace(part, units=units))
+    return converted
+
+
 def _grouped(
     rows: _Rows, order: dict[str, int], codes: Indices, whole: Sample, resolution: Resolution, relative: bool
 ) -> Groups:
     relative = flag("relative", relative)
+    meaning = rows.units
+    if relative and not meaning.has_zero:
+        raise DataError(f"Dividing by the mean makes no sense for {meaning.plural}, whose zero is arbitrary.")
+    resolution = checked_resolution(resolution, meaning)
     usable = np.flatnonzero(np.isfinite(rows.x) & (rows.mass > 0))
     rows, codes = rows[usable], codes[usable]
     if relative and rows.x.min() < 0:
         raise DataError(
-            f"Dividing by the mean needs values of 0 or more, but the least is {exact(rows.x.min())}."
+            f"Dividing by the mean needs values of 0 or more, but the least is {meaning.exact(rows.x.min())}."
         )
     mass = rows.mass / rows.mass.max()
     totals = np.bincount(codes, mass, len(order))
@@ -284,7 +309,7 @@ def _grouped(
             for end, extreme in zip(bounds, (np.min, np.max), strict=True)
         )
         step = resolution if resolution is None or resolution == "auto" else float(resolution / scales.min())
-        x = part.x if part.exact is None else part.exact
+        x = InUnits(part.x if part.exact is None else part.exact, NUMBERS if relative else meaning)
         return Sample(
             x, part.counts, part.weights, (lower, upper), step, log=log, clusters=part.clusters, serial=serial
         )
@@ -298,7 +323,7 @@ def _grouped(
             sample, problem = sample_of(part, units[[code]]), None
             median = measurements_of(sample).axis.back(sample.median)
         except DataError as error:
-            sample, problem = None, _problem(n, part.x * units[code], error)
+            sample, problem = None, _problem(n, part.x * units[code], meaning, error)
             median = float(part.x[np.argmax(part.mass)]) if n else np.nan
         share = float(totals[code] / totals.sum())
         members.append(Group(label, n, share, float(means[code]), median, sample, problem))
@@ -309,9 +334,9 @@ def _grouped(
     return Groups(tuple(members), whole, relative)
 
 
-def _problem(n: int, values: Floats, error: DataError) -> str:
+def _problem(n: int, values: Floats, units: Units, error: DataError) -> str:
     if n == 0:
         return "It has no values."
     if n == 1:
-        return f"It has only one value, {exact(values[0])}."
-    return f"All its values are {exact(values[0])}." if np.ptp(values) == 0 else str(error)
+        return f"It has only one value, {units.exact(values[0])}."
+    return f"All its values are {units.exact(values[0])}." if np.ptp(values) == 0 else str(error)

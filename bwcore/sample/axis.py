@@ -1,7 +1,8 @@
 """How values map to the scale that is smoothed, and back. A new kind of data is one more class here."""
 
+import copy
 import math
-from typing import TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from bwcore.common.arrays import Floats
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
+from bwcore.sample.units import NUMBERS, Units
 
 Bounds = tuple[float | None, float | None]
 Values = TypeVar("Values", float, Floats)
@@ -22,10 +24,27 @@ class Axis:
     name = "plain"
     is_linear = True  # Whether t is x itself.
     ticks = "linear"  # Plotly's name for an axis on which t is evenly spaced.
-    units = "the data's units"  # Of h.
+    units: Units = NUMBERS  # What x means.
     height = "Density"  # Per unit of t.
     preface = ""  # Opens a sentence that holds only for t.
     treatment = ""  # For a methods section.
+
+    def meaning(self, units: Units) -> Self:
+        """This geometry, for values in those units."""
+        if units == self.units:
+            return self
+        axis = copy.copy(self)
+        axis.units = units
+        return axis
+
+    @property
+    def smoothed(self) -> Units:
+        """What t means, and so h."""
+        return self.units if self.is_linear else NUMBERS
+
+    @property
+    def h_units(self) -> str:
+        return self.units.name or "the data's units"
 
     def forward(self, x: Values) -> Values:
         return x
@@ -70,13 +89,16 @@ class LogAxis(Axis):
     name = "log"
     is_linear = False
     ticks = "log"
-    units = "natural-log units"
     height = "Density of log x"
     preface = "On the log scale, "
     treatment = (
         "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "
         "transformed back."
     )
+
+    @property
+    def h_units(self) -> str:
+        return "natural-log units"
 
     def forward(self, x: Values) -> Values:
         return np.log(x) if isinstance(x, np.ndarray) else math.log(x)
@@ -101,7 +123,8 @@ class LogAxis(Axis):
         if (least := x.min()) <= 0:
             raise DataError(
                 "A log scale needs values above 0, but the data have "
-                f"{counted(int((x <= 0).sum()), 'value')} at or below it (the least is {least:g}). "
+                f"{counted(int((x <= 0).sum()), 'value')} at or below it "
+                f"(the least is {self.units.length(least, '{:g}'.format)}). "
                 "Set those aside or use the plain scale."
             )
 

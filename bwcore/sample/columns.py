@@ -9,17 +9,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bwcore.common.arrays import Floats
+from bwcore.common.time_values import as_array, is_missing, times_in
 from bwcore.errors import DataError
+from bwcore.sample.units import NUMBERS, InUnits, Units, units_of
 
 _EXACT_INTEGERS = 2**53
 
 
 def as_column(data: Any, name: str = "values") -> tuple[Floats, float]:
-    """Return (offsets, origin), whose sum is the data.
+    return with_units(data, name)[:2]
+
+
+def with_units(data: Any, name: str = "values") -> tuple[Floats, float, Units]:
+    """Return (offsets, origin, units). The sum of the first two is the data.
 
     The origin is 0 except for integers too long for a float, such as times in nanoseconds.
     """
-    array = _flat_array(data, name)
+    if isinstance(data, InUnits):
+        return *as_column(data.numbers, name), data.units
+    array, units = _flat_array(data, name), NUMBERS
+    if times := times_in(array, data):
+        units = units_of(times)
+        array = times.values if times.has_unit else units.numbers(times)
     missing = np.ma.getmaskarray(data).ravel() if np.ma.isMaskedArray(data) else None
     if array.dtype.kind in "mM":
         missing = np.isnat(array) if missing is None else missing | np.isnat(array)
@@ -31,7 +42,7 @@ def as_column(data: Any, name: str = "values") -> tuple[Floats, float]:
         column = array.astype(np.float64, copy=False)
     else:
         column = np.array([_as_float(item, name) for item in array.tolist()], dtype=np.float64)
-    return (column if missing is None else np.where(missing, np.nan, column)), origin
+    return (column if missing is None else np.where(missing, np.nan, column)), origin, units
 
 
 def _flat_array(data: Any, name: str) -> NDArray[Any]:
@@ -39,10 +50,8 @@ def _flat_array(data: Any, name: str) -> NDArray[Any]:
         raise DataError(f"The {name} must be a sequence of numbers, not a {type(data).__name__}.")
     if isinstance(data, Iterable) and not hasattr(data, "__array__"):
         data = list(data)
-    # A series with a time zone would otherwise arrive as Python objects.
-    has_time_zone = getattr(getattr(data, "dtype", None), "tz", None) is not None
     try:
-        array = np.asarray(data, dtype=f"datetime64[{data.dtype.unit}]" if has_time_zone else None)
+        array = as_array(data)
     except ValueError as error:
         raise DataError(f"The {name} are rows of unequal length. Pass one flat column.") from error
     if sum(length > 1 for length in array.shape) > 1:
@@ -67,7 +76,7 @@ def _as_float(item: object, name: str) -> float:
             return float(item)
         except OverflowError as error:
             raise DataError(f"One of the {name} is too large to compute with.") from error
-    if item is None or type(item).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+    if is_missing(item):
         return np.nan
     raise DataError(
         f"The {name} must be real numbers, but one is {str(item)[:40]!r} ({type(item).__name__})."

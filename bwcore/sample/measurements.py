@@ -30,9 +30,9 @@ class Measurements:
     """
 
     def __init__(self, rows: Rows, axis: Axis, bounds: Bounds, resolution: Resolution) -> None:
-        self.axis, self.bounds, self._resolution = axis, bounds, resolution
+        self.axis, self.bounds, self._resolution = axis.meaning(rows.units), bounds, resolution
         self._given = rows
-        self.rows = rows = rows if axis.is_linear else on_axis(rows, axis)
+        self.rows = rows = rows if axis.is_linear else on_axis(rows, self.axis)
         self.n, self.weights, self.noise = rows.n, rows.mass, Noise(rows.worth, clusters=rows.clusters)
         self.minimum, self.maximum = rows.origin + rows.low, rows.origin + rows.high
         self.ordered = Ordered(rows.offsets, rows.mass, rows.each)
@@ -85,7 +85,7 @@ class Measurements:
             weights = None if self.noise.rows == self.n else each[keep]
         rows = usable_rows(self.axis.back(values[keep]), counts, weights)
         clusters = clusters and replace(clusters, codes=labelled(clusters.codes[keep]).codes)
-        rows = replace(rows, origin=self.rows.origin, clusters=clusters)
+        rows = replace(rows, origin=self.rows.origin, clusters=clusters, units=self.axis.units)
         return Measurements(rows, self.axis, self.bounds, self.step)
 
     def in_data_units(self, positions: Floats) -> Floats:

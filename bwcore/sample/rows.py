@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bwcore.common.arrays import Floats, Indices
-from bwcore.common.digits import exact
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample.axis import Axis, Bounds
 from bwcore.sample.clusters import Clusters, labelled, numbered
-from bwcore.sample.columns import as_column
+from bwcore.sample.columns import as_column, with_units
+from bwcore.sample.units import NUMBERS, Units
 
 Resolution = Literal["auto"] | float | None
 
@@ -41,10 +41,11 @@ class Rows:
     each: Floats | None
     notes: tuple[Note, ...]
     clusters: Clusters | None = None
+    units: Units = NUMBERS
 
 
 def usable_rows(x: Any, counts: Any, weights: Any, labels: Any = None) -> Rows:
-    offsets, origin = as_column(x)
+    offsets, origin, units = with_units(x)
     given = {"counts": counts, "weights": weights}
     factors = {name: _factor(data, name, len(offsets)) for name, data in given.items() if data is not None}
     numbers = None if labels is None else cluster_numbers(labels, len(offsets))
@@ -57,19 +58,19 @@ def usable_rows(x: Any, counts: Any, weights: Any, labels: Any = None) -> Rows:
         low, high = _extremes(offsets)
 
     n = int(factors["counts"].sum()) if "counts" in factors else len(offsets)
-    _check_spread(n, low, high, origin, notes)
+    _check_spread(n, low, high, origin, notes, units)
     clusters = None if numbers is None else labelled(numbers)
     if numbers is not None and (blank := int(np.count_nonzero(numbers == 0))):
         notes += (Note("unlabelled", f"Taken as one cluster: {counted(blank, 'row')} with no label."),)
     if not factors:
-        return Rows(offsets, origin, low, high, n, float(n), None, None, notes, clusters)
+        return Rows(offsets, origin, low, high, n, float(n), None, None, notes, clusters, units)
     each = factors["weights"] / factors["weights"].max() if "weights" in factors else np.ones(len(offsets))
     mass = each * factors.get("counts", 1.0)
     mass, each = mass / mass.sum(), each / mass.sum()
     worth = float(1 / (mass * each).sum() if "weights" in factors else n)
     if worth < _LEAST_WORTH:
         raise DataError("Nearly all the weight is on one value, so there is no spread to smooth.")
-    return Rows(offsets, origin, low, high, n, worth, mass, each, notes, clusters)
+    return Rows(offsets, origin, low, high, n, worth, mass, each, notes, clusters, units)
 
 
 def cluster_numbers(labels: Any, length: int) -> Indices:
@@ -127,7 +128,9 @@ def _reasons(unusable: int, infinite: int) -> list[tuple[int, str]]:
     return [(unusable - infinite, "missing value"), (infinite, "infinite value")]
 
 
-def _check_spread(n: int, low: float, high: float, origin: float, notes: tuple[Note, ...]) -> None:
+def _check_spread(
+    n: int, low: float, high: float, origin: float, notes: tuple[Note, ...], units: Units
+) -> None:
     left_out = "".join(f" {note}" for note in notes)
     if n == 0:
         raise DataError(f"There are no values. A bandwidth needs at least two different ones.{left_out}")
@@ -136,7 +139,7 @@ def _check_spread(n: int, low: float, high: float, origin: float, notes: tuple[N
     extreme = max(low, high, key=abs)
     if high - low <= 4e-15 * abs(extreme):
         raise DataError(
-            f"All {n:,} values are the same ({exact(origin + low)}), so there is no spread to smooth."
+            f"All {n:,} values are the same ({units.exact(origin + low)}), so there is no spread to smooth."
         )
     if abs(extreme) > _LARGEST:
         raise DataError(
@@ -148,16 +151,21 @@ def _check_spread(n: int, low: float, high: float, origin: float, notes: tuple[N
 
 
 def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
+    units = rows.units
+    said = units.exact if units.is_time else "{:g}".format
     try:
         lower, upper = (
-            None if end is None else float(end) for end in ((None, None) if bounds is None else bounds)
+            None if end is None else _bound(end, units)
+            for end in ((None, None) if bounds is None else bounds)
         )
+    except DataError:
+        raise
     except (TypeError, ValueError) as error:
-        raise DataError("Bounds must be a pair (lower, upper), each a number or None.") from error
+        raise DataError(f"Bounds must be a pair (lower, upper), each a {units.kind} or None.") from error
     if any(end is not None and math.isnan(end) for end in (lower, upper)):
         raise DataError("A bound is NaN. Use None for no bound.")
     if lower is not None and upper is not None and lower >= upper:
-        raise DataError(f"The lower bound ({lower:g}) must be below the upper bound ({upper:g}).")
+        raise DataError(f"The lower bound ({said(lower)}) must be below the upper bound ({said(upper)}).")
     for bound, sign, side, extreme in (
         (lower, 1, "below the lower", rows.low),
         (upper, -1, "above the upper", rows.high),
@@ -165,17 +173,22 @@ def checked_bounds(bounds: Any, rows: Rows) -> Bounds:
         if bound is not None and sign * (rows.origin + extreme) < sign * bound:
             outside = counted(int((sign * (rows.origin + rows.offsets) < sign * bound).sum()), "value")
             raise DataError(
-                f"The data have {outside} {side} bound {bound:g}, as far as {exact(rows.origin + extreme)}. "
-                "Move the bound or remove those values."
+                f"The data have {outside} {side} bound {said(bound)}, "
+                f"as far as {units.exact(rows.origin + extreme)}. Move the bound or remove those values."
             )
     # A bound that far out, or at infinity, is out of every kernel's reach.
     lower, upper = (None if end is None or abs(end) > 1e10 * _LARGEST else end for end in (lower, upper))
     return lower, upper
 
 
-def checked_resolution(resolution: object) -> Resolution:
+def _bound(end: Any, units: Units) -> float:
+    return units.point(end, "A bound") if units.is_time else float(units.span(end, "A bound"))
+
+
+def checked_resolution(resolution: object, units: Units) -> Resolution:
     if resolution is None or (isinstance(resolution, str) and resolution == "auto"):
         return None if resolution is None else "auto"
+    resolution = units.span(resolution, "The resolution")
     if isinstance(resolution, Real) and not isinstance(resolution, bool) and 0 < float(resolution) < math.inf:
         return float(resolution)
     raise DataError(f"The resolution must be 'auto', None or a positive step, not {resolution!r}.")
@@ -186,5 +199,5 @@ def on_axis(rows: Rows, axis: Axis) -> Rows:
     axis.check(values)
     smoothed = axis.forward(values)
     low, high = _extremes(smoothed)
-    _check_spread(rows.n, low, high, 0.0, ())
+    _check_spread(rows.n, low, high, 0.0, (), NUMBERS)
     return replace(rows, offsets=smoothed, origin=0.0, low=low, high=high)

@@ -84,7 +84,7 @@ class Sample:
         if serial:
             rows = replace(rows, clusters=blocks(rows.offsets))
         rows = replace(rows, offsets=rows.offsets.copy() if self._copies_values else rows.offsets.view())
-        bounds, resolution = checked_bounds(bounds, rows), checked_resolution(resolution)
+        bounds, resolution = checked_bounds(bounds, rows), checked_resolution(resolution, rows.units)
         self._data = Measurements(rows, LOG if flag("log", log) else PLAIN, bounds, resolution)
         lock(self._data.rows.offsets, rows.mass)
 

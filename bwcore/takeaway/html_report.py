@@ -120,7 +120,7 @@ def _opening(analysis: Analysis, origin: Origin, methods: Sequence[str]) -> Iter
     yield ("One h to carry elsewhere" if lead else "Recommended bandwidth") + doubt
     yield _text("strong", "None" if found.status == "failed" else f"h = {number(found.h)}")
     yield from (_text("p", str(note)) for note in remarks)
-    units = analysis.axis.units
+    units = analysis.axis.h_units
     yield _text("p", f"h is the standard deviation of a Gaussian kernel, in {units}.", "muted")
     yield "</section>"
 
