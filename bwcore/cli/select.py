@@ -1,4 +1,4 @@
-"""`bwcore select`: the bandwidths for one column of a file."""
+"""`bwcore select`: the bandwidths for one column of a file, or for several."""
 
 from __future__ import annotations
 
@@ -7,10 +7,12 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from bwcore.cli import data_arguments, select_groups
+from bwcore.cli import data_arguments, select_columns, select_groups
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
 from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
+from bwcore.cli.select_groups import Methods
+from bwcore.errors import DataError
 from bwcore.figures.mode_findings import about_modes, qualifications
 from bwcore.inference import count_modes
 from bwcore.notes import Note
@@ -21,7 +23,6 @@ from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import compare, select
 
-Methods = Mapping[str, tuple[str, dict[str, Any]]]
 Selections = Mapping[str, Selection]
 
 _RECOMMENDED = "auto"
@@ -31,7 +32,8 @@ def add_parser(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser(
         "select",
         help="print the bandwidths for a column of a file",
-        description="Print the bandwidth h that each selector chooses for one column of a file.",
+        description="Print the bandwidth h that each selector chooses for one column of a file, "
+        "or compare groups or columns.",
         epilog=f"Selectors: {', '.join(SELECTORS)}.",
     )
     parser.add_argument(
@@ -41,17 +43,33 @@ def add_parser(subparsers: Subparsers) -> None:
         metavar="M",
         help="a selector, with any options, as in dpi:stages=5; may be repeated (default: all but mlcv)",
     )
-    parser.add_argument(
+    either = parser.add_mutually_exclusive_group().add_argument
+    either(
         "--by", metavar="C", help="a column of labels: print n and h for each group (default method: auto)"
     )
+    either(
+        "--columns",
+        nargs="+",
+        action="extend",
+        metavar="C",
+        help="print n and h for each of these columns (default method: auto)",
+    )
+    either("--all-columns", action="store_true", help="the same for every column of measurements")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     data_arguments.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     methods = {text: selector_arguments(text) for text in args.method}
+    in_brief = methods or {_RECOMMENDED: (_RECOMMENDED, {})}
     if args.by is not None:
-        return select_groups.run(args, methods or {_RECOMMENDED: (_RECOMMENDED, {})})
+        return select_groups.run(args, in_brief)
+    if args.columns or args.all_columns:
+        if args.column is not None:
+            raise DataError(
+                "--column is for one column alone. Leave it out, or name them all after --columns."
+            )
+        return select_columns.run(args, in_brief)
     source, prepared = data_arguments.load(args)
     sample, column = prepared.sample, prepared.request.column
     selections = choose(sample, methods)

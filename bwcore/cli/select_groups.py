@@ -14,19 +14,17 @@ from bwcore.groups.listing import Line, listing
 from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.sample import Sample
 
+Methods = Mapping[str, tuple[str, dict[str, Any]]]
 Tables = Mapping[str, Sequence[Line]]
 
 _LONGEST_LABEL = 60
 
 
-def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any]]]) -> int:
+def run(args: argparse.Namespace, methods: Methods) -> int:
     source, prepared = data_arguments.load(args, reserved=(args.by,))
     column, by, whole = prepared.request.column, source.find(args.by), prepared.sample
     groups = prepared.groups(by)
-    tables = {
-        text: listing(groups, smoothing(groups, name, "own", **options))
-        for text, (name, options) in methods.items()
-    }
+    tables = listings(groups, methods)
     notes = [str(note) for note in data_arguments.notes(prepared)]
     kernel = KERNELS[args.kernel]
     if args.json:
@@ -38,8 +36,15 @@ def run(args: argparse.Namespace, methods: Mapping[str, tuple[str, dict[str, Any
     heading += data_arguments.about_rows(prepared.request)
     lines = [*wrapped(heading), *wrapped(" ".join(source.how))]
     lines += [line for note in notes for line in wrapped(note, "  * ")]
-    print("\n".join([*lines, "", *_as_lines(tables, kernel, groups.whole)]))
+    print("\n".join([*lines, "", *as_lines(tables, kernel, [groups.whole], "group")]))
     return 0
+
+
+def listings(groups: Groups, methods: Methods) -> Tables:
+    return {
+        text: listing(groups, smoothing(groups, name, "own", **options))
+        for text, (name, options) in methods.items()
+    }
 
 
 def _as_json(groups: Groups, tables: Tables, kernel: Kernel) -> dict[str, Any]:
@@ -60,7 +65,8 @@ def _as_json(groups: Groups, tables: Tables, kernel: Kernel) -> dict[str, Any]:
     return {"selectors": selectors(-1), "groups": members}
 
 
-def _as_lines(tables: Tables, kernel: Kernel, whole: Sample) -> list[str]:
+def as_lines(tables: Tables, kernel: Kernel, samples: Sequence[Sample], noun: str) -> list[str]:
+    """`samples` give the units of h, and `noun` says what a line is."""
     rows = []
     for lines in zip(*tables.values(), strict=True):
         first = lines[0]
@@ -73,10 +79,12 @@ def _as_lines(tables: Tables, kernel: Kernel, whole: Sample) -> list[str]:
         label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 11]}…{label[-10:]}"
         cells = [label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h) for line in lines)]
         rows.append((cells, texts))
-    header = ["group", "n", "share", *(f"h ({printable(name)})" for name in tables)]
+    header = [noun, "n", "share", *(f"h ({printable(name)})" for name in tables)]
     alike = (
         f" The {kernel.label} kernel smooths alike at a half-width of {brief(kernel.width(1), 4)} h."
         * kernel.compact
     )
-    key = f"{about_h(whole)}{alike} To compare shapes, smooth every group with one h."
+    units, *others = {about_h(sample) for sample in samples}
+    units = f"h is the standard deviation of a Gaussian kernel, in each {noun}'s units." if others else units
+    key = f"{units}{alike} To compare shapes, smooth every {noun} with one h."
     return table(header, rows, range(1, len(header)), key)

@@ -56,7 +56,6 @@ class SetAside:
     """A value of `Request.aside` that was found."""
 
     value: float
-    spellings: tuple[float, ...]  # it, and each float in the data that counts as equal to it
     share: float  # of the observations, or of their weight
 
 
@@ -94,8 +93,15 @@ class Prepared:
             raise DataError(f"{quoted(str(by))} cannot hold both the clusters and the groups.")
         if isinstance(by, str):
             return split(self.values, table.labels(by), **settings, relative=relative)
-        columns = {name: self.values if name == column else table.numbers(name).values for name in by}
+        columns = {name: self.values if name == column else self._beside(table, name) for name in by}
         return from_columns(columns, **settings, relative=relative)
+
+    def _beside(self, table: Table, name: str) -> Floats:
+        """Another column, with the same values set aside."""
+        values = table.numbers(name).values
+        for _, rows, _ in _matches(values, self.request.aside, np.isfinite(values), []):
+            values = np.where(rows, np.nan, values)
+        return values
 
 
 def prepare(source: Table | Floats, request: Request) -> Prepared:
@@ -112,7 +118,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         keep = keep & ~rows
         text = f"No value equals {exact(value)}, so none was set aside."
         if share:
-            aside.append(SetAside(value, tuple(sorted({value, *np.unique(values[rows]).tolist()})), share))
+            aside.append(SetAside(value, share))
             how_many = int(rows.sum() if counts is None else counts[rows].sum())
             part = percent(share, precise=True)
             whole = "data" if weights is None else "weight"

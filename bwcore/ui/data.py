@@ -16,7 +16,7 @@ class Data(Analysis):
         truth = None if prepared.aside else source.truth
         super().__init__(prepared.sample, label=source.label, kernel=kernel, truth=truth)
         self.name = source.name
-        self.table = source.table
+        self.table = prepared.table
         self.source = source
         self.request = prepared.request
         self.prepared = prepared

@@ -49,8 +49,11 @@ class Settings:
 def suggested_columns(data: Data) -> tuple[str, ...]:
     """The columns worth splitting by, the best first."""
     source, taken = data.source, data.request.columns
-    if source.dataset or not (found := data.table):
-        return source.dataset.groups if source.dataset else ()
+    if source.dataset:  # A column that the filter leaves with one label comes last.
+        single = {name for name, labels in data.request.where if len(labels) == 1}
+        return tuple(sorted(source.dataset.groups, key=single.__contains__))
+    if not (found := data.table):
+        return ()
     return data.memo("grouping columns", lambda: grouping_columns(found, taken))
 
 

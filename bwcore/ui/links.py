@@ -109,6 +109,11 @@ def numbers(name: str) -> str:
     return setting(name, none, parse, lambda values: ",".join(map(repr, values)))
 
 
+def pending(name: str) -> str | None:
+    """What the link says of a setting that has yet to be declared."""
+    return _link().unread.get(name)
+
+
 def keep_private() -> None:
     """Keep every setting out of the address for this run: with a visitor's own data, settings reveal them."""
     _link().private = True

@@ -1,4 +1,4 @@
-"""The folded options of the data panel: counts, weights, dependence, bounds, scale, rounding and kernel."""
+"""The data panel's folded options: rows, counts, weights, dependence, bounds, scale, rounding and kernel."""
 
 from typing import Literal
 
@@ -8,6 +8,7 @@ from bwcore.io.frequencies import evident_counts
 from bwcore.io.request import Request
 from bwcore.numerics.kernels import KERNELS, KernelName
 from bwcore.ui import links
+from bwcore.ui.filter_controls import filter_controls
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed, remembered
 
@@ -25,7 +26,8 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         assign(counts=counts, weights=NO_COLUMN, lower=None, upper=None, log=False)
         assign(rounding="auto", step=None, aside=(), clusters=NO_COLUMN, serial=False)
 
-    with st.expander("Bounds, scale, weights, kernel", key="_options"):
+    with st.expander("Filter, bounds, scale, weights", key="_options"):
+        where = filter_controls(source)
         left, right = st.columns(2)
         with left:
             lower = _optional_number("Lower bound", links.number("lower", None))
@@ -37,6 +39,8 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
             persist_state="session",
             help="Smooth the logarithms, then carry the density back. Bandwidths are then in log units.",
         )
+        if links.pending("weights") == counts and links.pending("counts") is None:
+            assign(counts=NO_COLUMN)  # As when that column is picked as weights by hand.
         counts_column = _column("Counts", "counts", counts, source, "How many times each row occurred.")
         weights_column = _column("Weights", "weights", NO_COLUMN, source, "Sampling weights, on any scale.")
         clusters, serial = _dependence(source)
@@ -51,7 +55,16 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         )
     aside = st.session_state[links.numbers("aside")]
     return Request(
-        source.column, counts_column, weights_column, aside, (lower, upper), resolution, log, clusters, serial
+        source.column,
+        counts_column,
+        weights_column,
+        aside,
+        (lower, upper),
+        resolution,
+        log,
+        clusters,
+        serial,
+        where=where,
     ), KERNELS[kernel].name
 
 

@@ -6,6 +6,7 @@ from bwcore.common.digits import exact, number, percent
 from bwcore.errors import DataError
 from bwcore.io import AmbiguityError
 from bwcore.io.request import Request, prepare
+from bwcore.io.row_filter import described
 from bwcore.notes import Note
 from bwcore.ui import files, links
 from bwcore.ui.data import Data
@@ -142,6 +143,7 @@ def _in_effect(data: Data, request: Request) -> list[str]:
     lower, upper = request.bounds
     effective = number(data.sample.n_effective)
     candidates = [
+        request.where and f"only {described(request.where)}",
         request.counts and f"counts from “{request.counts}”",
         request.weights and f"weighted by “{request.weights}”, effective n = {effective}",
         request.clusters and f"clustered by “{request.clusters}”",

@@ -20,7 +20,7 @@ def test_one_click_takes_repeated_ids_as_clusters(visit):
     table = pd.DataFrame({"subject": labels, "score": x})
     visitor = visit("/").upload("panel.csv", table.to_csv(index=False).encode()).click("Use it as clusters")
     assert "clustered by “subject”" in visitor.text() and "between 100 clusters" in visitor.text()
-    visitor.click("Bounds, scale, weights, kernel").click("Rows are a series")
+    visitor.click("Filter, bounds, scale, weights").click("Rows are a series")
     assert "clustered by" not in visitor.text() and "as a series" in visitor.text()
 
 

@@ -37,7 +37,7 @@ def test_an_upload_is_drawn_as_the_library_computes_it_on_all_three_pages(visit)
     assert trace(visitor, "criteria", meta="cv chosen")[0] == pytest.approx([bwcore.select(VALUES, "cv").h])
 
     visitor.go_to("Learn")  # a page without the panel
-    visitor.go_to("Explore").click("Bounds, scale, weights, kernel").fill("Lower bound", 1.5)
+    visitor.go_to("Explore").click("Filter, bounds, scale, weights").fill("Lower bound", 1.5)
     assert "bounded below at 1.5" in visitor.text()
     assert urlsplit(visitor.page.url).query == "v=1&source=own"
     assert "Old Faithful" in visit().text()

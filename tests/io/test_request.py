@@ -34,7 +34,7 @@ def test_values_that_differ_by_float_error_are_set_aside_together(asked, sign):
     prepared = prepare(sign * np.array([*near, *rest]), Request(aside=tuple(sign * at for at in asked)))
     assert (sign * prepared.sample.values).tolist() == rest
     ((found,), (note,)) = prepared.aside, prepared.notes
-    assert (sorted(map(abs, found.spellings)), found.share) == (near, 0.5)
+    assert found.share == 0.5
     assert str(note) == f"Set aside 3 values equal to {sign * 0.3}: 50% of the data."
 
 
