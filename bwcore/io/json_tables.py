@@ -10,7 +10,7 @@ import numpy as np
 from bwcore.errors import DataError
 from bwcore.io import limits
 from bwcore.io.overrides import Overrides
-from bwcore.io.raw_table import Cells, Grid
+from bwcore.io.raw_table import EXACT_INTEGERS, Cells, Grid
 from bwcore.io.spelling import is_number
 from bwcore.io.wording import listed, quoted
 from bwcore.io.workbook import arrange
@@ -54,7 +54,7 @@ def read_json(data: bytes, overrides: Overrides) -> Grid | None:
 
 def _load(text: str) -> Any:
     """One document, or the list of the documents that follow one another."""
-    decoder = json.JSONDecoder(parse_int=float)
+    decoder = json.JSONDecoder(parse_int=_whole_number)
     start = re.compile(r"\S")
     documents, end = [], 0
     while following := start.search(text, end):
@@ -134,6 +134,11 @@ def _grid(table: Any, overrides: Overrides) -> Grid:
     limits.check_shape(length, len(table))
     columns = [_cells(values + [None] * (length - len(values))) for values in table.values()]
     return Grid(columns, lines, "item", names=list(table))
+
+
+def _whole_number(digits: str) -> float | str:
+    """A long ID stays text, and so keeps its last digits."""
+    return number if abs(number := float(digits)) < EXACT_INTEGERS else digits
 
 
 def _cells(values: list[Any]) -> Cells:

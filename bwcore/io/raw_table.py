@@ -14,6 +14,7 @@ from bwcore.notes import Note
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
+EXACT_INTEGERS = 2**53  # from here on, neighbouring whole numbers share a float
 BLANKS = " \t\r\n\0\x1a\u00a0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
@@ -61,7 +62,10 @@ class Cells:
         """Every cell as text, stored numbers included."""
         if self.stored is None:
             return self.text
-        return pc.coalesce(pa.array(self.stored, from_pandas=True).cast(pa.large_string()), self.text)
+        numbers = pa.array(self.stored, from_pandas=True)
+        if not ((np.abs(self.stored) >= EXACT_INTEGERS) | (np.abs(np.modf(self.stored)[0]) > 0)).any():
+            numbers = numbers.cast(pa.int64())  # or an ID of eleven digits would get an exponent
+        return pc.coalesce(numbers.cast(pa.large_string()), self.text)
 
 
 @dataclass(frozen=True)

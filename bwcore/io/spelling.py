@@ -12,6 +12,11 @@ _MISSING = re.compile(
 )
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÄÖÜ/09]+[!?]|#{3,}|Err:\d{3}")
 _INFINITE = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
+_CENSORED = re.compile(r"(?:ND ?)?([<≤＜>≥＞])=?\s*(.+)")
+_LIMIT_NAME = re.compile(r"[LU]?LO[DQR]|[MI]?[DRQ]L|PQL|BG|NG|L[DQ]", re.IGNORECASE)
+_UNDETECTED = re.compile(
+    r"(?-i:ND)|B[DQ]L|BLO?[DQ]|no[nt][- ]?detect(ed)?|undetected|below (LO[DQ]|detection.*)", re.IGNORECASE
+)
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE_OR_TIME = re.compile(
     rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}\b|\d{{4}}-\d\d$|\d+:\d\d|\d+ days?,"
@@ -112,6 +117,16 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None and cell != "Na"  # sodium
+
+
+def detection_limit(cell: str) -> tuple[str, str] | None:
+    """For a cell such as <0.5 or ND: "below" or "above", and the limit as it is written, or ""."""
+    if _UNDETECTED.fullmatch(cell):
+        return "below", ""
+    match = _CENSORED.fullmatch(cell)
+    if match is None or not (spell(match[2]) or _LIMIT_NAME.fullmatch(match[2])):
+        return None
+    return "below" if match[1] in "<≤＜" else "above", match[2] if spell(match[2]) else ""
 
 
 def is_date_or_time(cell: str) -> bool:

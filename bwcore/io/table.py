@@ -19,8 +19,8 @@ from bwcore.io.numbers import Numbers, read_numbers
 from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.raw_table import Grid
 from bwcore.io.shapes import Shapes
-from bwcore.io.spelling import is_date_or_time, is_missing, spell
-from bwcore.io.wording import listed, quoted
+from bwcore.io.spelling import detection_limit, is_date_or_time, is_missing, spell
+from bwcore.io.wording import listed, quoted, with_reasons
 from bwcore.notes import Note
 
 
@@ -31,8 +31,7 @@ class Table:
     ----------
     columns : tuple of str
         The names, made unique and never blank.
-    n_rows : int or None
-            None gives them all.
+    n_rows : int
         The rows of data, without titles, header, empty rows and totals.
     how : tuple of str
         Sentences on how the file was read.
@@ -89,6 +88,12 @@ class Table:
         return tuple(name for name, cells in self._cells.items() if roles.is_numeric(cells))
 
     @cached_property
+    def other_columns(self) -> dict[str, str]:
+        """Why each of the rest cannot be smoothed, as words to follow its name: "holds text, such as …"."""
+        usable = set(self.numeric_columns)
+        return {name: self._contents(name) for name in self.columns if name not in usable}
+
+    @cached_property
     def default_column(self) -> str:
         """The first column of measurements, as opposed to an index, an ID, a date or a flag."""
         return self.default_column_except(())
@@ -113,11 +118,13 @@ class Table:
         """
         taken = arguments.names("taken", taken)
         if not self.numeric_columns:
-            contents = self._contents(self.columns[0])
-            raise DataError(f"No column holds numbers: {quoted(self.columns[0])} {contents}.")
+            raise DataError(f"No column holds numbers: {with_reasons(self.other_columns)}.")
         free = [name for name in self.numeric_columns if name not in taken]
         if not free:
-            raise DataError(f"No column of numbers is left for the values, beside {listed(list(taken))}.")
+            others = f" Of the rest, {with_reasons(self.other_columns)}." if self.other_columns else ""
+            raise DataError(
+                f"No column of numbers is left for the values, beside {listed(list(taken))}.{others}"
+            )
         if len(free) == 1:
             return free[0]
         plausible = (name for name in free if not roles.is_label_name(name))
@@ -278,7 +285,12 @@ class Table:
                 next(text for text in texts if (s := spell(text)) and s.unit == unit) for unit in units[:2]
             ]
             return f"mixes units or suffixes, such as {listed(examples)}"
-        return f"holds text, such as {quoted(max(texts[:20], key=lambda text: not text[-1].isdigit()))}"
+        words = [text for text in texts if not spell(text)] or texts
+        example = quoted(max(words[:20], key=lambda text: not text[-1].isdigit()))
+        if all(map(detection_limit, words)) and len(words) == len(texts):
+            return f"holds only values beyond a limit, such as {example}"
+        mixed = cells.n_stored or len(words) < len(texts)
+        return f"holds {'more text than numbers' if mixed else 'text'}, such as {example}"
 
 
 def _folded(name: str) -> str:

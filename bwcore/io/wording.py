@@ -12,3 +12,10 @@ def quoted(text: str, limit: int = 40) -> str:
 def listed(names: Sequence[str], limit: int = 12) -> str:
     more = f" and {len(names) - limit:,} more" if len(names) > limit else ""
     return ", ".join(map(quoted, names[:limit])) + more
+
+
+def with_reasons(reasons: dict[str, str], limit: int = 6) -> str:
+    """Columns, each followed by what it holds."""
+    clauses = [f"{quoted(name)} {reason}" for name, reason in list(reasons.items())[:limit]]
+    more = f"; and {len(reasons) - limit:,} more" if len(reasons) > limit else ""
+    return "; ".join(clauses) + more

@@ -41,7 +41,14 @@ def read_workbook(data: bytes, overrides: Overrides) -> Grid:
         settings=Overrides(sheet=found["sheet"], decimal=overrides.decimal),
         how=(f"Spreadsheet, sheet {quoted(found['sheet'])}{also}.",),
     )
-    return arrange(grid, overrides)
+    if found["hidden"] and overrides.sheet is None:
+        text = f"Read the hidden sheet {quoted(found['sheet'])}, since no visible one has as many numbers."
+        grid = grid.noting("hidden_sheet", text)
+    grid = arrange(grid, overrides)
+    if len(merged := np.intersect1d(found["merged"], grid.lines)):
+        text = f"A merged cell was repeated in each row that it spans, from row {merged[0]:,} on."
+        grid = grid.noting("merged", text)
+    return grid
 
 
 def arrange(grid: Grid, overrides: Overrides) -> Grid:
@@ -57,9 +64,8 @@ def arrange(grid: Grid, overrides: Overrides) -> Grid:
     found = header.locate(rows, overrides.header_row, grid.place)
 
     settings = replace(grid.settings, header_row=found.line, layout="columns")
-    grid = replace(
-        grid, names=found.names, how=(*grid.how, found.sentence), notes=found.notes, settings=settings
-    )
+    how, notes = (*grid.how, found.sentence), grid.notes + found.notes
+    grid = replace(grid, names=found.names, how=how, notes=notes, settings=settings)
     return body.trim(grid.take(slice(found.start - grid.lines[0], None)))
 
 

@@ -21,6 +21,7 @@ Resolution = Literal["auto"] | float | None
 
 # Squares of the values, and of pilot bandwidths far wider than they are, must fit a float.
 _LARGEST, _SMALLEST_SPREAD = 1e100, 1e-100
+_LEAST_WEIGHT = 1e-140  # Of the largest. The square of a smaller share underflows, so it counts as 0.
 _LEAST_WORTH = 1.01  # Rows of equal weight.
 
 
@@ -121,6 +122,8 @@ def _rows_to_keep(offsets: Floats, factors: dict[str, Floats]) -> tuple[NDArray[
         keep &= factor > 0
         if len(offsets) and not (factor > 0).any():
             raise DataError(f"All the {name} are zero or missing, so no observation is left.")
+    if "weights" in factors and keep.any():
+        keep &= factors["weights"] >= _LEAST_WEIGHT * factors["weights"][keep].max()
     return keep, ((Note("missing", f"Left out: {' and '.join(dropped)}."),) if dropped else ())
 
 
