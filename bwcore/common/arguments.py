@@ -13,7 +13,11 @@ from bwcore.errors import DataError
 
 
 def positive_number(name: str, value: object) -> float:
-    if isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < math.inf:
+    if (
+        isinstance(value, Real)
+        and not isinstance(value, bool | np.timedelta64)
+        and 0 < float(value) < math.inf
+    ):
         return float(value)
     raise DataError(f"{name} must be a positive number, not {described(value)}.")
 

@@ -19,6 +19,8 @@ class Labelled(Protocol):
 
 
 Moment = dt.date | dt.time | dt.timedelta | np.datetime64 | np.timedelta64
+Length = float | str | dt.timedelta | np.timedelta64
+Places = ArrayLike | Moment | Iterable[Moment]
 # A list, an array, a masked array, a pandas or Polars series.
 Column = ArrayLike | Iterable[float | Moment | None] | Labelled
 Seed = int | np.random.Generator | np.random.SeedSequence | None

@@ -4,18 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from numbers import Real
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from bwcore.common.arguments import check_kind, checked_level, random_generator, real_numbers, whole_number
-from bwcore.common.arrays import Floats, Seed
+from bwcore.common.arrays import Floats, Places, Seed
 from bwcore.common.keeping import LockedDict
 from bwcore.errors import DataError
 from bwcore.estimate.distribution import Distribution
 from bwcore.estimate.peaks import peaks
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KernelName
+from bwcore.sample.axis import Axis
 from bwcore.selectors.result import Selection
 
 _MOST_DRAWS = 10**9
@@ -32,6 +34,9 @@ class Estimate(ABC):
     h : float
         The Gaussian bandwidth, on the scale that is smoothed. For an adaptive estimate it is the
         recommended fixed one, which `local_h` may be compared with.
+    unit : str or None
+        What `x` and every position that is returned count if the data are times, such as "days". The
+        density is per that unit. `as_time` turns positions back into times.
     kernel : str
     width : float
         The half-width at which that kernel smooths like h; h itself for the Gaussian.
@@ -58,6 +63,11 @@ class Estimate(ABC):
     [[0.8, 3.3], [5.7, 8.2]]
     >>> f.draw(3, rng=0).shape, round(float(f.logpdf(100))), float(f.local_h(2.0))
     ((3,), -6630, 0.8)
+
+    >>> from datetime import date
+    >>> f = bwcore.kde([date(2024, 4, 30), date(2024, 5, 3), date(2024, 5, 4)], "2 days")
+    >>> f.unit, round(float(f(date(2024, 5, 2))), 3), str(f.as_time(f.quantile(0.5)))[:10]
+    ('days', 0.139, '2024-05-02')
     """
 
     x: Floats
@@ -69,6 +79,7 @@ class Estimate(ABC):
     adaptive = False
     point_masses: Mapping[float, float] = LockedDict({})
     notes: tuple[Note, ...] = ()
+    _axis: Axis
 
     @abstractmethod
     def _pdf(self, x: Floats) -> Floats: ...
@@ -86,26 +97,49 @@ class Estimate(ABC):
 
     def __repr__(self) -> str:
         by = f", by {self.selection.method!r}" if self.selection else ""
-        what = "adaptive" if self.adaptive else f"h={self.h:.4g}{by}"
+        what = "adaptive" if self.adaptive else f"h={self._axis.smoothed.length(self.h, '{:.4g}'.format)}{by}"
         notes = "".join(f"\n  {note}" for note in self.notes)
         return f"Estimate({what}, {self.kernel} kernel, {len(self.x):,} points){notes}"
 
-    def __call__(self, points: ArrayLike) -> Floats:
+    def _numbers(self, points: Places) -> Floats:
+        return self._axis.units.points(points, "The points")
+
+    @property
+    def unit(self) -> str | None:
+        """What positions count."""
+        return self._axis.units.name
+
+    def as_time(self, points: ArrayLike) -> NDArray[Any]:
+        """Turn positions in `unit`, such as quantiles or modes, back into times.
+
+        Parameters
+        ----------
+        points : array_like
+
+        Returns
+        -------
+        ndarray
+            datetime64 for dates, in UTC if they had a zone. timedelta64 for durations and times of day.
+            Plain numbers stay as they are.
+        """
+        return self._axis.units.times(points)
+
+    def __call__(self, points: Places) -> Floats:
         """The density anywhere. With a fixed h it is the sum of kernels, unless that has over 2e7 terms.
 
         Parameters
         ----------
         points : array_like
-            In the data's units.
+            In the data's units. If the data are times: any times of that kind, or numbers in `unit`.
 
         Returns
         -------
         ndarray
             In the shape of `points`. It is 0 outside the bounds and NaN at NaN.
         """
-        return _each(self._pdf, points)
+        return _each(self._pdf, self._numbers(points))
 
-    def logpdf(self, points: ArrayLike) -> Floats:
+    def logpdf(self, points: Places) -> Floats:
         """The log of the density, which stays finite far out, where the density itself rounds to 0.
 
         Parameters
@@ -118,9 +152,9 @@ class Estimate(ABC):
             −inf only outside the sample's bounds, or beyond the reach of a kernel other than the Gaussian.
             An adaptive estimate counts as at least 1e-12 of a Cauchy density around the data.
         """
-        return _each(self._logpdf, points)
+        return _each(self._logpdf, self._numbers(points))
 
-    def local_h(self, points: ArrayLike) -> Floats:
+    def local_h(self, points: Places) -> Floats:
         """The width of the kernel at each point, as a Gaussian's standard deviation in the data's units.
 
         Parameters
@@ -132,9 +166,9 @@ class Estimate(ABC):
         ndarray
             For a fixed curve it is h, or h times the point if logarithms were smoothed.
         """
-        return _each(self._local_h, points)
+        return _each(self._local_h, self._numbers(points))
 
-    def cdf(self, points: ArrayLike) -> Floats:
+    def cdf(self, points: Places) -> Floats:
         """The probability of a value at or below each point.
 
         Parameters
@@ -145,7 +179,7 @@ class Estimate(ABC):
         -------
         ndarray
         """
-        return _each(self._distribution.cdf, points)
+        return _each(self._distribution.cdf, self._numbers(points))
 
     def quantile(self, p: ArrayLike) -> Floats:
         """The least value at which `cdf` reaches each level.
@@ -216,9 +250,8 @@ class Estimate(ABC):
         return self.x[peaks(self.density, min_height)]
 
 
-def _each(function: Callable[[Floats], Floats], points: ArrayLike) -> Floats:
+def _each(function: Callable[[Floats], Floats], given: Floats) -> Floats:
     """The function of a flat array, applied to points of any shape. NaN stays NaN."""
-    given = real_numbers("The points", points)
     result, known = np.full(given.shape, np.nan), ~np.isnan(given)
     result[known] = function(given[known])
     shaped: Floats = result[()]

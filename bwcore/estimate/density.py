@@ -1,7 +1,11 @@
 """The kernel density estimate."""
 
+import datetime as dt
+
+import numpy as np
+
 from bwcore.common.arguments import flag, positive_number
-from bwcore.common.arrays import Column
+from bwcore.common.arrays import Column, Length
 from bwcore.errors import DataError
 from bwcore.estimate.adaptive.varying import adaptive_estimate
 from bwcore.estimate.curve import Estimate
@@ -15,7 +19,7 @@ from bwcore.spectrum.integrals import spectrum_of
 
 def kde(
     sample: Sample | Column,
-    h: float | str | Selection = "auto",
+    h: Length | Selection = "auto",
     kernel: KernelName = "gaussian",
     *,
     adaptive: bool = False,
@@ -27,7 +31,7 @@ def kde(
     sample : Sample or array_like
     h : float, str or Selection, default "auto"
         The standard deviation of a Gaussian kernel; or a selector, such as "sj" or "dpi:stages=3"; or a
-        result of `select`.
+        result of `select`. For times it may be a duration, or text such as "5 days".
     kernel : str, default "gaussian"
         Or "epanechnikov", "biweight", "triweight", "triangular", "cosine" or "uniform". h is converted to
         the half-width with the same asymptotic balance of bias and variance.
@@ -63,12 +67,17 @@ def kde(
         if not (isinstance(h, str) and isinstance(kernel, str) and (h, kernel) == ("auto", "gaussian")):
             raise DataError("The adaptive estimate chooses its own Gaussian widths. Leave out h and kernel.")
         return adaptive_estimate(spectrum_of(sample))
-    chosen = select(sample, h) if isinstance(h, str) else h
+    units = measurements_of(sample).axis.smoothed
+    is_selector = isinstance(h, str) and not (units.is_time and h.lstrip(" .")[:1].isdigit())
+    chosen = select(sample, str(h)) if is_selector else h
     if not isinstance(chosen, Selection):
-        bandwidth = positive_number("The bandwidth", chosen)
+        if measurements_of(sample).axis.units != units and isinstance(chosen, dt.timedelta | np.timedelta64):
+            raise DataError("On a log scale the bandwidth is a plain number, in natural-log units.")
+        bandwidth = positive_number("The bandwidth", units.span(chosen, "The bandwidth"))
         if not 1e-12 < bandwidth / measurements_of(sample).summary.width < 1e100:
-            raise DataError(f"The bandwidth {bandwidth:g} is out of all proportion to the data's spread.")
+            said = units.length(bandwidth, "{:g}".format)
+            raise DataError(f"The bandwidth {said} is out of all proportion to the data's spread.")
         return FixedEstimate(measurements_of(sample), bandwidth, kernel)
     if chosen.status == "failed":
         raise DataError(f"The selector {chosen.method!r} has no bandwidth for these data. {chosen.notes[0]}")
-    return FixedEstimate(measurements_of(sample), chosen.h, kernel, chosen)
+    return FixedEstimate(measurements_of(sample), units.carried(chosen.h, chosen._units), kernel, chosen)

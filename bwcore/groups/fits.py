@@ -1,17 +1,16 @@
 """Normal and lognormal fits, to set beside an estimate that assumes neither."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bwcore.common.arguments import described, real_numbers
-from bwcore.common.arrays import Column, Floats
-from bwcore.common.digits import exact
+from bwcore.common.arguments import described
+from bwcore.common.arrays import Column, Floats, Places
 from bwcore.errors import DataError
 from bwcore.sample import Sample, as_sample, measurements_of
+from bwcore.sample.units import NUMBERS, Units
 
 Family = Literal["normal", "lognormal"]
 FAMILIES: tuple[Family, ...] = get_args(Family)
@@ -37,8 +36,9 @@ class Fit:
     family: Family
     mean: float
     sd: float
+    _units: Units = field(default=NUMBERS, repr=False)
 
-    def pdf(self, x: ArrayLike) -> Floats:
+    def pdf(self, x: Places) -> Floats:
         """The fitted density.
 
         Parameters
@@ -50,7 +50,7 @@ class Fit:
         ndarray
             In the shape of `x`.
         """
-        points = real_numbers("x", x)
+        points = self._units.points(x, "x")
         if self.family == "normal":
             return self._bell(points)
         positive = np.where(points <= 0, 1.0, points)
@@ -83,10 +83,13 @@ def fit(sample: Sample | Column, family: Family) -> Fit:
     if not isinstance(family, str) or family not in FAMILIES:
         raise DataError(f"The family must be 'normal' or 'lognormal', not {described(family)}.")
     sample = as_sample(sample)
-    values = measurements_of(sample).axis.back(sample.values)
+    axis = measurements_of(sample).axis
+    values, units = axis.back(sample.values), axis.units
     if family == "lognormal":
+        if not units.has_zero:
+            raise DataError(f"A lognormal makes no sense for {units.plural}, whose zero is arbitrary.")
         if (least := values.min()) <= 0:
-            raise DataError(f"A lognormal needs values above 0, but the least is {exact(least)}.")
+            raise DataError(f"A lognormal needs values above 0, but the least is {units.exact(least)}.")
         values = np.log(values)
     mean = float(np.average(values, weights=sample.weights))
-    return Fit(family, mean, math.sqrt(np.average((values - mean) ** 2, weights=sample.weights)))
+    return Fit(family, mean, math.sqrt(np.average((values - mean) ** 2, weights=sample.weights)), units)

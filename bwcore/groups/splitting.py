@@ -11,10 +11,9 @@ from bwcore.common.arrays import Column, Floats, Frame, Indices
 from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
 from bwcore.sample import Sample, measurements_of
-from bwcore.sample.axis import Bounds
 from bwcore.sample.clusters import as_numbers
 from bwcore.sample.columns import as_column, with_units
-from bwcore.sample.rows import Resolution, checked_resolution
+from bwcore.sample.rows import GivenBounds, GivenResolution, checked_resolution
 from bwcore.sample.units import NUMBERS, InUnits, Units, finest
 
 MOST_GROUPS = 200
@@ -86,8 +85,8 @@ def split(
     by: Iterable[Hashable],
     counts: Column | None = None,
     weights: Column | None = None,
-    bounds: Bounds = (None, None),
-    resolution: Resolution = "auto",
+    bounds: GivenBounds = (None, None),
+    resolution: GivenResolution = "auto",
     *,
     log: bool = False,
     clusters: Iterable[object] | None = None,
@@ -139,8 +138,8 @@ def from_columns(
     columns: Mapping[str, Column] | Frame,
     counts: Column | None = None,
     weights: Column | None = None,
-    bounds: Bounds = (None, None),
-    resolution: Resolution = "auto",
+    bounds: GivenBounds = (None, None),
+    resolution: GivenResolution = "auto",
     *,
     log: bool = False,
     clusters: Iterable[object] | None = None,
@@ -276,13 +275,13 @@ def _in_one_unit(parts: list[_Rows], names: list[Any]) -> list[_Rows]:
 
 
 def _grouped(
-    rows: _Rows, order: dict[str, int], codes: Indices, whole: Sample, resolution: Resolution, relative: bool
+    rows: _Rows, order: dict[str, int], codes: Indices, whole: Sample, given: GivenResolution, relative: bool
 ) -> Groups:
     relative = flag("relative", relative)
     meaning = rows.units
     if relative and not meaning.has_zero:
         raise DataError(f"Dividing by the mean makes no sense for {meaning.plural}, whose zero is arbitrary.")
-    resolution = checked_resolution(resolution, meaning)
+    resolution = checked_resolution(given, meaning)
     usable = np.flatnonzero(np.isfinite(rows.x) & (rows.mass > 0))
     rows, codes = rows[usable], codes[usable]
     if relative and rows.x.min() < 0:

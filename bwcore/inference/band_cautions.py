@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.common.digits import number, position
 from bwcore.common.phrases import counted
 from bwcore.estimate.curve import Estimate
 from bwcore.inference.corrected_band import Intervals, finest_held
@@ -41,7 +40,7 @@ def cautions(
     else:
         yield from _edge(intervals.abrupt_ends())
     if (place := intervals.finer_detail()) is not None:
-        width = number(finest_held(intervals.h) * seen.data.axis.stretch(place), 2)
+        width = seen.data.axis.units.computed(finest_held(intervals.h) * seen.data.axis.stretch(place), 2)
         text = (
             f"Near {_place(seen, place, h)} the data have detail too fine for the band. There it holds the "
             f"density averaged over about {width}, not each spike or dip."
@@ -59,7 +58,7 @@ def cautions(
 
 
 def _place(seen: Observations, x: float, h: float) -> str:
-    return position(x, 100 * h * seen.data.axis.stretch(x))
+    return seen.data.axis.units.position(x, 100 * h * seen.data.axis.stretch(x))
 
 
 def _edge(abrupt: NDArray[np.bool_]) -> Iterator[Note]:

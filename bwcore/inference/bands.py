@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bwcore.common.arguments import check_progress, checked_level, flag, random_generator
-from bwcore.common.arrays import Column, Floats, Seed
-from bwcore.common.digits import brief
+from bwcore.common.arrays import Column, Floats, Length, Seed
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
@@ -19,10 +18,10 @@ from bwcore.inference.observations import observe
 from bwcore.inference.resampling import Progress, checked_resamples
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KernelName
-from bwcore.sample import Sample, as_sample
+from bwcore.sample import Sample, as_sample, measurements_of
 from bwcore.selectors.result import Selection
 
-Bandwidth = float | str | Selection
+Bandwidth = Length | Selection
 
 _MOST_PILOT_RATIO = 20  # One grid must resolve the narrower kernel and span the wider.
 _COARSE = 2.5  # An h this many times the band's own has too few points to draw the band's edges.
@@ -45,6 +44,8 @@ class Band:
         Detail much narrower than `pilot` is averaged over.
     notes : tuple of Note
         Where the band may not hold its level, and what it holds there.
+    unit : str or None
+        What `x` counts if the data are times, as in `Estimate`.
 
     Examples
     --------
@@ -62,6 +63,7 @@ class Band:
     h: float
     pilot: float
     notes: tuple[Note, ...]
+    unit: str | None = None
 
 
 def band(
@@ -158,7 +160,7 @@ def _corrected(sample: Sample, estimate: Estimate, level: float) -> tuple[Band, 
     own_h = band_bandwidth(sample, estimate.h)
     seen = observe(sample, own_h).at(own_h)
     grid = band_grid(seen, own_h)
-    check_size(len(grid), estimate.h)
+    check_size(len(grid), estimate.h, seen.data.axis.smoothed)
     intervals = Intervals(seen, grid, own_h)
 
     x, density = estimate.x, estimate.density
@@ -175,7 +177,7 @@ def _corrected(sample: Sample, estimate: Estimate, level: float) -> tuple[Band, 
 
     def around(lower: Floats, upper: Floats, simultaneous: bool) -> Band:
         lower, upper = np.minimum(lower, density), np.maximum(upper, density)
-        return Band(x, density, lower, upper, level, simultaneous, estimate.h, own_h, notes)
+        return Band(x, density, lower, upper, level, simultaneous, estimate.h, own_h, notes, sample.unit)
 
     return around(whole[0], whole[1], True), around(pointwise[0], pointwise[1], False)
 
@@ -192,7 +194,8 @@ def _resampled(
     if (needed := math.ceil(1 / (1 - level) - 1e-6)) > resamples:
         raise DataError(f"A level of {level:.10g} needs at least {needed:,} resamples, not {resamples:,}.")
     if max(pilot_h / estimate.h, estimate.h / pilot_h) > _MOST_PILOT_RATIO:
-        raise DataError(f"The pilot ({brief(pilot_h)}) is too far from h ({brief(estimate.h)}).")
+        said = measurements_of(sample).axis.smoothed.brief
+        raise DataError(f"The pilot ({said(pilot_h)}) is too far from h ({said(estimate.h)}).")
     seen = observe(sample, min(estimate.h, pilot_h)).at(estimate.h)
     found = deviations(seen, estimate, pilot_h, level, resamples, generator, progress)
 
@@ -203,6 +206,6 @@ def _resampled(
 
     def around(half_width: Floats, simultaneous: bool) -> Band:
         lower, upper = np.maximum(density - half_width, 0), density + half_width
-        return Band(x, density, lower, upper, level, simultaneous, estimate.h, pilot_h, notes)
+        return Band(x, density, lower, upper, level, simultaneous, estimate.h, pilot_h, notes, sample.unit)
 
     return around(found.largest * per_unit, True), around(np.minimum(local, found.largest) * per_unit, False)

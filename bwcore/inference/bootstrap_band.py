@@ -7,13 +7,13 @@ from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import brief
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.inference.grid import smooth
 from bwcore.inference.observations import Observations
 from bwcore.inference.resampling import Progress, resampled_masses
 from bwcore.numerics.kernels import KERNELS
+from bwcore.sample.units import Units
 
 _REACH = 5.0  # In bandwidths. A Gaussian is down to 4e-6 of its height there.
 _MANY_CELLS = 3000  # A heavy tail has many more, each with a value or two in reach.
@@ -43,7 +43,7 @@ def deviations(
     h, kernel = estimate.h, KERNELS[estimate.kernel]
     cell = max(min(h, pilot_h), h / 3) / (8 if kernel.compact else 5)
     grid = seen.grid(cell, _REACH * (h + pilot_h), stencil=2)
-    check_size(len(grid), h)
+    check_size(len(grid), h, seen.data.axis.smoothed)
     pilot_taps = grid.kernel(kernel, pilot_h, _REACH)
     mass, squares = (smooth(cells, pilot_taps) for cells in seen.binned(grid))
     taps = grid.kernel(kernel, h, _REACH) / grid.cell
@@ -53,7 +53,7 @@ def deviations(
 
     # The largest deviation comes from the noisiest cells. They are resampled with all that they can see.
     inner, outer = _noisiest(sd + np.abs(bias), len(taps))
-    check_size(int(outer.sum()), h, _MOST_RESAMPLED_CELLS)
+    check_size(int(outer.sum()), h, seen.data.axis.smoothed, _MOST_RESAMPLED_CELLS)
     rest = [np.append(cells[outer], cells[~outer].sum()) for cells in (mass, squares)]
     largest, kept = [], list[np.ndarray]()
     for cells in resampled_masses(rest[0], rest[1], resamples, generator, progress):
@@ -67,9 +67,11 @@ def deviations(
     return Deviations(grid.x, pointwise, max(half_width, 1e-15 * pilot.max()), float(np.abs(bias).max()))
 
 
-def check_size(cells: int, h: float, most: int = _MOST_GRID_CELLS) -> None:
+def check_size(cells: int, h: float, units: Units, most: int = _MOST_GRID_CELLS) -> None:
     if cells > most:
-        raise DataError(f"At h = {brief(h)} the estimate has too many spikes for a band. Use a larger h.")
+        raise DataError(
+            f"At h = {units.brief(h)} the estimate has too many spikes for a band. Use a larger h."
+        )
 
 
 def _noisiest(noise: Floats, window: int) -> tuple[np.ndarray, np.ndarray]:

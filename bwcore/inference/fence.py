@@ -39,9 +39,11 @@ def within_fence(sample: Sample) -> Observations:
         return seen
 
     ends = seen.data.in_data_units(np.array([low, high]))
-    sides = [f"below {brief(ends[0], 4)}"] * bool(outside[0]) + [f"above {brief(ends[1], 4)}"] * bool(
-        outside[-1]
+    units = seen.data.axis.units
+    below, above = (
+        units.position(end, float(np.ptp(ends)) / 10) if units.is_time else brief(end, 4) for end in ends
     )
+    sides = [f"below {below}"] * bool(outside[0]) + [f"above {above}"] * bool(outside[-1])
     share = float(seen.mass[outside].sum())
     amount = (
         f"{brief(100 * share, 2)}% of the weight"

@@ -44,6 +44,8 @@ class ModeCount:
     level : float
     notes : tuple of Note
         What was assumed, and what the way the values were recorded has to do with the count.
+    unit : str or None
+        What the places count if the data are times. `Sample.as_time` turns them back into times.
 
     Examples
     --------
@@ -60,6 +62,7 @@ class ModeCount:
     level: float
     notes: tuple[Note, ...] = field(repr=False)
     _peaks: tuple[tuple[Peak, ...], ...] = field(repr=False)
+    unit: str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         lock(self.modes, self.doubtful, self.at_heaps)
@@ -139,7 +142,14 @@ def count_modes(
     groups = (tuple(modes), tuple(doubtful), tuple(at_heaps))
     places = [np.array([peak.place for peak in group]) for group in groups]
     return ModeCount(
-        len(modes), places[0], places[1], places[2], level, mode_notes(sample, seen, modes, at_heaps), groups
+        len(modes),
+        places[0],
+        places[1],
+        places[2],
+        level,
+        mode_notes(sample, seen, modes, at_heaps),
+        groups,
+        sample.unit,
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bwcore.common.digits import brief, exact
+from bwcore.common.digits import brief
 from bwcore.inference.heap_margin import recorded_values
 from bwcore.inference.mode_places import Peak, where
 from bwcore.inference.observations import Observations
@@ -30,7 +30,8 @@ def mode_notes(
 ) -> tuple[Note, ...]:
     notes = [*_on_recording(seen.data, modes, at_heaps)]
     if seen.limit == "rounding" and seen.step and seen.finest > select(sample, "silverman").h:
-        text = f"The rounding would hide modes less than about {brief(_HIDDEN * seen.step)} apart."
+        apart = seen.data.axis.units.brief(_HIDDEN * seen.step)
+        text = f"The rounding would hide modes less than about {apart} apart."
         notes.append(Note("rounded", text, seen.step))
     if seen.n < _FEW:
         notes.append(
@@ -45,10 +46,10 @@ def mode_notes(
 
 
 def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[Peak]) -> Iterator[Note]:
-    leaps = _round_leaps(data, modes)
+    leaps, units = _round_leaps(data, modes), data.axis.units
     if len(leaps) > max(1, len(modes) / 2):
         who = "They" if len(leaps) == len(modes) else f"Of these, {len(leaps)}"
-        first, last = (brief(leaps[end], 12) for end in (0, -1))
+        first, last = (units.exact(leaps[end]) if units.is_time else brief(leaps[end], 12) for end in (0, -1))
         text = f"{who} sit at or just above round values, such as {first} and {last}"
         yield Note("round_values", f"{text}, which may reflect how values were chosen or recorded.")
     if at_heaps:
@@ -58,13 +59,13 @@ def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[
         yield Note("heaped", f"{text} but {rest} on heaps, which recording can cause.", len(at_heaps))
     for mass in ties(data).masses:
         if any(mode.place == mass.value for mode in modes):
-            text = f"The mode at {exact(mass.value)} is a point mass; set it aside to judge the rest."
+            text = f"The mode at {units.exact(mass.value)} is a point mass; set it aside to judge the rest."
             yield Note("point_mass", text, mass.value)
 
 
 def _round_leaps(data: Measurements, modes: Sequence[Peak]) -> list[float]:
     """For each mode that has one, the round value at which the counts leap up to it."""
-    if data.step is None or len(modes) < 2:
+    if data.step is None or len(modes) < 2 or not data.axis.units.has_zero:
         return []
     values, mass, each = recorded_values(data)
     before = np.append(0, mass[:-1])

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import exact, number
 from bwcore.common.phrases import listed
 from bwcore.estimate.peaks import peaks
 from bwcore.inference.grid import smooth
@@ -91,19 +90,16 @@ class Curves:
 
     def peak(self, x: float, h: float) -> Peak:
         """It is known to about a bandwidth, so it is written to a digit between a tenth of h and h."""
-        data = self._seen.data
+        data, units = self._seen.data, self._seen.data.axis.units
         for bound, wall in zip(data.bounds, data.walls, strict=True):
             if bound is not None and abs(x - wall) <= h / _CELLS_IN_H:
-                return Peak(wall, h, bound, exact(bound))
+                return Peak(wall, h, bound, units.exact(bound))
         place = float(data.in_data_units(np.array(x)))
         width = h * data.axis.stretch(place)
         for mass in ties(data).masses:
             if abs(place - mass.value) < width / 2:
-                return Peak(x, h, mass.value, exact(mass.value))
-        unit = math.floor(math.log10(max(width, data.step or 0) * (1 + 1e-9)))
-        rounded = round(place, -unit)
-        digits = min(15, max(1, math.floor(math.log10(abs(rounded))) - unit + 1)) if rounded else 0
-        return Peak(x, h, place, number(rounded, digits) if rounded else "0")
+                return Peak(x, h, mass.value, units.exact(mass.value))
+        return Peak(x, h, place, units.roughly(place, max(width, data.step or 0)))
 
     def _curve(self, h: float) -> tuple[Floats, Floats, Floats]:
         if h not in self._known:

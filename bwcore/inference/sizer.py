@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtrit
 
-from bwcore.common.arguments import checked_level, real_numbers
-from bwcore.common.arrays import Column, Floats
-from bwcore.common.digits import brief
+from bwcore.common.arguments import checked_level
+from bwcore.common.arrays import Column, Floats, Places
 from bwcore.common.keeping import kept, lock
 from bwcore.errors import DataError
 from bwcore.estimate.peaks import Signs, reversals
@@ -21,6 +20,7 @@ from bwcore.inference.thinning import thinned
 from bwcore.inference.turns import BINNING_SLOPE
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
+from bwcore.sample.units import NUMBERS, Units
 
 RISING, FALLING, UNSURE, SPARSE = 1, -1, 0, 2
 
@@ -49,9 +49,9 @@ class Row:
     def __post_init__(self) -> None:
         lock(self.edges, self.states, self.modes)
 
-    def at(self, x: ArrayLike) -> Signs:
+    def at(self, x: Floats) -> Signs:
         padded = np.concatenate([[SPARSE], self.states, [SPARSE]]).astype(np.int8)
-        return np.asarray(padded[np.searchsorted(self.edges, real_numbers("x", x), "right")])
+        return np.asarray(padded[np.searchsorted(self.edges, x, "right")])
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +80,7 @@ class SizerMap:
     level: float
     rows: tuple[Row, ...] = field(repr=False)
     notes: tuple[Note, ...]
+    _units: Units = field(default=NUMBERS, repr=False)
 
     @property
     def h(self) -> Floats:
@@ -91,7 +92,7 @@ class SizerMap:
         """The most modes that any one row supports."""
         return max(len(row.modes) for row in self.rows)
 
-    def at(self, x: ArrayLike) -> Signs:
+    def at(self, x: Places) -> Signs:
         """Read the map at some places.
 
         Parameters
@@ -104,7 +105,8 @@ class SizerMap:
         ndarray of int
             A row for each h: 1 if rising, −1 if falling, 0 if not significant, 2 if the data are too sparse.
         """
-        return np.array([row.at(x) for row in self.rows])
+        places = self._units.points(x, "x")
+        return np.array([row.at(places) for row in self.rows])
 
 
 def sizer(sample: Sample | Column, level: float = _LEVEL, *, h: ArrayLike | None = None) -> SizerMap:
@@ -156,6 +158,7 @@ def _map(
         level,
         tuple(_row(part.at(one, slope=True), one, 1 - level) for part, one in thinned(seen, scales)),
         seen.notes,
+        seen.data.axis.units,
     )
 
 
@@ -163,14 +166,18 @@ _usual_map = kept(_map)
 
 
 def _checked(h: Any, seen: Observations) -> Floats:
+    units = seen.data.axis.smoothed
     try:
-        scales = np.unique(np.asarray(h, dtype=np.float64))
+        scales = np.unique([float(units.span(one, "h")) for one in np.ravel(h)])
+    except DataError:
+        raise
     except (TypeError, ValueError) as error:
         raise DataError("h must be one or more numbers.") from error
     least = max(seen.finest, 1e-6 * seen.data.scale())
     if not (scales.size and scales[0] >= least and scales[-1] < 1e100 * seen.data.scale()):
         raise DataError(
-            f"Every h must be finite and at least {brief(least, 4)}, the finest that these data resolve."
+            f"Every h must be finite and at least {units.brief(least, 4)}, "
+            "the finest that these data resolve."
         )
     return scales
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bwcore.common.arrays import Column, Floats
-from bwcore.common.digits import brief
 from bwcore.inference.fence import within_fence
 from bwcore.inference.scales import bandwidths
 from bwcore.inference.turns import turning_points
@@ -100,7 +99,7 @@ def mode_tree(sample: Sample | Column) -> ModeTree:
     for h in bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS)[::-1].tolist():
         modes, dips = turning_points(seen, h)
         if reached and len(modes) > MOST_BRANCHES:
-            last = brief(reached[-1])
+            last = seen.data.axis.smoothed.brief(reached[-1])
             text = f"The tree stops at h = {last}; below that there are over {MOST_BRANCHES} modes."
             notes += (Note("crowded", text),)
             break

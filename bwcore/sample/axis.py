@@ -64,6 +64,11 @@ class Axis:
         """Whether x has a place on the axis."""
         return np.asarray(np.isfinite(x))
 
+    @property
+    def reaches_zero(self) -> bool:
+        """Whether 0 is on the axis and means "none", so that values may well stop there."""
+        return self.units.has_zero and bool(self.holds(0.0))
+
     def check(self, x: Floats) -> None:
         """Raise DataError unless the axis holds all these finite values."""
 
@@ -120,6 +125,8 @@ class LogAxis(Axis):
         return np.asarray((x > math.exp(-_LARGEST_LOG)) & (x < math.exp(_LARGEST_LOG)))
 
     def check(self, x: Floats) -> None:
+        if not self.units.has_zero:
+            raise DataError(f"A log scale makes no sense for {self.units.plural}, whose zero is arbitrary.")
         if (least := x.min()) <= 0:
             raise DataError(
                 "A log scale needs values above 0, but the data have "

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.common.arrays import Floats, Indices
+from bwcore.common.arrays import Floats, Indices, Length, Moment
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.notes import Note
@@ -18,6 +18,8 @@ from bwcore.sample.columns import as_column, with_units
 from bwcore.sample.units import NUMBERS, Units
 
 Resolution = Literal["auto"] | float | None
+GivenResolution = Length | None
+GivenBounds = tuple[float | str | Moment | None, float | str | Moment | None]
 
 # Squares of the values, and of pilot bandwidths far wider than they are, must fit a float.
 _LARGEST, _SMALLEST_SPREAD = 1e100, 1e-100

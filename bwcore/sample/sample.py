@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import overload
+from typing import Any, overload
 
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from bwcore.common.arguments import flag, real_numbers
 from bwcore.common.arrays import Column, Floats
@@ -15,7 +15,7 @@ from bwcore.sample.axis import LOG, PLAIN, Bounds
 from bwcore.sample.clusters import blocks
 from bwcore.sample.diagnostics.remarks import findings
 from bwcore.sample.measurements import Measurements
-from bwcore.sample.rows import Resolution, checked_bounds, checked_resolution, usable_rows
+from bwcore.sample.rows import GivenBounds, GivenResolution, checked_bounds, checked_resolution, usable_rows
 
 
 class Sample:
@@ -28,15 +28,16 @@ class Sample:
     ----------
     x : array_like
         A list, an array, a masked array, or a pandas or Polars series. Missing and infinite values are
-        dropped and noted. Times count in their own unit.
+        dropped and noted. Dates, times of day and durations are counted in `unit`.
     counts : array_like, optional
         How often each value occurs. The same as repeating the rows.
     weights : array_like, optional
         Sampling weights, on any scale. A weight of 0 removes the row.
     bounds : (float or None, float or None), optional
-        Limits that the variable cannot pass. The data are reflected there.
+        Limits that the variable cannot pass. The data are reflected there. For times they may be times.
     resolution : "auto", float or None, default "auto"
         The step that the values were rounded to. "auto" looks for one; None takes them as exact.
+        For times it may be a duration.
     log : bool, default False
         Smooth the natural logarithms. Then h is on that scale, and the density is carried back.
     clusters : array_like, optional
@@ -48,7 +49,7 @@ class Sample:
 
     Attributes
     ----------
-    n, n_effective, values, weights, bounds, log, step, minimum, maximum, sd, iqr, median, notes
+    n, n_effective, unit, values, weights, bounds, log, step, minimum, maximum, sd, iqr, median, notes
         See each property.
 
     Raises
@@ -62,6 +63,11 @@ class Sample:
     >>> sample = bwcore.Sample([1.5, 2.0, 2.5, 3.0, 4.5], counts=[4, 9, 6, 2, 1], bounds=(0, None))
     >>> sample.n, sample.step, sample.quantile(0.75)
     (22, 0.5, 2.5)
+
+    >>> from datetime import date
+    >>> days = bwcore.Sample([date(2024, 4, 30), date(2024, 5, 3), date(2024, 6, 1)])
+    >>> days.unit, days.median, str(days.as_time(days.median))
+    ('days', 19846.0, '2024-05-03T00:00:00.000000')
     """
 
     _copies_values = True  # So that a later change to the caller's array cannot reach the results.
@@ -71,8 +77,8 @@ class Sample:
         x: Column,
         counts: Column | None = None,
         weights: Column | None = None,
-        bounds: Bounds = (None, None),
-        resolution: Resolution = "auto",
+        bounds: GivenBounds = (None, None),
+        resolution: GivenResolution = "auto",
         *,
         log: bool = False,
         clusters: Iterable[object] | None = None,
@@ -92,7 +98,9 @@ class Sample:
         return self.n
 
     def __repr__(self) -> str:
-        return f"Sample(n={self.n:,}, from {self.minimum:.4g} to {self.maximum:.4g}{', log' * self.log})"
+        units = self._data.axis.smoothed
+        low, high = map(units.exact if units.is_time else "{:.4g}".format, (self.minimum, self.maximum))
+        return f"Sample(n={self.n:,}, from {low} to {high}{', log' * self.log})"
 
     @property
     def n(self) -> int:
@@ -103,6 +111,26 @@ class Sample:
     def n_effective(self) -> float:
         """How many observations of equal weight they are worth: n, or 1/Σw² with weights."""
         return self._data.noise.rows
+
+    @property
+    def unit(self) -> str | None:
+        """What the numbers count if the data are times, such as "days"; else None."""
+        return self._data.axis.units.name
+
+    def as_time(self, points: ArrayLike) -> NDArray[Any]:
+        """Turn positions in `unit`, such as quantiles or modes, back into times.
+
+        Parameters
+        ----------
+        points : array_like
+
+        Returns
+        -------
+        ndarray
+            datetime64 for dates, in UTC if they had a zone. timedelta64 for durations and times of day.
+            Plain numbers stay as they are.
+        """
+        return self._data.axis.units.times(points)
 
     @property
     def values(self) -> Floats:

@@ -39,7 +39,8 @@ _TICKS: dict[str, tuple[str, Fraction]] = {
     for at, prefix in enumerate(["milli", "micro", "nano", "pico", "femto", "atto"])
 }
 _CALENDAR = ("Y", "M")  # As dates, these ticks are of unequal length.
-_LAST_DAY = 1e15  # NumPy's calendar holds this many days on either side of 1970.
+_LAST_SECOND = 1e18  # NumPy's calendar holds this many on either side of 1970.
+_ROUND_STEPS = (*(10.0**power for power in range(-9, 2)), MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, DAY)
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,31 @@ class Units:
         """A length, with its number written by `spell`. `span` reads it back."""
         return spell(value)
 
+    def computed(self, value: float, places: int = 3) -> str:
+        """A length to so many significant digits."""
+        return self.length(value, lambda amount: digits.number(amount, places))
+
+    def brief(self, value: float, places: int = 3) -> str:
+        """The same without trailing zeros."""
+        return self.length(value, lambda amount: digits.brief(amount, places))
+
+    def roughly(self, value: float, width: float) -> str:
+        """A position that is known to about `width`, to a digit between a tenth of that and all of it."""
+        unit = math.floor(math.log10(width * (1 + 1e-9)))
+        if not (rounded := round(value, -unit)):
+            return "0"
+        return digits.number(rounded, min(15, max(1, math.floor(math.log10(abs(rounded))) - unit + 1)))
+
+    def roundest(self, low: float, high: float) -> float | None:
+        """The position in that range with the fewest digits."""
+        coarsest = -math.floor(math.log10(max(abs(low), abs(high))))
+        rounded = (round((low + high) / 2, places) + 0.0 for places in range(coarsest, coarsest + 16))
+        return next((candidate for candidate in rounded if low <= candidate <= high), None)
+
+    def rounding(self, step: float) -> str:
+        """What follows "rounded to"."""
+        return f"a step of {self.brief(step, 4)}"
+
     def points(self, given: Any, name: str = "points") -> Floats:
         """The numbers of positions given as numbers, time values or text, in their own shape."""
         if times := _times(given):
@@ -93,7 +119,7 @@ class Units:
 
     def times(self, numbers: Any) -> NDArray[Any]:
         """Positions as datetime64 or timedelta64, where they are times."""
-        return np.asarray(numbers, dtype=np.float64)
+        return self.points(numbers, "The points")
 
     @property
     def described(self) -> str:
@@ -106,6 +132,10 @@ class Units:
     def converted(self, numbers: Floats, source: "Units") -> Floats:
         """Positions in units that go with these."""
         return numbers if source == self else self.points(source.times(numbers))
+
+    def carried(self, length: float, source: "Units") -> float:
+        """A length that was found on other data."""
+        return length
 
     def _mismatch(self, name: str, times: Times) -> DataError:
         return DataError(f"{name} cannot be a {times.family}, as the data are {self.plural}.")
@@ -137,12 +167,12 @@ class Time(Units):
         return numbers * float(self.tick)
 
     def position(self, value: float, spread: float) -> str:
-        if not abs(value * self.tick) < _LAST_DAY:
+        if not abs(value * self.tick) < _LAST_SECOND:
             return digits.number(value)
         return self._said(float(self.seconds(value)), spread * float(self.tick) / 100 if spread > 0 else 1)
 
     def exact(self, value: float) -> str:
-        if not abs(value * self.tick) < _LAST_DAY:
+        if not abs(value * self.tick) < _LAST_SECOND:
             return digits.exact(value)
         seconds = float(self.seconds(value))
         slack = 4 * math.ulp(seconds)
@@ -153,6 +183,24 @@ class Time(Units):
     def length(self, value: float, spell: Callable[[float], str] = digits.number) -> str:
         return words.length_text(value * float(self.tick), spell)
 
+    def roughly(self, value: float, width: float) -> str:
+        if not abs(value * self.tick) < _LAST_SECOND:
+            return digits.number(value)
+        return self._roughly(float(self.seconds(value)), width * float(self.tick) * (1 + 1e-9))
+
+    def roundest(self, low: float, high: float) -> float | None:
+        for step in map(self._of_seconds, reversed(_ROUND_STEPS)):
+            if low <= (candidate := round((low + high) / 2 / step) * step) <= high:
+                return candidate
+        return None
+
+    def rounding(self, step: float) -> str:
+        for code in ("Y", "M", "W", "D", "h", "m", "s", "ms"):
+            name, seconds = _TICKS[code]
+            if math.isclose(step * self.tick, seconds, rel_tol=2e-3 if code in _CALENDAR else 1e-6):
+                return f"whole {name}"
+        return super().rounding(step)
+
     def points(self, given: Any, name: str = "points") -> Floats:
         if times := _times(given):
             if times.family != self.family:
@@ -162,6 +210,9 @@ class Time(Units):
         if texts.dtype.kind in "UO" and all(isinstance(text, str) for text in texts.flat):
             return np.array([self._typed(str(text), name) for text in texts.flat]).reshape(texts.shape)
         return real_numbers(name, given)
+
+    def carried(self, length: float, source: Units) -> float:
+        return length * float(source.tick / self.tick) if isinstance(source, Time) else length
 
     def span(self, given: Any, name: str = "The length") -> Any:
         if isinstance(given, str):
@@ -183,7 +234,7 @@ class Time(Units):
     def _counted(self, numbers: Any, kind: str) -> NDArray[Any]:
         """In microseconds, or in the data's own unit if that is finer."""
         code = self.code if self.tick < _TICKS["us"][1] else "us"
-        numbers = np.asarray(numbers, dtype=np.float64)
+        numbers = self.points(numbers, "The points")
         ticks = np.rint(
             self.seconds(numbers) * 1e6
             if self.code in _CALENDAR
@@ -211,6 +262,10 @@ class Time(Units):
     def _recorded(self, seconds: float, detail: float) -> str:
         return self._said(seconds, detail)
 
+    def _roughly(self, seconds: float, width: float) -> str:
+        step = _round_step(width)
+        return self._said(seconds if step == DAY else round(seconds / step) * step, step)
+
 
 @dataclass(frozen=True)
 class Durations(Time):
@@ -228,6 +283,13 @@ class Durations(Time):
             return words.clock_text(seconds, _decimals(detail) or 0)
         size = words.measure_for(seconds)[0]
         return words.length_text(seconds, lambda amount: digits.position(amount, 100 * detail / size))
+
+    def _roughly(self, seconds: float, width: float) -> str:
+        if _on_a_stopwatch(seconds) and width < abs(seconds):
+            return super()._roughly(seconds, width)
+        size = words.measure_for(seconds)[0]
+        text = words.length_text(seconds, lambda amount: NUMBERS.roughly(amount, width / size))
+        return "0" if text.startswith("0 ") else text
 
     def _recorded(self, seconds: float, detail: float) -> str:
         if abs(seconds) < MINUTE:
@@ -365,6 +427,12 @@ class DateTimes(Time):
         day, clock = _day_and_clock(seconds + self.offset(seconds), detail, self.whole_days)
         return words.date_text(day) + (f"{clock} {self.zone_name(seconds)}".rstrip() if clock else "")
 
+    def _roughly(self, seconds: float, width: float) -> str:
+        if width >= MONTH:
+            return self._said(seconds, DAY).split(" ", 2 if width >= YEAR else 1)[-1]
+        step, ahead = _round_step(width), self.offset(seconds)
+        return self._said(seconds if step == DAY else round((seconds + ahead) / step) * step - ahead, step)
+
     def _recorded(self, seconds: float, detail: float) -> str:
         local = seconds + self.offset(seconds)
         day, clock = _day_and_clock(local, min(detail, MINUTE) if local % DAY else DAY, False)
@@ -434,6 +502,10 @@ def _in_ticks(values: NDArray[Any], tick: Fraction) -> Floats:
     else:
         numbers = counts.astype(np.float64) * float(ratio)
     return np.where(np.isnat(values), np.nan, numbers)
+
+
+def _round_step(width: float) -> float:
+    return max((step for step in _ROUND_STEPS if step <= width), default=_ROUND_STEPS[0])
 
 
 def _on_a_stopwatch(seconds: float) -> bool:

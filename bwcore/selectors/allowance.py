@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from bwcore.common.digits import exact
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.noise import Noise
@@ -46,8 +45,8 @@ def allowance_for_ties(spectrum: Spectrum, heaps: bool = True) -> Allowance:
         notes.append(Note(tied.kind, f"{text} observations."))
     for mass in tied.masses:
         text = (
-            f"The point mass at {exact(mass.value)} counts as a mode, though no band can describe it. "
-            "Set it aside to judge the rest."
+            f"The point mass at {spectrum.data.axis.units.exact(mass.value)} counts as a mode, "
+            "though no band can describe it. Set it aside to judge the rest."
         )
         notes.append(Note("point_mass", text, mass.value))
     cause = "rounding" if step else None

@@ -41,11 +41,13 @@ def doubts(spectrum: Spectrum, selection: Selection, options: Mapping[str, Any])
     if method in _ALWAYS_SD or scale == "sd" or (scale and spectrum.data.iqr == 0):
         found += _from_sd(spectrum)
     elif method == "mlcv" and (far := strays(spectrum.data)):
-        text = f"{about_strays(far)}, and the likelihood widens h to reach so far."
+        text = f"{about_strays(far, spectrum.data.axis.units)}, and the likelihood widens h to reach so far."
         found.append(Note("stray", text, far.farthest))
     if (step := spectrum.step) is not None:
         if h < COMB_BELOW * step * (1 - 1e-9):
-            text = f"h is below {COMB_BELOW} of the rounding step ({brief(step, 4)})"
+            text = (
+                f"h is below {COMB_BELOW} of the rounding step ({spectrum.data.axis.smoothed.brief(step, 4)})"
+            )
             found.append(Note("below_step", f"{text}, so the estimate will look like a comb."))
         if method in ("silverman", "scott") and scale != "sd" and spectrum.data.iqr > 0:
             found += _from_rounded_quartiles(spectrum, scale)
@@ -68,8 +70,9 @@ def _blurs_clusters(spectrum: Spectrum, h: float) -> bool:
 
 
 def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterator[Note]:
+    units = spectrum.data.axis.units
     for mass in tied.masses:
-        text = f"{about_mass(mass)}, and no bandwidth suits both that spike and the rest."
+        text = f"{about_mass(mass, units)}, and no bandwidth suits both that spike and the rest."
         yield Note("point_mass", text, mass.value)
     if method == "auto":  # It allows for repeats and heaps.
         return
@@ -82,9 +85,9 @@ def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterato
 
 
 def _from_sd(spectrum: Spectrum) -> Iterator[Note]:
-    data = spectrum.data
+    data, units = spectrum.data, spectrum.data.axis.units
     if (far := strays(data)) and far.inflation > _INFLATED:
-        text = f"{about_strays(far)}, which inflates the standard deviation that h rests on."
+        text = f"{about_strays(far, units)}, which inflates the standard deviation that h rests on."
         yield Note("stray", text, far.farthest)
     elif data.n >= _FEWEST_FOR_TAILS and data.sd > _LONG_TAILS * (spectrum.spread + (spectrum.step or 0.0)):
         times = f"{brief(data.sd / spectrum.spread)} times"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal
 
 from bwcore.common.arrays import Floats
@@ -11,6 +12,7 @@ from bwcore.common.footnotes import footnoted
 from bwcore.common.keeping import LockedDict, lock
 from bwcore.notes import Note
 from bwcore.numerics.solve import Curve
+from bwcore.sample.units import NUMBERS, Units
 
 Status = Literal["ok", "doubtful", "failed"]
 
@@ -35,6 +37,8 @@ class Selection:
     ----------
     h : float
         The Gaussian kernel's standard deviation, on the scale that is smoothed. NaN on failure.
+    unit : str or None
+        What h counts if the data are times, such as "days". None for plain numbers and on a log scale.
     method : str
         The selector's name, without its options.
     status : {"ok", "doubtful", "failed"}
@@ -65,20 +69,30 @@ class Selection:
     notes: tuple[Note, ...] = ()
     method: str = ""
     status: Status = "ok"
+    _units: Units = NUMBERS
+
+    @property
+    def unit(self) -> str | None:
+        """What h counts."""
+        return self._units.name
 
     def __float__(self) -> float:
         return self.h
 
     def __repr__(self) -> str:
         notes = "".join(f"\n  {note}" for note in self.notes)
-        return f"Selection({self.method!r}, h={self.h:.4g}, {self.status}){notes}"
+        h = self._units.length(self.h, "{:.4g}".format)
+        return f"Selection({self.method!r}, h={h}, {self.status}){notes}"
 
 
 class Comparison(dict[str, Selection]):
     """Results by name. It prints as a table, with each remark given once beneath."""
 
     def __repr__(self) -> str:
-        rows = [([name, number(one.h, 4, typed=True), one.status], one.notes) for name, one in self.items()]
+        typed = partial(number, digits=4, typed=True)
+        rows = [
+            ([name, one._units.length(one.h, typed), one.status], one.notes) for name, one in self.items()
+        ]
         lines, remarks = footnoted(["method", "h", "status"], rows, right={1})
         return "\n".join([*lines, *map(" ".join, remarks.items())])
 

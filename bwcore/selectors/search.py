@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from bwcore.common.arguments import positive_number
-from bwcore.common.digits import brief
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.numerics.solve import Curve, Interval
@@ -39,7 +38,8 @@ def search_range(spectrum: Spectrum, scale: Scale = "min", interval: Interval | 
         return _down_to(min(lowest, _BELOW_FINEST * spectrum.finest_bandwidth), spectrum, scale)
     if not isinstance(interval, tuple | list) or len(interval) != 2:
         raise DataError(f"interval must be a pair (low, high) of bandwidths, not {interval!r}.")
-    low, high = (positive_number("Each end of interval", end) for end in interval)
+    name, units = "Each end of interval", spectrum.data.axis.smoothed
+    low, high = (positive_number(name, units.span(end, name)) for end in interval)
     if not highest / _FARTHEST < low < high < _FARTHEST * highest:
         raise DataError(f"interval must run upward and lie near the data's scale, not {interval!r}.")
     return low, high
@@ -53,12 +53,13 @@ def widening_ranges(spectrum: Spectrum, scale: Scale, interval: Interval | None)
     yield search_range(spectrum, scale, interval)
 
 
-def pick(curve: Curve, rule: Rule) -> tuple[float, tuple[Note, ...]]:
+def pick(curve: Curve, rule: Rule, spectrum: Spectrum) -> tuple[float, tuple[Note, ...]]:
     """The solution that the selector's rule takes, with a note if it had a choice."""
     singular, plural = _NOUNS[curve.kind]
+    said = spectrum.data.axis.smoothed.brief
     subject = "equation" if curve.kind == "root" else "criterion"
     if not len(curve.solutions):
-        span = f"for h from {brief(curve.h.min())} to {brief(curve.h.max())}"
+        span = f"for h from {said(curve.h.min())} to {said(curve.h.max())}"
         raise NoAnswer(f"The {subject} has no {singular} {span}{_drift(curve)}.", curve)
     sign = -1 if curve.kind == "maximum" else 1
     index = {"largest": -1, "smallest": 0, "best": int(np.argmin(sign * curve.solution_values))}[rule]
@@ -66,7 +67,7 @@ def pick(curve: Curve, rule: Rule) -> tuple[float, tuple[Note, ...]]:
     if len(curve.solutions) == 1:
         return h, ()
     taken = f"the one at the {rule} h" if rule != "best" else "the lowest" if sign > 0 else "the highest"
-    span = f"from h = {brief(curve.solutions[0])} to {brief(curve.solutions[-1])}"
+    span = f"from h = {said(curve.solutions[0])} to {said(curve.solutions[-1])}"
     return h, (
         Note("several", f"The {subject} has {len(curve.solutions)} {plural}, {span}; this is {taken}."),
     )

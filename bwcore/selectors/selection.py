@@ -88,6 +88,8 @@ def _by_default(spectrum: Spectrum, name: str) -> Selection:
 
 def _run(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Selection:
     found = _answer(entry, spectrum if entry.uses_floor else spectrum.independent, options)
+    if (units := spectrum.data.axis.smoothed).is_time:
+        found = replace(found, _units=units)
     if found.status != "failed" and (reasons := dependence_doubts(spectrum, entry)):
         return replace(found, notes=found.notes + reasons, status="doubtful")
     return found

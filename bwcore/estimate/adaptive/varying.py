@@ -99,14 +99,16 @@ def adaptive_estimate(spectrum: Spectrum) -> Estimate:
             masses |= {mass.value: mass.share * left for mass in found}
             rest = apart_from_masses(rest)
     except DataError:
-        return _fixed(spectrum, account.nothing_but(masses))
+        return _fixed(spectrum, account.nothing_but(masses, spectrum.data.axis.units))
     data, far = rest.data, strays(rest.data)
     within, points = far.beyond if far else math.inf, data.summary.points
     is_stray = np.abs(points.x) >= within
     enough = len(points) - is_stray.sum() >= _FEWEST_DISTINCT
     seen = evidence_in(rest, data.walls, within) if enough else None
     if seen is None or seen.n < _FEWEST:
-        return _fixed(spectrum, account.nothing_but(masses) if masses else account.TOO_FEW)
+        return _fixed(
+            spectrum, account.nothing_but(masses, spectrum.data.axis.units) if masses else account.TOO_FEW
+        )
 
     h = _fixed_h(spectrum)
     curve = blend(seen, data.walls, h)
@@ -128,7 +130,7 @@ def adaptive_estimate(spectrum: Spectrum) -> Estimate:
     if is_stray.any():
         curve = _with_bumps(curve, points[is_stray], data, seen)
     estimate = VaryingEstimate(spectrum, curve, data, masses)
-    estimate.notes = (*notes, *account.about_far(far if is_stray.any() else None))
+    estimate.notes = (*notes, *account.about_far(far if is_stray.any() else None, data.axis.units))
     return estimate
 
 
@@ -167,7 +169,7 @@ def _as_blend(fixed: FixedEstimate, data: Measurements, seen: Evidence, share: f
 def _zero(data: Measurements, points: Points) -> float:
     """The position of 0, if no value lies below it and no bound says otherwise."""
     least = data.minimum if points.x[0] == data.summary.points.x[0] else points.x[0] + data.centre
-    stops = data.axis.holds(0.0) and data.bounds[0] is None and least >= 0
+    stops = data.axis.reaches_zero and data.bounds[0] is None and least >= 0
     return -data.centre if stops else -math.inf
 
 

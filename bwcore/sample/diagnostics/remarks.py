@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from bwcore.common.digits import brief, exact, percent
+from bwcore.common.digits import percent
 from bwcore.common.keeping import kept
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.order import is_sorted, likeness
@@ -11,6 +11,7 @@ from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_
 from bwcore.sample.diagnostics.strays import Strays, strays
 from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
 from bwcore.sample.measurements import Measurements
+from bwcore.sample.units import Units
 
 _COARSE_STEPS = 100  # A step is coarse if one scale holds fewer than this.
 _FEWEST_SORTED = 8  # Fewer rows can be in order by chance.
@@ -23,15 +24,15 @@ def findings(data: Measurements) -> tuple[Note, ...]:
 
 
 def _findings(data: Measurements) -> Iterator[Note]:
-    tied = ties(data)
+    tied, units = ties(data), data.axis.units
     for mass in tied.masses:
-        text = f"{about_mass(mass)}: a point mass, which no density can describe."
+        text = f"{about_mass(mass, units)}: a point mass, which no density can describe."
         yield Note("point_mass", f"{text} Set it aside and report its share.", mass.value)
     masses = [mass.value for mass in tied.masses]
     if (far := strays(data)) and far.farthest not in masses:
         advice = "a typing error or a code for missing"
         advice = f"Check whether it is {advice}." if far.count == 1 else f"Check for {advice}."
-        yield Note("stray", f"{about_strays(far)}. {advice}", far.farthest)
+        yield Note("stray", f"{about_strays(far, units)}. {advice}", far.farthest)
     yield from (order := tuple(_order_notes(data)))
     if tied.in_runs and not order:
         yield Note(
@@ -41,9 +42,9 @@ def _findings(data: Measurements) -> Iterator[Note]:
         text = f"{about_repeats(tied)}. If these are copies, remove them: they add no information."
         yield Note("repeated", text, float(tied.repeats))
     if tied.kind == "heaped":
-        yield Note("heaped", f"{_about_heaps(tied)}. Some selectors mistake the heaps for peaks.")
+        yield Note("heaped", f"{_about_heaps(tied, units)}. Some selectors mistake the heaps for peaks.")
     if (step := data.step) is not None and _step_matters(data):
-        text = f"The values are rounded to a step of {brief(step, 4)}, so finer detail is ignored."
+        text = f"The values are rounded to {units.rounding(step)}, so finer detail is ignored."
         yield Note("rounded", text, step)
     named = [*masses, far.farthest] if far else masses
     for upper, extreme in ((False, data.minimum), (True, data.maximum)):
@@ -52,11 +53,11 @@ def _findings(data: Measurements) -> Iterator[Note]:
         if last in named:
             continue
         if (bound := likely_bound(data, upper=upper)) is not None:
-            yield _bound_note(side, bound, last, data.step)
+            yield _bound_note(side, bound, last, data.step, units)
         elif (bound := wider_bound(data, upper=upper)) is not None:
             text = (
                 f"The {side} bound is on the last rounded value, which reflection then counts twice, "
-                f"raising a false peak. Set it half a step outside, to {exact(bound)}."
+                f"raising a false peak. Set it half a step outside, to {units.exact(bound)}."
             )
             yield Note("bound", text, bound)
     if log_would_help(data):
@@ -80,11 +81,11 @@ def _order_notes(data: Measurements) -> Iterator[Note]:
         yield Note("sorted", text)
 
 
-def _bound_note(side: str, bound: float, last: float, step: float | None) -> Note:
+def _bound_note(side: str, bound: float, last: float, step: float | None, units: Units) -> Note:
     half_step = step is not None and math.isclose(abs(bound - last), step / 2, rel_tol=1e-3)
     text = (
         f"The values pile up at their {side} end, where the estimate will sag and spill over. "
-        f"If they cannot pass it, set the {side} bound to {exact(bound)}"
+        f"If they cannot pass it, set the {side} bound to {units.exact(bound)}"
     )
     return Note("bound", f"{text}{', half a rounding step outside' * half_step}.", bound)
 
@@ -94,14 +95,16 @@ def _step_matters(data: Measurements) -> bool:
     return (data.smoothing_step or 0.0) * max(data.n, _COARSE_STEPS) > data.scale()
 
 
-def about_mass(mass: PointMass) -> str:
-    return f"{percent(mass.share, precise=True).capitalize()} of the data are exactly {exact(mass.value)}"
+def about_mass(mass: PointMass, units: Units) -> str:
+    return (
+        f"{percent(mass.share, precise=True).capitalize()} of the data are exactly {units.exact(mass.value)}"
+    )
 
 
-def about_strays(found: Strays) -> str:
+def about_strays(found: Strays, units: Units) -> str:
     if found.count == 1:
-        return f"The value {exact(found.farthest)} lies far from all the others"
-    return f"{found.count:,} values lie far from all the others, out to {exact(found.farthest)}"
+        return f"The value {units.exact(found.farthest)} lies far from all the others"
+    return f"{found.count:,} values lie far from all the others, out to {units.exact(found.farthest)}"
 
 
 def about_repeats(tied: Ties) -> str:
@@ -111,8 +114,9 @@ def about_repeats(tied: Ties) -> str:
     return f"Many values are repeated exactly: a row's value occurs {tied.repeats:,.2f} times on average"
 
 
-def _about_heaps(tied: Ties) -> str:
+def _about_heaps(tied: Ties, units: Units) -> str:
     if tied.spacing is None:
         return "The values are heaped: some occur far more often than their neighbours, as round numbers do"
     who = "Many values" if tied.share is None else f"About {tied.share:.0%} of the values"
-    return f"{who} are heaped on round numbers {brief(tied.spacing, 4)} apart"
+    what = "times" if units.is_time else "round numbers"
+    return f"{who} are heaped on {what} {units.brief(tied.spacing, 4)} apart"

@@ -40,7 +40,7 @@ def likely_bound(data: Measurements, *, upper: bool) -> float | None:
     nearest, near, width = np.abs(found[1:4] - found[0]).tolist()
     extreme = data.as_given(data.maximum if upper else data.minimum)
     outward = 1 if upper else -1
-    at_zero = bool(data.axis.holds(0.0)) and 0 <= -outward * extreme < width / 2
+    at_zero = data.axis.reaches_zero and 0 <= -outward * extreme < width / 2
     abrupt = near < (_ABRUPT - (0 if at_zero else _MIMICRY / n)) * width
     abrupt = abrupt and (n < _FEWEST_FOR_AGAIN or nearest < _ABRUPT_AGAIN * near)
     high = share * abs(found[5] - found[4]) > 0.5 * width * (_EDGE_HEIGHT + _EDGE_NOISE / math.sqrt(n))
@@ -52,7 +52,9 @@ def likely_bound(data: Measurements, *, upper: bool) -> float | None:
     if at_zero:
         return 0.0
     width *= data.axis.stretch(extreme)
-    return _roundest(extreme, outward * _GAPS_TO_BOUND * width / (share * data.noise.n))
+    reach = outward * _GAPS_TO_BOUND * width / (share * data.noise.n)
+    roundest = data.axis.units.roundest(*sorted((extreme, extreme + reach)))
+    return extreme if roundest is None else roundest
 
 
 def wider_bound(data: Measurements, *, upper: bool) -> float | None:
@@ -84,19 +86,13 @@ def _fills_its_cell(data: Measurements, upper: bool) -> bool:
     )
 
 
-def _roundest(start: float, reach: float) -> float:
-    """The number with the fewest digits between start and start + reach."""
-    low, high = sorted((start, start + reach))
-    coarsest = -math.floor(math.log10(max(abs(low), abs(high))))
-    for digits in range(coarsest, coarsest + 16):
-        if low <= (candidate := round((low + high) / 2, digits)) <= high:
-            return candidate + 0.0
-    return start
-
-
 def log_would_help(data: Measurements) -> bool:
     """Whether the values are positive, far longer on the right, and much more even as logarithms."""
-    if not data.axis.is_linear or data.minimum <= 0 or data.noise.n < _FEWEST_FOR_QUANTILES:
+    if (
+        not (data.axis.is_linear and data.axis.reaches_zero)
+        or data.minimum <= 0
+        or data.noise.n < _FEWEST_FOR_QUANTILES
+    ):
         return False
     levels = np.array([0.05, 0.5, 0.75, 0.95])
     low, middle, upper, high = (spread_quantiles(data, levels) + data.centre).tolist()

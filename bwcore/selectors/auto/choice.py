@@ -62,9 +62,11 @@ def _choose(spectrum: Spectrum) -> _Choice:
         name, cautious = plug_in(spectrum.with_copies(tied.repeats))
         if cautious > choice.h:
             h, used = min(cautious, _DIGIT_PREFERENCE * step), {**choice.used, name: cautious}
-            choice = replace(choice, h=h, used=used, why=reasons.for_digits(step, name))
+            choice = replace(
+                choice, h=h, used=used, why=reasons.for_digits(step, name, spectrum.data.axis.smoothed)
+            )
     if choice.h < COMB_BELOW * step:
-        choice = replace(choice, h=COMB_BELOW * step, why=reasons.for_comb(step))
+        choice = replace(choice, h=COMB_BELOW * step, why=reasons.for_comb(step, spectrum.data.axis.smoothed))
     return choice
 
 
@@ -101,4 +103,4 @@ def _beside_masses(spectrum: Spectrum, tied: Ties) -> _Choice:
     except DataError:
         h = selected(spectrum, "silverman").h
         return _Choice(h, {"silverman": h}, reasons.NOTHING_ELSE, spectrum)
-    return replace(rest, why=f"{reasons.for_masses(tied)} {rest.why}")
+    return replace(rest, why=f"{reasons.for_masses(tied, spectrum.data.axis.units)} {rest.why}")

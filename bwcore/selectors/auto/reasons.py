@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from bwcore.common.digits import brief, exact
 from bwcore.common.phrases import listed
 from bwcore.sample.diagnostics.ties import Ties, ties
+from bwcore.sample.units import Units
 from bwcore.selectors.dependent_rows import about_dependence
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import selected
@@ -36,9 +36,8 @@ def for_clean(spectrum: Spectrum, h: float, cutoff: float, used: Iterable[str]) 
     if n < _FEW:
         finding = "So few values say little about the shape"
     elif ratio < _DETAILED:
-        finding = (
-            f"The data show more detail than a bell curve, down to about {brief(math.pi / cutoff, 2)} wide"
-        )
+        finest = spectrum.data.axis.smoothed.brief(math.pi / cutoff, 2)
+        finding = f"The data show more detail than a bell curve, down to about {finest} wide"
     elif ratio < _FLAT:
         finding = "The data are about as smooth as a bell curve"
     else:
@@ -54,8 +53,8 @@ def for_repeats(counted: Spectrum) -> str:
     return f"Repeats add nothing, so the data count as {counted.n:,.0f} values."
 
 
-def for_masses(tied: Ties) -> str:
-    return f"h is for the values other than {listed([exact(mass.value) for mass in tied.masses])}."
+def for_masses(tied: Ties, units: Units) -> str:
+    return f"h is for the values other than {listed([units.exact(mass.value) for mass in tied.masses])}."
 
 
 def for_heaps(spectrum: Spectrum, name: str, factor: float) -> str:
@@ -68,16 +67,16 @@ def for_heaps(spectrum: Spectrum, name: str, factor: float) -> str:
     return f"{text}{fewer * (factor > 1)}."
 
 
-def for_digits(step: float, name: str) -> str:
+def for_digits(step: float, name: str, units: Units) -> str:
     return (
-        f"The finest detail is as small as the rounding step ({brief(step)}), where a liking for certain "
-        f"digits looks like structure, so h is raised toward {_NAMES[name]}."
+        f"The finest detail is as small as the rounding step ({units.brief(step)}), where a liking for "
+        f"certain digits looks like structure, so h is raised toward {_NAMES[name]}."
     )
 
 
-def for_comb(step: float) -> str:
+def for_comb(step: float, units: Units) -> str:
     return (
-        f"h is held at {COMB_BELOW} of the rounding step ({brief(step)}): "
+        f"h is held at {COMB_BELOW} of the rounding step ({units.brief(step)}): "
         "much smaller, and each rounded value would show as a peak of its own."
     )
 
@@ -91,22 +90,24 @@ def agreement(basis: Spectrum, *, own: bool) -> str:
         status: {name: found.h for name, found in results.items() if found.status == status}
         for status in ("ok", "doubtful", "failed")
     }
-    parts = []
+    parts, units = [], basis.data.axis.smoothed
     if sound := groups["ok"]:
         spread = max(sound.values()) / min(sound.values())
         verdict = "agree closely" if spread < _CLOSE else "roughly agree" if spread < _ROUGHLY else "disagree"
-        parts.append(f"{_listed(sound)} {verdict if len(sound) > 1 else 'looks sound'} ({_span(sound)})")
+        parts.append(
+            f"{_listed(sound)} {verdict if len(sound) > 1 else 'looks sound'} ({_span(sound, units)})"
+        )
     if doubtful := groups["doubtful"]:
         verb = "are" if len(doubtful) > 1 else "is"
-        parts.append(f"{_listed(doubtful)} {verb} doubtful here ({_span(doubtful)})")
+        parts.append(f"{_listed(doubtful)} {verb} doubtful here ({_span(doubtful, units)})")
     if failed := groups["failed"]:
         parts.append(f"{_listed(failed)} {'have' if len(failed) > 1 else 'has'} no answer")
     text = f"{'' if own else 'on that footing, '}{'; '.join(parts)}."
     return text[0].upper() + text[1:]
 
 
-def _span(bandwidths: dict[str, float]) -> str:
-    return " to ".join(dict.fromkeys(brief(pick(bandwidths.values())) for pick in (min, max)))
+def _span(bandwidths: dict[str, float], units: Units) -> str:
+    return " to ".join(dict.fromkeys(units.brief(pick(bandwidths.values())) for pick in (min, max)))
 
 
 def _listed(methods: Iterable[str]) -> str:

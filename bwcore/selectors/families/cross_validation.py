@@ -34,7 +34,7 @@ def cv_score(spectrum: Spectrum, h: Floats) -> Floats:
 )
 def cv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
     curve = minima(partial(cv_score, spectrum), search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "largest")
+    h, notes = pick(curve, "largest", spectrum)
     return Selection(h, curve, {}, gaussian_weight(0.0), notes)
 
 
@@ -53,5 +53,5 @@ def bcv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
         return spectrum.variance(h) + spectrum.moment(4, g, diagonal=False) / (16 * g)
 
     curve = minima(criterion, search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest")
+    h, notes = pick(curve, "smallest", spectrum)
     return Selection(h, curve, {}, gaussian_weight(math.sqrt(2) * h), notes)

@@ -91,5 +91,5 @@ def mlcv(spectrum: Spectrum, *, interval: Interval | None = None) -> Selection:
         interval = search_range(spectrum, interval=interval)
     loss = minima(data.loss, interval)
     curve = replace(loss, kind="maximum", value=-loss.value, solution_values=-loss.solution_values)
-    h, notes = pick(curve, "best")
+    h, notes = pick(curve, "best", spectrum)
     return Selection(h, curve, notes=notes)

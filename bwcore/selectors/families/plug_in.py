@@ -51,7 +51,7 @@ def pm(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = 
     factor = (189 / (640 * math.sqrt(2))) ** (1 / 13) * spectrum.scale(scale) ** (3 / 13)
     span = widening_ranges(spectrum, scale, interval)
     curve = _solve(spectrum, lambda h: math.sqrt(2) * factor * h ** (10 / 13), span, diagonal=False)
-    h, notes = pick(curve, "largest")
+    h, notes = pick(curve, "largest", spectrum)
     a = factor * h ** (10 / 13)
     return Selection(h, curve, {"pilots": {"a": a}}, gaussian_weight(math.sqrt(2) * a), notes)
 
@@ -71,7 +71,7 @@ def sj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = 
     length6, pilot6 = staged_length(spectrum, 6, 1, s)
     c = (2 * peak_height(4) / ROUGHNESS) ** (1 / 7) * length6 / length4 ** (5 / 7)
     curve = _solve(spectrum, lambda h: c * h ** (5 / 7), widening_ranges(spectrum, scale, interval))
-    h, notes = pick(curve, "largest")
+    h, notes = pick(curve, "largest", spectrum)
     g = c * h ** (5 / 7)
     return Selection(h, curve, {"pilots": {**pilot6, **pilot4, "g": g}}, gaussian_weight(g), notes)
 
@@ -98,7 +98,7 @@ def isj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
         return h / (amise_factor(spectrum.n) * spectrum.length(4, pilots(h)[4])) - 1
 
     curve = roots(equation, search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest")
+    h, notes = pick(curve, "smallest", spectrum)
     used = {f"g{r}": float(g) for r, g in pilots(np.asarray(h)).items()}
     return Selection(h, curve, {"pilots": used}, gaussian_weight(used["g4"]), notes)
 
@@ -138,6 +138,6 @@ def lwl(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     scanned = tried[0][1:-1]
     shown = scanned <= max(high, scanned[1])
     curve = Curve("root", scanned[shown], over_g.value[shown], all_h[inside], over_g.solution_values[inside])
-    h, notes = pick(curve, "smallest")
+    h, notes = pick(curve, "smallest", spectrum)
     g = float(over_g.solutions[inside][0])
     return Selection(h, curve, {"pilots": {"g": g, "b": stretch * g}}, gaussian_weight(g), notes)

@@ -27,8 +27,8 @@ def bootstrap_mise(spectrum: Spectrum, h: Floats, pilot: Floats | float) -> Floa
     return spectrum.variance(h) - overlap / spectrum.n + spectrum.squared_bias(h, pilot)
 
 
-def _lowest(curve: Curve, pilots: dict[str, float], g: float) -> Selection:
-    h, notes = pick(curve, "best")
+def _lowest(spectrum: Spectrum, curve: Curve, pilots: dict[str, float], g: float) -> Selection:
+    h, notes = pick(curve, "best", spectrum)
     return Selection(h, curve, {"pilots": pilots}, gaussian_weight(math.sqrt(2) * g), notes)
 
 
@@ -47,7 +47,7 @@ def scv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     def criterion(h: Floats) -> Floats:
         return spectrum.variance(h) + spectrum.squared_bias(h, g, diagonal=False)
 
-    return _lowest(minima(criterion, search_range(spectrum, scale, interval)), {"g": g}, g)
+    return _lowest(spectrum, minima(criterion, search_range(spectrum, scale, interval)), {"g": g}, g)
 
 
 @selector(
@@ -70,7 +70,7 @@ def jmp(
         return spectrum.variance(h) + spectrum.squared_bias(h, factor * (length4 / h) ** 2)
 
     curve = minima(criterion, search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest")
+    h, notes = pick(curve, "smallest", spectrum)
     g = factor * (length4 / h) ** 2
     return Selection(
         h, curve, {"pilots": {"g": g}, "stages": stages}, gaussian_weight(math.sqrt(2) * g), notes
@@ -89,7 +89,7 @@ def boot(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None 
     length6, pilots = staged_length(spectrum, 6, 1, spectrum.scale(scale))
     g = pilot_factor(4, spectrum.n) * length6 / math.sqrt(2)
     curve = minima(partial(bootstrap_mise, spectrum, pilot=g), search_range(spectrum, scale, interval))
-    return _lowest(curve, {**pilots, "g": g}, g)
+    return _lowest(spectrum, curve, {**pilots, "g": g}, g)
 
 
 @selector(
@@ -101,7 +101,7 @@ def boot(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None 
 )
 def taylor(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
     curve = minima(lambda h: bootstrap_mise(spectrum, h, h), search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest")
+    h, notes = pick(curve, "smallest", spectrum)
     return Selection(h, curve, {"pilots": {"g": h}}, gaussian_weight(math.sqrt(2) * h), notes)
 
 
@@ -137,5 +137,5 @@ def fj(
             curve = minima(partial(bootstrap_mise, spectrum, pilot=g), span)
         else:
             curve = absolute_error_curve(spectrum, g, span, resamples, generator)
-        result = _lowest(curve, pilots, g)
+        result = _lowest(spectrum, curve, pilots, g)
     return result

@@ -53,7 +53,7 @@ def _stabilized(spectrum: Spectrum, cutoff: float, scale: Scale, interval: Inter
         return np.asarray(spectrum.variance(h) + (1 - gaussian(h, frequencies)) ** 2 @ weights)
 
     curve = minima(criterion, (low, high))
-    h, notes = pick(curve, "best")
+    h, notes = pick(curve, "best", spectrum)
     return Selection(h, curve, {"cutoff": cutoff}, cutoff_weight(cutoff), notes)
 
 
