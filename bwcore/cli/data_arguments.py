@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import argparse
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from bwcore.cli import file_arguments
 from bwcore.cli.layout import wrapped
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS
+from bwcore.sample.rows import Resolution
+from bwcore.sample.typed import typed_length, typed_position
+from bwcore.sample.units import Units
 
 if TYPE_CHECKING:
     from bwcore.io import Table
@@ -20,7 +22,10 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Everything that `load` needs, and --kernel."""
-    group = parser.add_argument_group("the data")
+    group = parser.add_argument_group(
+        "the data",
+        "For a column of times, give X and VALUE as in 2024-04-30 or 3:57:58, and STEP as in 15min.",
+    )
     add = group.add_argument
     add(
         "--column",
@@ -47,18 +52,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     either("--serial", action="store_true", help="the rows are a series, such as a time series or a chain")
     add(
         "--exclude",
-        type=finite,
+        type=amount,
         action="append",
         default=[],
         metavar="VALUE",
         help="set aside a point mass or a code for missing, such as 0 or 99999; may be repeated",
     )
-    add("--lower", type=finite, metavar="X", help="the least value that the variable can take")
-    add("--upper", type=finite, metavar="X", help="the greatest value that the variable can take")
+    add("--lower", type=amount, metavar="X", help="the least value that the variable can take")
+    add("--upper", type=amount, metavar="X", help="the greatest value that the variable can take")
     add("--log", action="store_true", help="smooth the natural logarithms")
     add(
         "--resolution",
-        type=_resolution,
+        type=lambda text: text if text.lower() in ("auto", "none") else amount(text),
         default="auto",
         metavar="STEP",
         help="the step that the values were rounded to: a number, none, or auto (the default)",
@@ -93,9 +98,6 @@ def request_for(
         column,
         counts,
         weights,
-        aside=tuple(args.exclude),
-        bounds=(args.lower, args.upper),
-        resolution=args.resolution,
         log=args.log,
         clusters=clusters,
         serial=args.serial,
@@ -105,10 +107,10 @@ def request_for(
 
 def carry_out(args: argparse.Namespace, table: Table, request: Request) -> Prepared:
     """With questions and remedies put as flags."""
-    from bwcore.io.request import prepare
+    from bwcore.io.request import prepare, units_in
 
     with file_arguments.answers_as_flags():
-        prepared = prepare(table, request)
+        prepared = prepare(table, _in_units(args, request, units_in(table, request.column, request.where)))
     remedies = {
         "counts_applied": " To take each row once, add --no-counts." * (args.counts is None),
         "count_table": " If it does, pass it to --counts." * (not args.no_counts),
@@ -116,6 +118,22 @@ def carry_out(args: argparse.Namespace, table: Table, request: Request) -> Prepa
     }
     worded = (replace(note, text=note.text + remedies.get(note.kind, "")) for note in prepared.notes)
     return replace(prepared, notes=tuple(worded))
+
+
+def _in_units(args: argparse.Namespace, request: Request, units: Units) -> Request:
+    """With the flags whose meaning depends on the column."""
+    lower, upper = (
+        None if text is None else typed_position(text, units, flag)
+        for flag, text in (("--lower", args.lower), ("--upper", args.upper))
+    )
+    words: dict[str, Resolution] = {"auto": "auto", "none": None}
+    step = args.resolution.lower()
+    return replace(
+        request,
+        aside=tuple(typed_position(text, units, "--exclude") for text in args.exclude),
+        bounds=(lower, upper),
+        resolution=words[step] if step in words else typed_length(args.resolution, units, "--resolution"),
+    )
 
 
 def notes(prepared: Prepared) -> tuple[Note, ...]:
@@ -130,9 +148,10 @@ def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iter
     weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
     size = f"{sample.n:,} values{weighted}{about_rows(request)}"
     yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {size}")
-    others = [f"“{name}”" for name in source.numeric_columns if name not in request.columns]
+    others = [f"“{name}”" for name in source._usable if name not in request.columns]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
-    also = [f"Other columns of numbers: {shown}."] if others and args.column is None else []
+    kinds = "numbers" + " or times" * bool({*source.time_columns} - {*request.columns})
+    also = [f"Other columns of {kinds}: {shown}."] if others and args.column is None else []
     yield from wrapped(" ".join([*source.how, *also]))
 
 
@@ -148,17 +167,12 @@ def where_json(request: Request) -> dict[str, dict[str, list[str]]]:
     return {"where": {column: list(labels) for column, labels in request.where}} if request.where else {}
 
 
-def finite(text: str) -> float:
-    try:
-        value = float(text.replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 0 or -2.5")
-    return value
+def amount(text: str) -> str:
+    """A number or a time. Which of them it must be is known only when the column has been read."""
+    if not any(map(str.isdecimal, text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 0 or -2.5, or a time")
+    return text
 
 
-def _resolution(text: str) -> Literal["auto"] | float | None:
-    if text.lower() == "auto":
-        return "auto"
-    return None if text.lower() == "none" else finite(text)
+def unit_json(units: Units) -> dict[str, str]:
+    return {"unit": units.name} if units.name else {}

@@ -30,6 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", metavar="MARK", help="point or comma; the other then separates thousands")
     add("--header-row", type=int, metavar="N", help="the line with the column names; 0 if there is none")
     add("--layout", choices=("columns", "list"), help="list pools every cell into one column")
+    add("--dates", metavar="ORDER", help="day-first, month-first or year-first, for a date such as 03/04/05")
+    add("--clock", metavar="KIND", help="time-of-day, hours or minutes: what 4:15 is, or starts with")
 
 
 def file_name(args: argparse.Namespace) -> str:
@@ -46,6 +48,8 @@ def open_table(args: argparse.Namespace) -> Table:
         decimal=_DECIMAL_MARKS.get(args.decimal, args.decimal),
         header_row=args.header_row,
         layout=args.layout,
+        dates=args.dates,
+        clock=args.clock,
     )
     with answers_as_flags():
         return read_table(sys.stdin.buffer if args.file == "-" else args.file, overrides)

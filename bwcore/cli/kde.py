@@ -13,7 +13,8 @@ from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
 from bwcore.numerics.kernels import KERNELS
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
+from bwcore.sample.typed import typed_length
 from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
 
@@ -38,9 +39,9 @@ def add_parser(subparsers: Subparsers) -> None:
     )
     either(
         "--bandwidth",
-        type=data_arguments.finite,
+        type=data_arguments.amount,
         metavar="H",
-        help="a fixed h of your own, as bwcore select prints it",
+        help="a fixed h of your own, as bwcore select prints it; for times also as in 12min",
     )
     parser.add_argument(
         "--output", default="-", metavar="PATH", help="the .csv file to write (default: standard output)"
@@ -51,11 +52,13 @@ def add_parser(subparsers: Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     from bwcore.io.write import csv_text
 
-    h = _bandwidth(args)
+    h: float | str = _method(args)
     if args.output != "-":
         _check_output(Path(args.output), args.file)
     source, prepared = data_arguments.load(args)
     sample = prepared.sample
+    if args.bandwidth is not None:
+        h = typed_length(args.bandwidth, measurements_of(sample).axis.smoothed, "--bandwidth")
     curve = kde(sample, h, args.kernel, adaptive=args.adaptive)
     columns = (curve.x, curve.density, curve.cdf(curve.x), curve.local_h(curve.x))
     content = csv_text(_COLUMNS, zip(*(column.tolist() for column in columns), strict=True)).encode()
@@ -72,12 +75,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _bandwidth(args: argparse.Namespace) -> float | str:
-    """The h for `kde`. What cannot work is refused before the file is read."""
+def _method(args: argparse.Namespace) -> str:
+    """What cannot work is refused before the file is read."""
     if args.adaptive and args.kernel != "gaussian":
         raise DataError("The adaptive curve is always Gaussian. Leave out --kernel or --adaptive.")
-    method: str
-    method, *others = args.method or ["auto"]
+    methods: list[str] = args.method or ["auto"]
+    method, *others = methods
     if others:
         raise DataError("One curve has one --method. To compare several, use bwcore select.")
     if method == "adaptive":
@@ -85,7 +88,7 @@ def _bandwidth(args: argparse.Namespace) -> float | str:
     if method.lstrip(".")[:1].isdecimal():
         raise DataError(f"--method names a selector. For an h of your own, write --bandwidth {method}.")
     selector_arguments(method)
-    return method if args.bandwidth is None else float(args.bandwidth)
+    return method
 
 
 def _check_output(output: Path, source: str) -> None:

@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     notes = data_arguments.notes(prepared)
     kernel = KERNELS[args.kernel]
     if args.json:
-        found = as_json(column, sample, notes, selections, kernel)
+        found = as_json(column, sample, notes, selections, kernel) | data_arguments.unit_json(prepared.units)
         print(json.dumps(data_arguments.where_json(prepared.request) | found, indent=2, allow_nan=False))
     else:
         heading = data_arguments.heading(args, source, prepared)

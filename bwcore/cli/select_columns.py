@@ -51,7 +51,11 @@ def run(args: argparse.Namespace, methods: Methods) -> int:
         )
     kernel = KERNELS[args.kernel]
     if args.json:
-        columns = [{"column": name, **_as_json(results[name], notes[name], kernel)} for name in names]
+        units = {name: data_arguments.unit_json(one.units) for name, one in usable.items()}
+        columns = [
+            {"column": name, **units.get(name, {}), **_as_json(results[name], notes[name], kernel)}
+            for name in names
+        ]
         everything = data_arguments.where_json(request) | _as_json(whole, remarks, kernel)
         print(json.dumps(everything | {"columns": columns}, indent=2, allow_nan=False))
         return 0
@@ -76,7 +80,7 @@ def _names(args: argparse.Namespace, source: Table) -> tuple[list[str], list[str
     usual = data_arguments.request_for(args, source, None)
     taken = [*usual.columns[1:], *(name for name, _ in usual.where)]
     names = measurements(source, taken)
-    return names, [name for name in source.numeric_columns if name not in (*names, *taken)]
+    return names, [name for name in source._usable if name not in (*names, *taken)]
 
 
 def _own_name(source: Table, typed: str) -> str:

@@ -29,7 +29,7 @@ def run(args: argparse.Namespace, methods: Methods) -> int:
     kernel = KERNELS[args.kernel]
     if args.json:
         found = {"n": whole.n, "column": column, "by": by, "notes": notes}
-        found |= data_arguments.where_json(prepared.request)
+        found |= data_arguments.where_json(prepared.request) | data_arguments.unit_json(prepared.units)
         print(json.dumps(found | _as_json(groups, tables, kernel), indent=2, allow_nan=False))
         return 0
     heading = f"{file_arguments.file_name(args)}, “{column}” by “{by}”: {whole.n:,} values"

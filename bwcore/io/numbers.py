@@ -1,7 +1,7 @@
 """A column as numbers, with an account of every cell that is left out."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +17,7 @@ from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import why_no_number
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
+from bwcore.sample.units import NUMBERS, Units
 
 _EXAMPLES = 3
 _GLANCE = 500
@@ -70,6 +71,12 @@ class Numbers:
     values: Floats
     left_out: tuple[LeftOut, ...]
     notes: tuple[Note, ...]
+    _units: Units = field(default=NUMBERS, repr=False)
+
+    @property
+    def unit(self) -> str | None:
+        """What the values count: "days" for dates, "seconds" for other times, and None for plain numbers."""
+        return self._units.name
 
     @property
     def n(self) -> int:
@@ -88,6 +95,13 @@ def read_numbers(name: str, cells: Cells, grid: Grid, context: Context) -> Numbe
         reasons["empty"] = np.flatnonzero(~cells.filled())
     infinite = np.flatnonzero(np.isinf(values))
     reasons["infinite"] = np.union1d(reasons.get("infinite", infinite), infinite)
+    return accounted(name, cells, grid, values, reasons, remarks)
+
+
+def accounted(
+    name: str, cells: Cells, grid: Grid, values: Floats, reasons: dict[str, Integers], remarks: list[str]
+) -> Numbers:
+    """`reasons` has the rows to leave out, and `remarks` are on the notation."""
     if grid.misaligned is not None:
         reasons = {reason: rows[~grid.misaligned[rows]] for reason, rows in reasons.items()}
         reasons["in a row with the wrong number of cells"] = np.flatnonzero(grid.misaligned)

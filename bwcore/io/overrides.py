@@ -8,6 +8,8 @@ from bwcore.common.arguments import check_kind
 from bwcore.errors import DataError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", "none": ""}
+DATE_ORDERS = ("day-first", "month-first", "year-first")
+CLOCKS = ("time-of-day", "hours", "minutes")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +30,10 @@ class Overrides:
         The line or row that holds the column names, counted from 1; 0 for none.
     layout : {"columns", "list"}, optional
         A table, or every cell pooled into one column.
+    dates : {"day-first", "month-first", "year-first"}, optional
+        The order in a date such as 03/04/05.
+    clock : {"time-of-day", "hours", "minutes"}, optional
+        Whether 4:15 is a time of day, or a duration that starts with hours or with minutes.
 
     Examples
     --------
@@ -42,6 +48,8 @@ class Overrides:
     decimal: Literal[".", ","] | None = None
     header_row: int | None = None
     layout: Literal["columns", "list"] | None = None
+    dates: Literal["day-first", "month-first", "year-first"] | None = None
+    clock: Literal["time-of-day", "hours", "minutes"] | None = None
 
     def __post_init__(self) -> None:
         for name in ("sheet", "encoding", "separator", "decimal", "layout"):
@@ -56,6 +64,9 @@ class Overrides:
             raise DataError(f"The header row counts from 1, with 0 for none; got {row!r}.")
         if self.layout not in (None, "columns", "list"):
             raise DataError(f"The layout must be 'columns' or 'list'; got {self.layout!r}.")
+        for name, known in (("dates", DATE_ORDERS), ("clock", CLOCKS)):
+            if not isinstance(value := getattr(self, name), str | None) or value not in (None, *known):
+                raise DataError(f"The {name} must be one of {', '.join(known)}; got {value!r}.")
 
 
 @dataclass(frozen=True)

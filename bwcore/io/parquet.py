@@ -1,5 +1,6 @@
 """Parquet files."""
 
+import json
 from collections import deque
 from dataclasses import replace
 
@@ -41,7 +42,7 @@ def _columns(data: bytes) -> tuple[list[str], list[Cells]]:
         _flat(_without_lists(data, file.metadata)),
         _flat(file.schema_arrow.empty_table()).column_names,
     )
-    read = deque(zip(table.column_names, table.columns, strict=True))
+    read = deque(zip(table.column_names, map(_without_periods, table.schema, table.columns), strict=True))
     nested = Cells.of_text(pa.repeat(_NESTED, file.metadata.num_rows))
     return names, [_cells(read.popleft()[1]) if read and read[0][0] == name else nested for name in names]
 
@@ -92,6 +93,26 @@ def _text_size(chunk: pa.Array) -> int:
     return int(pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0)
 
 
+def _without_periods(field: pa.Field, column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """pandas stores a month or a quarter as its number since 1970. Here it becomes its first moment."""
+    tags = field.metadata or {}
+    if getattr(field.type, "extension_name", None) == "pandas.period":  # Once pandas has declared the type.
+        about, column = field.type.__arrow_ext_serialize__(), column.cast(pa.int64())
+    elif tags.get(b"ARROW:extension:name") == b"pandas.period":
+        about = tags.get(b"ARROW:extension:metadata", b"")
+    else:
+        return column
+    import pandas as pd  # Slow to load, and seldom needed.
+
+    try:
+        ordinals = column.fill_null(pd.NaT.value).to_numpy()
+        starts = pd.PeriodIndex.from_ordinals(ordinals, freq=json.loads(about)["freq"]).to_timestamp()
+    except (ValueError, KeyError, TypeError, OverflowError):
+        return pa.chunked_array([pa.repeat("(periods of an unknown kind)", len(column))])
+    times = pa.array(starts)
+    return pa.chunked_array([times.cast(pa.date32()) if starts.is_normalized else times])
+
+
 def _cells(column: pa.ChunkedArray) -> Cells:
     kind = column.type
     if pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
@@ -103,10 +124,11 @@ def _cells(column: pa.ChunkedArray) -> Cells:
         if not pa.types.is_floating(kind) and (np.abs(stored) >= EXACT_INTEGERS).any():
             return Cells.of_text(column)  # or two long IDs could become one label
         return Cells(pa.repeat(pa.scalar("", pa.large_string()), len(column)), stored)
-    if pa.types.is_duration(kind):
-        # As bare text a duration would be a number in an unstated unit.
-        text = column.cast(pa.int64()).cast(pa.string())
-        return Cells.of_text(pc.binary_join_element_wise(text, kind.unit, " "))
+    if pa.types.is_temporal(kind):
+        text = column.cast(pa.string())
+        if pa.types.is_duration(kind):
+            text = pc.binary_join_element_wise(text, kind.unit, " ")
+        return replace(Cells.of_text(text), times=column.combine_chunks())
     try:
         return Cells.of_text(column)
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):

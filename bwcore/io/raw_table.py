@@ -24,10 +24,12 @@ class Cells:
 
     text: trimmed Arrow large strings, never null; "" where the cell is empty or is in `stored`.
     stored: the numbers that the file holds as numbers, NaN elsewhere; None if there are none.
+    times: the same cells as `text`, if the file gives the column a type of time.
     """
 
     text: pa.Array
     stored: Floats | None = None
+    times: pa.Array | None = None
 
     @classmethod
     def of_text(cls, text: pa.Array | pa.ChunkedArray | list[str]) -> "Cells":
@@ -51,8 +53,11 @@ class Cells:
         return 0 if self.stored is None else int(np.count_nonzero(~np.isnan(self.stored)))
 
     def take(self, rows: Integers | slice) -> "Cells":
-        text = self.text[rows] if isinstance(rows, slice) else self.text.take(rows)
-        return Cells(text, None if self.stored is None else self.stored[rows])
+        def part(array: pa.Array) -> pa.Array:
+            return array[rows] if isinstance(rows, slice) else array.take(rows)
+
+        stored = None if self.stored is None else self.stored[rows]
+        return Cells(part(self.text), stored, None if self.times is None else part(self.times))
 
     def filled(self) -> Mask:
         filled: Mask = pc.binary_length(self.text).to_numpy() > 0

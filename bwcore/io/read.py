@@ -65,7 +65,7 @@ def read_table(source: Source, overrides: Overrides | None = None) -> Table:
     if overrides.sheet is not None and not grid.sheets:
         grid = replace(grid, settings=replace(grid.settings, sheet=None))
         grid = grid.noting("no_sheets", "A sheet was asked for, but this file has only one table.")
-    return Table(replace(grid, how=(f"Unpacked from {packing}.", *grid.how)) if packing else grid)
+    return _table(replace(grid, how=(f"Unpacked from {packing}.", *grid.how)) if packing else grid, overrides)
 
 
 def read_pasted(text: str, overrides: Overrides | None = None) -> Table:
@@ -94,7 +94,13 @@ def read_pasted(text: str, overrides: Overrides | None = None) -> Table:
         text = text.replace("，", ",").replace("；", ";")  # as typed on a Chinese or Japanese keyboard
     data = text.removeprefix("\ufeff").encode(errors="replace")
     limits.check_file_size(len(data))
-    return Table(_from_text(data, _checked(overrides)))
+    overrides = _checked(overrides)
+    return _table(_from_text(data, overrides), overrides)
+
+
+def _table(grid: Grid, overrides: Overrides) -> Table:
+    """Times are read in the same way in every format, and only when their column is asked for."""
+    return Table(replace(grid, settings=replace(grid.settings, dates=overrides.dates, clock=overrides.clock)))
 
 
 def _from_text(data: bytes, overrides: Overrides) -> Grid:

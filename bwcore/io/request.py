@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import FLOAT_ERROR, exact, percent
+from bwcore.common.digits import FLOAT_ERROR, percent
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.groups import Groups, from_columns, split
@@ -23,6 +23,7 @@ from bwcore.sample import Sample
 from bwcore.sample.axis import Bounds
 from bwcore.sample.clusters import as_numbers
 from bwcore.sample.rows import Resolution
+from bwcore.sample.units import NUMBERS, InUnits, Units
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Prepared:
     notes: tuple[Note, ...]  # on getting from the file to the values; the Sample has its own
     clusters: Floats | None = None  # a number for each label, and NaN for none
     offered_clusters: str | None = None  # the column that a note of kind "clusters" is about
+    units: Units = NUMBERS  # of `values`, and of the request's bounds, step and values set aside
 
     @property
     def all_notes(self) -> tuple[Note, ...]:
@@ -92,22 +94,34 @@ class Prepared:
         if by == self.request.clusters:
             raise DataError(f"{quoted(str(by))} cannot hold both the clusters and the groups.")
         if isinstance(by, str):
-            return split(self.values, table.labels(by), **settings, relative=relative)
-        columns = {name: self.values if name == column else self._beside(table, name) for name in by}
+            return split(InUnits(self.values, self.units), table.labels(by), **settings, relative=relative)
+        columns = {name: self._beside(table, name) for name in by}
         return from_columns(columns, **settings, relative=relative)
 
-    def _beside(self, table: Table, name: str) -> Floats:
-        """Another column, with the same values set aside."""
-        values = table.numbers(name).values
-        for _, rows, _ in _matches(values, self.request.aside, np.isfinite(values), []):
+    def _beside(self, table: Table, name: str) -> InUnits:
+        """Any column, with the same values set aside."""
+        if name == self.request.column:
+            return InUnits(self.values, self.units)
+        values, units = table.numbers(name).values, units_in(table, name)
+        aside = self.request.aside if units.goes_with(self.units) else ()
+        aside = tuple(units.converted(np.array(aside), self.units))
+        for _, rows, _ in _matches(values, aside, np.isfinite(values), []):
             values = np.where(rows, np.nan, values)
-        return values
+        return InUnits(values, units)
+
+
+def units_in(source: Table | Floats, column: str, where: Where = ()) -> Units:
+    """What a column's numbers mean."""
+    if not isinstance(source, Table) or column in source.numeric_columns:
+        return NUMBERS
+    table = source if column in source.time_columns else kept_rows(source, where)
+    return table.numbers(column)._units if column in table.time_columns else NUMBERS
 
 
 def prepare(source: Table | Floats, request: Request) -> Prepared:
     """Carry out a request on a table, or on values that were drawn."""
     table, columns, notes = _read(source, request)
-    values = columns[request.column]
+    values, units = columns[request.column], units_in(table or source, request.column)
     counts, weights = (None if name is None else columns[name] for name in (request.counts, request.weights))
     clusters = as_numbers(table.labels(request.clusters)) if table and request.clusters else None
     keep: Mask = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
@@ -116,20 +130,21 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
     aside = []
     for value, rows, share in _matches(values, request.aside, keep, [columns[c] for c in request.factors]):
         keep = keep & ~rows
-        text = f"No value equals {exact(value)}, so none was set aside."
+        text = f"No value equals {units.exact(value)}, so none was set aside."
         if share:
             aside.append(SetAside(value, share))
             how_many = int(rows.sum() if counts is None else counts[rows].sum())
             part = percent(share, precise=True)
             whole = "data" if weights is None else "weight"
-            text = f"Set aside {counted(how_many, 'value')} equal to {exact(value)}: {part} of the {whole}."
+            text = f"Set aside {counted(how_many, 'value')} equal to {units.exact(value)}: "
+            text += f"{part} of the {whole}."
         notes.append(Note("set_aside", text, value))
 
     # The reader has already counted the cells that it left out; Sample need not count them again.
     kept = slice(None) if keep.all() else keep
     try:
         factors = (None if factor is None else factor[kept] for factor in (counts, weights, clusters))
-        sample = Sample(values[kept], **_settings(request, *factors))
+        sample = Sample(InUnits(values[kept], units), **_settings(request, *factors))
     except DataError as error:
         if table is None:
             raise
@@ -160,6 +175,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         tuple(notes),
         clusters,
         offered,
+        units,
     )
 
 
@@ -190,6 +206,9 @@ def _read(source: Table | Floats, request: Request) -> tuple[Table | None, dict[
     if request.clusters == request.column:
         raise DataError(f"{quoted(request.column)} cannot hold both the values and the clusters.")
     table = kept_rows(source, request.where)
+    for name in request.factors:
+        if units_in(table, name).is_time:
+            raise DataError(f"{quoted(name)} holds times, which cannot be counts or weights.")
     read = {name: table.numbers(name) for name in (request.column, *request.factors)}
     about_cells = (note for one in read.values() for note in one.notes)
     notes = [*_about_counts(source, table, request), *source.notes, *about_cells]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from bwcore.io.numbers import Numbers
 from bwcore.io.overrides import AmbiguityError
 from bwcore.io.raw_table import Integers
 from bwcore.io.table import Table
+from bwcore.io.time_columns import read_times
 from bwcore.io.wording import listed, quoted
 
 # Columns, each with the labels to keep. A row must have one of them in every column.
@@ -116,6 +118,10 @@ class _Part(Table):
             self._settled[name] = self._as_in_the_whole(name)
         return self._settled[name]
 
+    @cached_property
+    def time_columns(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*self._whole.time_columns, *super().time_columns]))
+
     def _proved_mark(self) -> str | None:
         return self._whole._proved_mark()
 
@@ -124,6 +130,8 @@ class _Part(Table):
             known = self._whole.numbers(name).values[self._rows]
         except DataError:  # As in a long table, whose column of values mixes kinds.
             return super().numbers(name)
+        if name in self._whole.time_columns:
+            return read_times(name, self._whole._cells[name], self._whole._grid, self._rows)
         answers: list[dict[str, Any]] = [{"decimal": mark} for mark in MARK_NAMES]
         doubt = DataError(
             f"The rows kept of {quoted(name)} read otherwise than the rest. Set the decimal mark."

@@ -1,6 +1,5 @@
 """A file that has been read."""
 
-import itertools
 import sys
 import unicodedata
 from collections.abc import Collection
@@ -20,6 +19,7 @@ from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.raw_table import Grid
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import detection_limit, is_date_or_time, is_missing, spell
+from bwcore.io.time_columns import holds_times, read_times
 from bwcore.io.wording import listed, quoted, with_reasons
 from bwcore.notes import Note
 
@@ -85,17 +85,32 @@ class Table:
     @cached_property
     def numeric_columns(self) -> tuple[str, ...]:
         """The columns in which at least half the cells that are not missing are numbers."""
-        return tuple(name for name, cells in self._cells.items() if roles.is_numeric(cells))
+        untyped = ((name, cells) for name, cells in self._cells.items() if cells.times is None)
+        return tuple(name for name, cells in untyped if roles.is_numeric(cells))
+
+    @cached_property
+    def time_columns(self) -> tuple[str, ...]:
+        """Those that hold dates, date-times, times of day or durations."""
+        numeric = set(self.numeric_columns)
+        return tuple(
+            name for name in self.columns if name not in numeric and holds_times(name, self._cells[name])
+        )
+
+    @cached_property
+    def _usable(self) -> tuple[str, ...]:
+        """The columns of numbers and of times, in the file's order."""
+        usable = {*self.numeric_columns, *self.time_columns}
+        return tuple(name for name in self.columns if name in usable)
 
     @cached_property
     def other_columns(self) -> dict[str, str]:
         """Why each of the rest cannot be smoothed, as words to follow its name: "holds text, such as …"."""
-        usable = set(self.numeric_columns)
+        usable = set(self._usable)
         return {name: self._contents(name) for name in self.columns if name not in usable}
 
     @cached_property
     def default_column(self) -> str:
-        """The first column of measurements, as opposed to an index, an ID, a date or a flag."""
+        """The first column of measurements, as opposed to an index, an ID or a flag; else one of times."""
         return self.default_column_except(())
 
     def default_column_except(self, taken: Collection[str]) -> str:
@@ -117,18 +132,19 @@ class Table:
         'waiting_min'
         """
         taken = arguments.names("taken", taken)
-        if not self.numeric_columns:
+        if not self.numeric_columns and not self.time_columns:
             raise DataError(f"No column holds numbers: {with_reasons(self.other_columns)}.")
         free = [name for name in self.numeric_columns if name not in taken]
+        if measured := next(filter(self._is_measurement, free), None):
+            return measured
+        if times := [name for name in self.time_columns if name not in taken]:
+            return times[0]
         if not free:
             others = f" Of the rest, {with_reasons(self.other_columns)}." if self.other_columns else ""
             raise DataError(
                 f"No column of numbers is left for the values, beside {listed(list(taken))}.{others}"
             )
-        if len(free) == 1:
-            return free[0]
-        plausible = (name for name in free if not roles.is_label_name(name))
-        return next(itertools.chain(filter(self._is_measurement, free), plausible), free[0])
+        return next((name for name in free if not roles.is_label_name(name)), free[0])
 
     def find(self, column: str) -> str:
         """The table's own name for a column.
@@ -162,6 +178,8 @@ class Table:
     def numbers(self, column: str) -> Numbers:
         r"""A column as one number a row, so that it lines up with any other.
 
+        Dates are days since 1970. Date-times, times of day and durations are seconds.
+
         Parameters
         ----------
         column : str
@@ -174,7 +192,7 @@ class Table:
         Raises
         ------
         DataError
-            If it holds no numbers; `AmbiguityError` if its decimal mark is in doubt.
+            If it holds no numbers; `AmbiguityError` if its decimal mark or its form of time is in doubt.
 
         Examples
         --------
@@ -183,8 +201,10 @@ class Table:
         [1.5, 4.0]
         """
         name = self.find(column)
+        cells = self._cells[name]
+        if name not in self._numbers and name not in self.numeric_columns and name in self.time_columns:
+            self._numbers[name] = read_times(name, cells, self._grid)
         if name not in self._numbers:
-            cells = self._cells[name]
             if not roles.is_numeric(cells):
                 others = (
                     f" Columns of numbers: {listed(self.numeric_columns)}." if self.numeric_columns else ""
@@ -275,10 +295,7 @@ class Table:
         if not texts:
             return "has no values"
         if 2 * sum(map(is_date_or_time, texts)) > len(texts):
-            return (
-                f"holds dates or times, such as {quoted(texts[0])}; "
-                "convert them to a number, such as days since the first"
-            )
+            return f"looks like dates or times, such as {quoted(texts[0])}, but in no one form that is known"
         units = list(dict.fromkeys(spelling.unit for text in texts if (spelling := spell(text))))
         if len(units) > 1 and all(map(spell, texts)):
             examples = [

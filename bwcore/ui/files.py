@@ -29,6 +29,8 @@ _ENCODINGS = {
     "gb18030": "Chinese (GB 18030)",
     "cp949": "Korean (Windows-949)",
 }
+_DATE_ORDERS = {"day-first": "3 Apr 2005", "month-first": "4 Mar 2005", "year-first": "5 Apr 2003"}
+_CLOCKS = {"time-of-day": "A time of day", "hours": "4 h 15 min", "minutes": "4 min 15 s"}
 _PREVIEW_COLUMNS = 30
 
 
@@ -137,9 +139,9 @@ def _table_source(kind: str, name: str, serial: Hashable, read: Callable[[Overri
 
     column_key = kept(f"_{kind}-column")
     is_new = changed(f"{kind}-table", serial)
-    if is_new or st.session_state.get(column_key) not in table.numeric_columns:
+    if is_new or st.session_state.get(column_key) not in table._usable:
         st.session_state[column_key] = table.default_column
-    column = choosers.selectbox("Column", table.numeric_columns, key=column_key, persist_state="session")
+    column = choosers.selectbox("Column", table._usable, key=column_key, persist_state="session")
     return Source(name, column, table, subject=(identity, column), column=column)
 
 
@@ -182,6 +184,9 @@ def _reading_controls(kind: str, table: Table | None, keys: dict[str, str]) -> N
             _override("Layout", keys["layout"], {"columns": "A table", "list": "One list of numbers"})
             if kind == "file":
                 _override("Encoding", keys["encoding"], _ENCODINGS)
+            if table and table.time_columns:
+                _override("03/04/05 is", keys["dates"], _DATE_ORDERS)
+                _override("4:15 is", keys["clock"], _CLOCKS)
 
 
 def _override(label: str, key: str, names: dict[str, str]) -> None:

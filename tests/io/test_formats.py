@@ -92,8 +92,7 @@ def test_an_untidy_sheet():
     numbers = numbers_of(data)
     np.testing.assert_array_equal(numbers.values, [1.234, 2.5, np.nan, np.nan, np.nan, 7, 8, 9])
     assert "not a number (row 8: “True”; row 9: “2024-01-05”)" in said(numbers)
-    with pytest.raises(DataError, match="dates or times"):
-        numbers_of(data, "when")
+    assert values_of(data, "when") == [19727] * 8
 
 
 def test_a_stored_number_does_not_depend_on_the_decimal_mark():
@@ -119,13 +118,12 @@ def test_parquet_types():
             point=[{"x": 1.5}, {"x": 2.5}, None],
         )
     )
-    assert table.numeric_columns == ("single", "exact", "text", "wait", "point.x")
+    assert table.numeric_columns == ("single", "exact", "text", "point.x")
     assert [group.reason for group in table.numbers("single").left_out] == ["empty", "infinite"]
     np.testing.assert_array_equal(table.numbers("exact").values, [0.1, 1.234, np.nan])
     np.testing.assert_array_equal(table.numbers("text").values, [1.5, np.nan, 2.5])
-    assert "the unit “ms”" in said(table.numbers("wait"))
-    with pytest.raises(DataError, match="dates or times"):
-        table.numbers("when")
+    assert table.numbers("wait").values.tolist() == [0.01, 0.025, 0.03]
+    assert table.numbers("when").values.tolist() == [1, 2, 3]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 
 from bwcore import DataError
 from bwcore.io import AmbiguityError, LeftOut
-from tests.io.reading import lines, numbers_of, said, table_of, values_of
+from tests.io.reading import lines, numbers_of, said, values_of
 
 
 def column(*cells):
@@ -168,15 +168,6 @@ def test_an_override_leaves_out_what_contradicts_it():
 def test_different_units_are_not_mixed(cells, expected):
     assert values_of(column(*cells)) == expected
     assert numbers_of(column(*cells)).n == len(expected)
-
-
-@pytest.mark.parametrize(
-    "cells",
-    [("2024-01-05", "2024-02-06"), ("05.01.2024", "06.02.2024"), ("1/5/24", "2/6/24"), ("12:30", "1:15")],
-)
-def test_dates_and_times_are_refused(cells):
-    with pytest.raises(DataError, match="dates or times"):
-        table_of(column(*cells)).numbers("x")
 
 
 def test_dates_as_digits_are_pointed_out():
