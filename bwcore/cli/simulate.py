@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 import time
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -79,6 +80,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from bwcore.study import report, simulate
+    from bwcore.study.corrections import CorrectionWarning, about_corrections
 
     if args.list:
         _list_names()
@@ -91,9 +93,10 @@ def run(args: argparse.Namespace) -> int:
         study = _study(args) if saved is None else saved.study
         meter = _Meter()
         try:
-            results = simulate(
-                study, workers=args.workers, scheduler=args.scheduler, output=output, progress=meter.show
-            )
+            with warnings.catch_warnings(action="ignore", category=CorrectionWarning):  # It is said below.
+                results = simulate(
+                    study, workers=args.workers, scheduler=args.scheduler, output=output, progress=meter.show
+                )
         except KeyboardInterrupt:
             meter.close()
             advice = (
@@ -106,6 +109,8 @@ def run(args: argparse.Namespace) -> int:
     if others := sorted({one.version for one in results} - {VERSION}):
         print(f"Some results were computed by bwcore {printable(', '.join(others))}.", file=sys.stderr)
     print("\n\n".join(table.markdown() for table in report(results)))
+    if caution := about_corrections(results):
+        print(f"\n{caution}")
     return 0
 
 

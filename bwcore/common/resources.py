@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-VERSION = "0.1.0"  # pyproject.toml repeats it, for hosts that cannot compute a version.
+VERSION = "0.2.0"  # pyproject.toml repeats it, for hosts that cannot compute a version.
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 

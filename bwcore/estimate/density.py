@@ -13,6 +13,7 @@ from bwcore.estimate.fixed import FixedEstimate
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample import Sample, as_sample, measurements_of
 from bwcore.selectors.result import Selection
+from bwcore.selectors.search import bandwidth_limits
 from bwcore.selectors.selection import select
 from bwcore.spectrum.integrals import spectrum_of
 
@@ -74,7 +75,8 @@ def kde(
         if measurements_of(sample).axis.units != units and isinstance(chosen, dt.timedelta | np.timedelta64):
             raise DataError("On a log scale the bandwidth is a plain number, in natural-log units.")
         bandwidth = positive_number("The bandwidth", units.span(chosen, "The bandwidth"))
-        if not 1e-12 < bandwidth / measurements_of(sample).summary.width < 1e100:
+        least, most = bandwidth_limits(measurements_of(sample))
+        if not least <= bandwidth <= most:
             said = units.length(bandwidth, "{:g}".format)
             raise DataError(f"The bandwidth {said} is out of all proportion to the data's spread.")
         return FixedEstimate(measurements_of(sample), bandwidth, kernel)

@@ -9,7 +9,7 @@ from bwcore.common.arguments import positive_number
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.numerics.solve import Curve, Interval
-from bwcore.sample.measurements import Scale
+from bwcore.sample.measurements import Measurements, Scale
 from bwcore.selectors.result import NoAnswer
 from bwcore.spectrum.integrals import Spectrum
 
@@ -24,6 +24,11 @@ _DEPTHS, _BINNED_DEPTHS = (6, 40, 300), (3, 20, 150)  # Each about one tier deep
 _BELOW_FINEST = 0.4  # Of the bandwidth for the finest detail, which is only a rough guide.
 _FLOAT_DEPTH = 1e-17  # A float has no digits further down.
 _FARTHEST = 1e15  # An interval this many times off the data's scale is a mistake.
+
+
+def bandwidth_limits(data: Measurements) -> Interval:
+    """The least and the greatest h that an estimate takes, whether a selector or a person chose it."""
+    return 1e-12 * data.summary.width, 1e100 * data.summary.width
 
 
 def _down_to(lowest: float, spectrum: Spectrum, scale: Scale) -> Interval:

@@ -14,8 +14,9 @@ from bwcore.sample import Sample, as_sample
 from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.dependent_rows import dependence_doubts
 from bwcore.selectors.doubts import doubts
-from bwcore.selectors.registry import SELECTORS, Selector
+from bwcore.selectors.registry import RECOMMENDED, SELECTORS, Selector
 from bwcore.selectors.result import Comparison, NoAnswer, Selection
+from bwcore.selectors.search import bandwidth_limits
 from bwcore.spectrum.integrals import Spectrum, spectrum_of
 
 
@@ -49,6 +50,8 @@ def select(sample: Sample | Column, method: str = "auto", **options: object) -> 
         The frequency at which the signal ends, in place of the selector's own. See `cutoffs`.
     c : float
         The signal ends where the sample's power first falls below c/n.
+    pilot : {"sj", "dpi"}
+        The selector whose last pilot the smoothed bootstrap resamples from.
     steps : int
         How many times to select, each result being the next pilot. From 1 to 20.
     loss : {"l2", "l1"}
@@ -105,6 +108,16 @@ def _answer(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Sel
     between = spectrum.data.walls[1] - spectrum.data.walls[0]
     if found.h > max(between, spectrum.step or 0.0):
         found = _flat(replace(found, h=between), "the distance between them")
+    least, most = bandwidth_limits(spectrum.data)
+    if not least <= found.h <= most:
+        said = spectrum.data.axis.smoothed.brief(found.h)
+        text = f"Its h, {said}, is out of all proportion to the data's spread"
+        if entry.family != RECOMMENDED:
+            return NoAnswer(f"{text}: no curve can be drawn with it.", found.curve).as_selection(entry.name)
+        note = Note("out_of_proportion", f"{text}, so this is the nearest with which a curve can be drawn.")
+        found = replace(
+            found, h=min(max(found.h, least), most), notes=(*found.notes, note), status="doubtful"
+        )
     found = replace(found, h=float(found.h), method=entry.name, evidence=LockedDict(found.evidence))
     if reasons := doubts(spectrum, found, {**entry.options, **options}):
         return replace(found, notes=found.notes + reasons, status="doubtful")

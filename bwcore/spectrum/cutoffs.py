@@ -33,7 +33,7 @@ class Cutoffs:
     cv : float
         The lowest local minimum of CV∞(Λ) = −(1/π)∫(P − 2/n), taken from 0 to Λ.
     modified : float
-        The same, once those past the first are penalised for their noise.
+        The global minimum of CV∞ once a penalty for noise is added past its first local minimum.
     notes : tuple of Note
         Why a cut-off is NaN, if one is.
 
@@ -95,14 +95,14 @@ class Profile:
     def last_lift(self) -> float:
         return float(np.ravel(self._lift)[-1])
 
-    def falls(self, level: float) -> Floats:
-        """Every frequency at which P falls through the level, which rises with the floor.
+    def falls(self, level: float, raised: Floats | float = 1.0) -> Floats:
+        """Every frequency at which P falls through the level, which rises with the floor and by `raised`.
 
         φ̃ is followed along the chord between grid points, which finds a dip that lies wholly between them.
         """
         values, power = self._amplitude, self.power
-        if not isinstance(self._lift, float):
-            values, power = values / np.sqrt(self._lift), power / self._lift
+        if not isinstance(lift := self._lift * raised, float):
+            values, power = values / np.sqrt(lift), power / lift
         start, move = values[:-1], np.diff(values)
         speed = move.real**2 + move.imag**2
         approach = -(start.real * move.real + start.imag * move.imag)
@@ -131,14 +131,25 @@ class Profile:
         """The local minima of CV∞."""
         return self.falls(2 / self.n)
 
+    def _past_first(self, frequency: Floats) -> tuple[Floats, float]:
+        """How far each frequency lies past Λ₁, and the factor of its root in n times the penalty."""
+        first = self.minima[:1]
+        roughness = max(float(self._integral(first)[0] - self._lifted(first)[0] / self.n) / math.pi, 0.0)
+        past = np.maximum(self._lifted(frequency, 2) - self._lifted(first, 2), 0)
+        return past, _NORMAL_95TH * math.sqrt(2 * roughness / math.pi)
+
     def modified(self, frequency: Floats) -> Floats:
         if not len(self.minima):
             return self.cv(frequency)
-        first = self.minima[:1]
-        roughness = max(float(self._integral(first)[0] - self._lifted(first)[0] / self.n) / math.pi, 0.0)
-        past = self._lifted(frequency, 2) - self._lifted(first, 2)
-        margin = np.sqrt(2 * np.maximum(past, 0) * roughness / math.pi)
-        return np.asarray(self.cv(frequency) + _NORMAL_95TH * margin / self.n)
+        past, factor = self._past_first(frequency)
+        return np.asarray(self.cv(frequency) + factor * np.sqrt(past) / self.n)
+
+    @cached_property
+    def modified_minima(self) -> Floats:
+        """Λ₁, and wherever P falls through 2/n plus π times the penalty's slope."""
+        past, factor = self._past_first(self.frequency)
+        slope = np.divide(factor * self._lift, 2 * np.sqrt(past), np.full(len(past), np.inf), where=past > 0)
+        return np.append(self.minima[0], self.falls(2 / self.n, 1 + math.pi * slope / 2))
 
     def rule(self, cutoff: float) -> tuple[Floats, Floats]:
         """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ up to the cut-off, for F(0) = 0."""
@@ -199,7 +210,7 @@ def cutoffs(sample: Sample | Column, c: float = THRESHOLD) -> Cutoffs:
     >>> import bwcore
     >>> from bwcore.densities import DENSITIES
     >>> bwcore.cutoffs(DENSITIES["claw"].draw(400, rng=0))
-    Cutoffs(threshold=2.316, cv=19.34, modified=13.94)
+    Cutoffs(threshold=2.316, cv=19.34, modified=13.89)
     """
     return cutoffs_in(spectrum_of(as_sample(sample)), c)
 
@@ -227,7 +238,8 @@ def _cutoffs(spectrum: Spectrum, c: float) -> Cutoffs:
         notes.append(Note("no_cutoff", "|φ̃|² never falls through 2/n, so CV∞ has no minimum."))
     else:
         cv, modified = (
-            float(found.minima[np.argmin(score(found.minima))]) for score in (found.cv, found.modified)
+            float(minima[np.argmin(score(minima))])
+            for minima, score in ((found.minima, found.cv), (found.modified_minima, found.modified))
         )
         return Cutoffs(threshold, cv, modified, tuple(notes))
     return Cutoffs(threshold, math.nan, math.nan, tuple(notes))

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -19,6 +20,7 @@ from bwcore.common.arrays import Floats
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 from bwcore.study import saved
+from bwcore.study.corrections import CorrectionWarning, about_corrections
 from bwcore.study.papers import paper_of
 from bwcore.study.protocol import as_defined, check_options
 from bwcore.study.results import Replication, Results, Task
@@ -73,6 +75,11 @@ def simulate(
     -------
     Results
 
+    Warns
+    -----
+    UserWarning
+        If `output` holds results from before one of the study's selectors was corrected.
+
     Examples
     --------
     >>> from bwcore.study import Study, simulate
@@ -87,6 +94,8 @@ def simulate(
     with ExitStack() as stack:
         file = None if output is None else stack.enter_context(saved.output(output, study))
         results = Results(study) if file is None else file.results
+        if caution := about_corrections(results):
+            warnings.warn(caution, CorrectionWarning, stacklevel=2)
         if not results.complete:
             for finished, state in advance(results, stack.enter_context(where)):
                 if file and finished:

@@ -10,6 +10,7 @@ import streamlit as st
 from bwcore.common.internals import Container
 from bwcore.errors import DataError
 from bwcore.study import Results, Study, load, to_csv
+from bwcore.study.corrections import about_corrections
 from bwcore.study.job import MAX_BANDWIDTHS, Job, too_big, within_cap
 from bwcore.study.papers import paper_of
 from bwcore.ui import links
@@ -160,8 +161,8 @@ def _status(job: Job, results: Results, running: bool) -> None:
             on_click="ignore",
             disabled=not len(results),
         )
-    if job.problem:
-        st.warning(markdown_text(job.problem), icon=":material/warning:")
+    for caution in filter(None, (job.problem, about_corrections(results))):
+        st.warning(markdown_text(caution), icon=":material/warning:")
 
 
 def _stop(job: Job) -> None:

@@ -20,7 +20,7 @@ from bwcore.ui.markdown import markdown_text
 
 DEFAULT = Study()
 SIZES = (10, 25, 50, 100, 200, 400, 800, 1000, 1600, 3200, 6400, MAX_N)
-_CHOICES = {"scale": ("min", "sd", "iqr"), "loss": ("l2", "l1")}
+_CHOICES = {"scale": ("min", "sd", "iqr"), "loss": ("l2", "l1"), "pilot": ("sj", "dpi")}
 _LIMITS: dict[str, tuple[Any, Any]] = {
     **dict.fromkeys(("stages", "min_stages", "max_stages"), (0, MOST_STAGES)),
     "steps": (1, 20),

@@ -121,3 +121,18 @@ def test_no_bandwidth_exceeds_the_distance_between_the_bounds(seed):
     sample = bwcore.Sample(rng.uniform(size=5), weights=rng.exponential(size=5), bounds=(0, 1))
     for result in bwcore.compare(sample).values():
         assert result.status == "failed" or result.h < 1 or (result.h, result.status) == (1, "doubtful")
+
+
+@pytest.mark.parametrize("kind", ["every magnitude", "needle", "huge stray"])
+def test_every_bandwidth_that_is_given_can_be_drawn_with(kind):
+    rng = np.random.default_rng(7)
+    x = {
+        "every magnitude": np.append(10 ** rng.uniform(-45, 0, 180), 10 ** rng.uniform(0, 20, 170)),
+        "needle": np.concatenate([rng.normal(0, 1e-17, 120), rng.uniform(1, 2, 90), -rng.uniform(1, 2, 90)]),
+        "huge stray": np.append(rng.normal(0, 1e-30, 100), 1e90),
+    }[kind]
+    results = bwcore.compare(x)
+    assert any("out of all proportion" in str(note) for one in results.values() for note in one.notes)
+    assert results["auto"].status != "failed"
+    for result in results.values():
+        assert result.status == "failed" or bwcore.kde(x, result.h).h == result.h

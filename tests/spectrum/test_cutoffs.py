@@ -5,6 +5,7 @@ import pytest
 from scipy.integrate import cumulative_trapezoid
 
 import bwcore
+from bwcore.densities import DENSITIES
 from bwcore.spectrum.cutoffs import power_curve
 from tests import pair_sums
 from tests.data import column
@@ -81,3 +82,17 @@ def test_the_modified_curve_adds_its_margin_past_the_first_minimum():
     margin = 1.65 * np.sqrt(2 * np.maximum(curve.frequency - first, 0) * roughness / math.pi) / 100
     clear = np.abs(curve.frequency - first) > 0.5  # The root magnifies the grid's error near its start.
     assert (curve.modified - curve.cv)[clear] == pytest.approx(margin[clear], rel=2e-3)
+
+
+@pytest.mark.parametrize("name", ["bimodal", "claw", "kurtotic", "smooth-comb"])
+def test_the_modified_cutoff_is_the_lowest_point_of_its_curve(name):
+    frequencies, n = np.linspace(0, 40, 10_000), 60
+    for seed in range(4):
+        x = DENSITIES[name].draw(n, seed)
+        power = pair_sums.power(x, frequencies)
+        area = cumulative_trapezoid(power, frequencies, initial=0)
+        first = np.argmax(power < 2 / n)
+        roughness = (area[first] - frequencies[first] / n) / math.pi
+        margin = np.sqrt(2 * np.maximum(frequencies - frequencies[first], 0) * roughness / math.pi)
+        curve = -(area - 2 * frequencies / n) / math.pi + 1.65 * margin / n
+        assert bwcore.cutoffs(x).modified == pytest.approx(frequencies[curve.argmin()], rel=2e-3, abs=4e-3)

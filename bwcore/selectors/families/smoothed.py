@@ -81,13 +81,29 @@ def jmp(
     "boot",
     "Smoothed bootstrap",
     SMOOTHED,
-    formula=r"\text{lowest minimum of }\ \mathrm{BMISE}\big(h,\ g_4(\psi_{6,1})/\sqrt2\big)",
+    formula=r"\text{lowest minimum of }\ \mathrm{BMISE}\big(h,\ g/\sqrt2\big),\quad "
+    r"g = c\,h_{\mathrm{SJ}}^{5/7} \text{, Sheather and Jones's pilot}",
     source="Jones, Marron and Sheather (1996)",
     rate=5 / 14,
 )
-def boot(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    length6, pilots = staged_length(spectrum, 6, 1, spectrum.scale(scale))
-    g = pilot_factor(4, spectrum.n) * length6 / math.sqrt(2)
+def boot(
+    spectrum: Spectrum,
+    *,
+    pilot: Literal["sj", "dpi"] = "sj",
+    scale: Scale = "min",
+    interval: Interval | None = None,
+) -> Selection:
+    if pilot not in ("sj", "dpi"):
+        raise DataError(f"pilot must be 'sj' or 'dpi', not {pilot!r}.")
+    if pilot == "dpi":
+        length6, pilots = staged_length(spectrum, 6, 1, spectrum.scale(scale))
+        g = pilot_factor(4, spectrum.n) * length6 / math.sqrt(2)
+    else:
+        solved = selected(spectrum, "sj", scale=scale)
+        if solved.status == "failed":
+            raise NoAnswer(f"It takes its pilot from Sheather–Jones, which failed. {solved.notes[0]}")
+        pilots = solved.evidence.get("pilots", {"g": solved.h})  # It has none where the density is flat.
+        g = pilots["g"] / math.sqrt(2)
     curve = minima(partial(bootstrap_mise, spectrum, pilot=g), search_range(spectrum, scale, interval))
     return _lowest(spectrum, curve, {**pilots, "g": g}, g)
 
