@@ -102,7 +102,7 @@ class Estimate(ABC):
         return f"Estimate({what}, {self.kernel} kernel, {len(self.x):,} points){notes}"
 
     def _numbers(self, points: Places) -> Floats:
-        return self._axis.units.points(points, "The points")
+        return self._axis.points(points, "The points")
 
     @property
     def unit(self) -> str | None:
@@ -171,6 +171,8 @@ class Estimate(ABC):
     def cdf(self, points: Places) -> Floats:
         """The probability of a value at or below each point.
 
+        With a period it counts from `x[0]`, and each turn adds 1, so cdf(b) − cdf(a) is that of any arc.
+
         Parameters
         ----------
         points : array_like
@@ -226,6 +228,7 @@ class Estimate(ABC):
         -------
         ndarray
             A row (low, high) for each interval, ascending. A point mass on its own has low = high.
+            With a period, an arc across the end of `x` runs on past it, as 340 to 380 does.
 
         References
         ----------
@@ -247,7 +250,7 @@ class Estimate(ABC):
             Their places on the grid `x`, ascending.
         """
         check_kind("min_height", min_height, Real, "a fraction of the highest peak")
-        return self.x[peaks(self.density, min_height)]
+        return self.x[peaks(self.density, min_height, closed=bool(self._axis.period))]
 
 
 def _each(function: Callable[[Floats], Floats], given: Floats) -> Floats:

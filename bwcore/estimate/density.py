@@ -10,6 +10,7 @@ from bwcore.errors import DataError
 from bwcore.estimate.adaptive.varying import adaptive_estimate
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.fixed import FixedEstimate
+from bwcore.estimate.wrapped import WrappedEstimate
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample import Sample, as_sample, measurements_of
 from bwcore.selectors.result import Selection
@@ -38,7 +39,8 @@ def kde(
         the half-width with the same asymptotic balance of bias and variance.
     adaptive : bool, default False
         Let the width vary along the axis. The estimate then finds edges, keeps point masses apart, and says
-        in its `notes` what it did. It chooses its own widths, so it takes no `h` or `kernel`.
+        in its `notes` what it did. It chooses its own widths, so it takes no `h` or `kernel`. It cannot
+        wrap round a period.
 
     Returns
     -------
@@ -67,8 +69,10 @@ def kde(
     if flag("adaptive", adaptive):
         if not (isinstance(h, str) and isinstance(kernel, str) and (h, kernel) == ("auto", "gaussian")):
             raise DataError("The adaptive estimate chooses its own Gaussian widths. Leave out h and kernel.")
+        if sample.period:
+            raise DataError("The adaptive estimate cannot wrap round a period. Use one bandwidth.")
         return adaptive_estimate(spectrum_of(sample))
-    units = measurements_of(sample).axis.smoothed
+    units, fixed = measurements_of(sample).axis.smoothed, WrappedEstimate if sample.period else FixedEstimate
     is_selector = isinstance(h, str) and not (units.is_time and h.lstrip(" .")[:1].isdigit())
     chosen = select(sample, str(h)) if is_selector else h
     if not isinstance(chosen, Selection):
@@ -79,7 +83,7 @@ def kde(
         if not least <= bandwidth <= most:
             said = units.length(bandwidth, "{:g}".format)
             raise DataError(f"The bandwidth {said} is out of all proportion to the data's spread.")
-        return FixedEstimate(measurements_of(sample), bandwidth, kernel)
+        return fixed(measurements_of(sample), bandwidth, kernel)
     if chosen.status == "failed":
         raise DataError(f"The selector {chosen.method!r} has no bandwidth for these data. {chosen.notes[0]}")
-    return FixedEstimate(measurements_of(sample), units.carried(chosen.h, chosen._units), kernel, chosen)
+    return fixed(measurements_of(sample), units.carried(chosen.h, chosen._units), kernel, chosen)

@@ -34,11 +34,14 @@ class FixedEstimate(Estimate):
         summary = data.summary
         if points is None:
             points = summary.points if h > _BINS_IN_H * summary.width else summary.exact_points
-        self._points = points.joined(reflections(points, self._walls, reach(shape, self._width)))
+        self._points = self._with_images(points)
         self._grid, self._values = on_grid(
             self._points, shape, self._width, data.axis.widest_cell(self._width)
         )
         self.x, self.density = self._in_data_units(self._grid, self._values)
+
+    def _with_images(self, points: Points) -> Points:
+        return points.joined(reflections(points, self._walls, reach(self._shape, self._width)))
 
     def _in_data_units(self, grid: Floats, values: Floats) -> tuple[Floats, Floats]:
         """The part between the walls, with a point on each wall that it reaches."""
@@ -68,7 +71,7 @@ class FixedEstimate(Estimate):
         inside = (targets >= self._walls[0] - slack) & (targets <= self._walls[1] + slack)
         return usable[inside], targets[inside]
 
-    def _smoothed(self, targets: Floats, most_pairs: int = _MOST_EXACT_PAIRS) -> Floats:
+    def _smoothed(self, targets: Floats, most_pairs: int) -> Floats:
         if most_pairs and pair_count(self._points, self._shape, self._width, targets) <= most_pairs:
             return at_targets(self._points, self._shape, self._width, targets)
         return interpolate(self._grid, self._values, self._shape, targets)
@@ -80,7 +83,7 @@ class FixedEstimate(Estimate):
 
     def _logpdf(self, x: Floats) -> Floats:
         (usable, targets), logs = self._targets(x), np.full(len(x), -np.inf)
-        heights = self._smoothed(targets)
+        heights = self._smoothed(targets, _MOST_EXACT_PAIRS)
         with np.errstate(divide="ignore"):
             logs[usable] = np.log(heights)
         if not self._shape.compact:

@@ -23,8 +23,14 @@ def reversals(signs: Signs) -> tuple[Indices, Indices]:
     return moving[turns] - 1, moving[turns + 1] - 1
 
 
-def peaks(heights: Floats, min_height: float = MODE_HEIGHT) -> Indices:
-    """The local maxima that reach that fraction of the highest. A flat top counts once, at its middle."""
+def peaks(heights: Floats, min_height: float = MODE_HEIGHT, *, closed: bool = False) -> Indices:
+    """The local maxima that reach that fraction of the highest. A flat top counts once, at its middle.
+
+    A `closed` curve goes round a circle, and its last point is its first again.
+    """
+    if closed:
+        lowest = int(heights[:-1].argmin())
+        return np.sort((peaks(np.roll(heights[:-1], -lowest), min_height) + lowest) % (len(heights) - 1))
     top, steps = heights.max(), np.diff(heights)
     before, after = reversals((steps > _LEVEL * top).astype(np.int8) - (steps < -_LEVEL * top))
     found = (before[::2] + after[::2] + 1) // 2

@@ -48,6 +48,17 @@ def mirror_images(x: Floats, walls: Walls, reach: float) -> tuple[Floats, Indice
     return images[near], near % len(x)
 
 
+def turned_images(x: Floats, start: float, period: float, reach: float) -> tuple[Floats, Indices]:
+    """The copies of x, whole periods away, within `reach` of the turn from `start`, and whose each is."""
+    low, high = start - reach, start + period + reach
+    turns = np.arange(math.floor((low - x[-1]) / period), math.ceil((high - x[0]) / period) + 1)
+    shifts = period * turns[turns != 0]
+    which, owners = windows(x.searchsorted(low - shifts), x.searchsorted(high - shifts, "right"))
+    images = x[owners] + shifts[which]
+    order = np.argsort(images, kind="stable")
+    return images[order], owners[order]
+
+
 def reflections(points: Points, walls: Walls, reach: float) -> Points:
     images, owners = mirror_images(points.x, walls, reach)
     return Points(images, points.mass[owners])

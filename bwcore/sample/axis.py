@@ -2,7 +2,7 @@
 
 import copy
 import math
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,7 @@ class Axis:
     units: Units = NUMBERS  # What x means.
     height = "Density"  # Per unit of t.
     preface = ""  # Opens a sentence that holds only for t.
-    treatment = ""  # For a methods section.
+    period: float | None = None  # After which x comes round again.
 
     def meaning(self, units: Units) -> Self:
         """This geometry, for values in those units."""
@@ -43,8 +43,21 @@ class Axis:
         return self.units if self.is_linear else NUMBERS
 
     @property
+    def treatment(self) -> str:
+        """For a methods section."""
+        return ""
+
+    @property
     def h_units(self) -> str:
         return self.units.name or "the data's units"
+
+    def points(self, given: Any, name: str) -> Floats:
+        """The x of places that a user names."""
+        return self.units.points(given, name)
+
+    def shown(self, x: Values) -> Values:
+        """The name of a place that has several."""
+        return x
 
     def forward(self, x: Values) -> Values:
         return x
@@ -96,10 +109,13 @@ class LogAxis(Axis):
     ticks = "log"
     height = "Density of log x"
     preface = "On the log scale, "
-    treatment = (
-        "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "
-        "transformed back."
-    )
+
+    @property
+    def treatment(self) -> str:
+        return (
+            "The natural logarithms were smoothed, so the bandwidth is in log units, and the density was "
+            "transformed back."
+        )
 
     @property
     def h_units(self) -> str:

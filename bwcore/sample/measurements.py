@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import Floats, Indices
 from bwcore.errors import DataError
-from bwcore.numerics.points import NO_WALLS, Points, Walls
+from bwcore.numerics.points import NO_WALLS, Points, Walls, mirror_images
 from bwcore.sample.axis import Axis, Bounds
 from bwcore.sample.clusters import labelled
 from bwcore.sample.noise import Noise
@@ -86,13 +86,32 @@ class Measurements:
         rows = usable_rows(self.axis.back(values[keep]), counts, weights)
         clusters = clusters and replace(clusters, codes=labelled(clusters.codes[keep]).codes)
         rows = replace(rows, origin=self.rows.origin, clusters=clusters, units=self.axis.units)
-        return Measurements(rows, self.axis, self.bounds, self.step)
+        return type(self)(rows, self.axis, self.bounds, self.step)
 
     def in_data_units(self, positions: Floats) -> Floats:
         return self.axis.back(positions + self.centre)
 
     def positions(self, x: Floats) -> Floats:
         return self.axis.forward(x) - self.centre
+
+    def images(self, x: Floats, reach: float) -> tuple[Floats, Indices]:
+        """The copies of ascending positions that a kernel of that reach also covers, and whose each is."""
+        return mirror_images(x, self.walls, reach)
+
+    @property
+    def values(self) -> Floats:
+        """One for each row."""
+        return self.rows.offsets + self.rows.origin if self.rows.origin else self.rows.offsets
+
+    @property
+    def extremes(self) -> tuple[float, float]:
+        """Of `values`."""
+        return self.minimum, self.maximum
+
+    @property
+    def room(self) -> float:
+        """The length of the axis, which is finite between two bounds and on a circle."""
+        return self.axis.period or self.walls[1] - self.walls[0]
 
     @cached_property
     def walls(self) -> Walls:
@@ -122,6 +141,9 @@ class Measurements:
             return self._resolution
         if not (self.has_ties or (self.summary.binned and self.tie_floor > _ROUNDING_SHOWS / self.n)):
             return None
+        return self._lattice()
+
+    def _lattice(self) -> float | None:
         distinct = self.ordered.distinct
         return find_step(Points(self.axis.back(distinct.x), distinct.mass))
 

@@ -7,7 +7,7 @@ from typing import Any, overload
 from numpy.typing import ArrayLike, NDArray
 
 from bwcore.common.arguments import flag, real_numbers
-from bwcore.common.arrays import Column, Floats
+from bwcore.common.arrays import Column, Floats, Length
 from bwcore.common.keeping import lock
 from bwcore.errors import DataError
 from bwcore.notes import Note
@@ -16,6 +16,7 @@ from bwcore.sample.clusters import blocks
 from bwcore.sample.diagnostics.remarks import findings
 from bwcore.sample.measurements import Measurements
 from bwcore.sample.rows import GivenBounds, GivenResolution, checked_bounds, checked_resolution, usable_rows
+from bwcore.sample.unrolled import on_circle
 
 
 class Sample:
@@ -46,10 +47,14 @@ class Sample:
     serial : bool, default False
         The rows are a series in the order given, such as a time series or a Markov chain. Noise is
         measured between blocks of rows, whose length follows the series' memory.
+    period : float, duration, "day", "week" or "year", optional
+        The values come round again after so much: 360 for degrees, 24 for hours. The curve then joins up
+        at its ends. Dates are folded by time of day, day of the week or day of the year. A circle has no
+        `bounds` and no `log`.
 
     Attributes
     ----------
-    n, n_effective, unit, values, weights, bounds, log, step, minimum, maximum, sd, iqr, median, notes
+    n, n_effective, unit, values, weights, bounds, log, period, step, minimum, maximum, sd, iqr, median, notes
         See each property.
 
     Raises
@@ -63,6 +68,10 @@ class Sample:
     >>> sample = bwcore.Sample([1.5, 2.0, 2.5, 3.0, 4.5], counts=[4, 9, 6, 2, 1], bounds=(0, None))
     >>> sample.n, sample.step, sample.quantile(0.75)
     (22, 0.5, 2.5)
+
+    >>> winds = bwcore.Sample([350, 355, 360, 5, 20], period=360)
+    >>> winds.median, round(winds.sd, 1)
+    (0.0, 11.5)
 
     >>> from datetime import date
     >>> days = bwcore.Sample([date(2024, 4, 30), date(2024, 5, 3), date(2024, 6, 1)])
@@ -83,6 +92,7 @@ class Sample:
         log: bool = False,
         clusters: Iterable[object] | None = None,
         serial: bool = False,
+        period: Length | None = None,
     ) -> None:
         if flag("serial", serial) and clusters is not None:
             raise DataError("Give clusters or serial, not both. Clusters allow for any order within each.")
@@ -90,8 +100,15 @@ class Sample:
         if serial:
             rows = replace(rows, clusters=blocks(rows.offsets))
         rows = replace(rows, offsets=rows.offsets.copy() if self._copies_values else rows.offsets.view())
-        bounds, resolution = checked_bounds(bounds, rows), checked_resolution(resolution, rows.units)
-        self._data = Measurements(rows, LOG if flag("log", log) else PLAIN, bounds, resolution)
+        bounds, log = checked_bounds(bounds, rows), flag("log", log)
+        if period is None:
+            step = checked_resolution(resolution, rows.units)
+            self._data = Measurements(rows, LOG if log else PLAIN, bounds, step)
+        elif log or bounds != (None, None):
+            other = "a log scale" if log else "bounds"
+            raise DataError(f"Give a period or {other}, not both. Values that wrap round have no ends.")
+        else:
+            self._data = on_circle(rows, period, resolution)
         lock(self._data.rows.offsets, rows.mass)
 
     def __len__(self) -> int:
@@ -100,7 +117,8 @@ class Sample:
     def __repr__(self) -> str:
         units = self._data.axis.smoothed
         low, high = map(units.exact if units.is_time else "{:.4g}".format, (self.minimum, self.maximum))
-        return f"Sample(n={self.n:,}, from {low} to {high}{', log' * self.log})"
+        wraps = f", period {units.brief(self.period, 4)}" if self.period else ""
+        return f"Sample(n={self.n:,}, from {low} to {high}{', log' * self.log}{wraps})"
 
     @property
     def n(self) -> int:
@@ -134,9 +152,11 @@ class Sample:
 
     @property
     def values(self) -> Floats:
-        """One for each row kept, in the order given. Logarithms if `log`, as are the statistics."""
-        rows = self._data.rows
-        return rows.offsets + rows.origin if rows.origin else rows.offsets
+        """One for each row kept, in the order given. Logarithms if `log`, as are the statistics.
+
+        With a `period` they are brought onto one turn.
+        """
+        return self._data.values
 
     @property
     def weights(self) -> Floats | None:
@@ -154,6 +174,14 @@ class Sample:
         return self._data.axis.name == LOG.name
 
     @property
+    def period(self) -> float | None:
+        """After how much the values come round again, if they do.
+
+        `sd`, `iqr` and the quantiles are then taken along the circle, from the place opposite the mean.
+        """
+        return self._data.axis.period
+
+    @property
     def step(self) -> float | None:
         """The rounding step in the data's units, given or found."""
         return self._data.step
@@ -161,12 +189,12 @@ class Sample:
     @property
     def minimum(self) -> float:
         """The least of `values`."""
-        return self._data.minimum
+        return self._data.extremes[0]
 
     @property
     def maximum(self) -> float:
         """The greatest of `values`."""
-        return self._data.maximum
+        return self._data.extremes[1]
 
     @property
     def sd(self) -> float:
@@ -203,7 +231,7 @@ class Sample:
         levels = real_numbers("p", p)
         if not ((levels >= 0) & (levels <= 1)).all():
             raise DataError("A quantile's level must lie between 0 and 1.")
-        found = self._data.quantile(levels)
+        found = self._data.axis.shown(self._data.quantile(levels))
         return found if levels.ndim else float(found)
 
     @property

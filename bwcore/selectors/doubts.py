@@ -60,13 +60,13 @@ def doubts(spectrum: Spectrum, selection: Selection, options: Mapping[str, Any])
 
 
 def _blurs_clusters(spectrum: Spectrum, h: float) -> bool:
-    """Between two bounds, a wide h may be right."""
+    """Between two bounds, or for data all round a circle, a wide h may be right."""
     summary = spectrum.data.summary
     if None not in spectrum.data.bounds or (
         summary.binned and h * summary.points.mass.max() < _TOO_WIDE / 10 * summary.width
     ):
         return False  # The fullest bin shows that no tenth is so narrow.
-    return h > _TOO_WIDE * typical_decile(spectrum.data)
+    return h > _TOO_WIDE * typical_decile(spectrum.data) and not spectrum.is_even()
 
 
 def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterator[Note]:

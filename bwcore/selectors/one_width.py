@@ -25,8 +25,8 @@ _FIRM = 3.0  # Standard errors by which a peak stands out if it is more than cha
 
 def doubts_on_one_width(spectrum: Spectrum, h: float) -> list[Note]:
     why = _lone_bumps(spectrum, h) or _chance_peaks(spectrum, h)
-    advice = "Try the adaptive curve, whose width varies along the axis."
-    return [Note("one_h", f"One h cannot serve these values: {why}. {advice}")] if why else []
+    advice = " Try the adaptive curve, whose width varies along the axis." * (not spectrum.data.axis.period)
+    return [Note("one_h", f"One h cannot serve these values: {why}.{advice}")] if why else []
 
 
 def _lone_bumps(spectrum: Spectrum, h: float) -> str | None:

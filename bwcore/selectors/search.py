@@ -32,7 +32,7 @@ def bandwidth_limits(data: Measurements) -> Interval:
 
 
 def _down_to(lowest: float, spectrum: Spectrum, scale: Scale) -> Interval:
-    highest = _HIGHEST * spectrum.scale(scale) * spectrum.worth**-0.2
+    highest = spectrum.widest(_HIGHEST * spectrum.scale(scale) * spectrum.worth**-0.2)
     return max(lowest, _FLOAT_DEPTH * highest), highest
 
 

@@ -12,6 +12,7 @@ from bwcore.notes import Note
 from bwcore.numerics.solve import Curve
 from bwcore.sample import Sample, as_sample
 from bwcore.selectors.as_text import selector_arguments
+from bwcore.selectors.circular import check_axis
 from bwcore.selectors.dependent_rows import dependence_doubts
 from bwcore.selectors.doubts import doubts
 from bwcore.selectors.registry import RECOMMENDED, SELECTORS, Selector
@@ -100,14 +101,17 @@ def _run(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Select
 
 def _answer(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Selection:
     try:
+        check_axis(entry, spectrum)
         found = entry.function(spectrum, **options)
     except NoAnswer as failure:
         if not (failure.curve and options.get("interval") is None and _is_flat(spectrum, failure.curve)):
             return failure.as_selection(entry.name)
-        found = _flat(Selection(float(failure.curve.h.max()), failure.curve), "the widest h that it tried")
-    between = spectrum.data.walls[1] - spectrum.data.walls[0]
+        widest = Selection(float(failure.curve.h.max()), failure.curve)
+        found = _flat(spectrum, widest, "the widest h that it tried")
+    between = spectrum.data.room
     if found.h > max(between, spectrum.step or 0.0):
-        found = _flat(replace(found, h=between), "the distance between them")
+        room = "the period" if spectrum.data.axis.period else "the distance between them"
+        found = _flat(spectrum, replace(found, h=between), room)
     least, most = bandwidth_limits(spectrum.data)
     if not least <= found.h <= most:
         said = spectrum.data.axis.smoothed.brief(found.h)
@@ -125,8 +129,8 @@ def _answer(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Sel
 
 
 def _is_flat(spectrum: Spectrum, curve: Curve) -> bool:
-    """Between two bounds a density can be flat, and then no bandwidth is too wide."""
-    if not all(map(math.isfinite, spectrum.touched_walls)):
+    """Between two bounds or round a circle a density can be flat, and then no bandwidth is too wide."""
+    if not (all(map(math.isfinite, spectrum.touched_walls)) or spectrum.is_even()):
         return False
     if curve.kind == "root":
         return bool((curve.value < 0).all())
@@ -134,10 +138,9 @@ def _is_flat(spectrum: Spectrum, curve: Curve) -> bool:
     return bool(loss[-1] <= loss.min() + 1e-9 * abs(loss[-1]))
 
 
-def _flat(found: Selection, stand_in: str) -> Selection:
-    note = Note(
-        "flat", f"It finds the density flat between the bounds, so no h is too wide; this is {stand_in}."
-    )
+def _flat(spectrum: Spectrum, found: Selection, stand_in: str) -> Selection:
+    where = "round the circle" if spectrum.data.axis.period else "between the bounds"
+    note = Note("flat", f"It finds the density flat {where}, so no h is too wide; this is {stand_in}.")
     others = tuple(other for other in found.notes if other.kind != "flat")
     return replace(found, notes=(*others, note), status="doubtful")
 

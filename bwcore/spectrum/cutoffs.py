@@ -81,6 +81,7 @@ class Profile:
             self.power = np.append(self.power, self.power[-1])
         self._area = self._running(self.power)
         self._lift = spectrum.lift(self.frequency)
+        self._series = spectrum.harmonics(min(highest, self.limit))
 
     def _running(self, curve: Floats) -> Floats:
         return np.concatenate([[0.0], np.cumsum(np.diff(self.frequency) * (curve[1:] + curve[:-1]) / 2)])
@@ -154,6 +155,11 @@ class Profile:
     def rule(self, cutoff: float) -> tuple[Floats, Floats]:
         """Nodes λ and weights t with Σ F(λ)·t = (1/π)∫F·T dλ up to the cut-off, for F(0) = 0."""
         cutoff = min(cutoff, float(self.frequency[-1]))
+        if self._series:  # A harmonic counts as far as its step lies below the cut-off.
+            harmonics, power = (part[1:] for part in self._series)
+            spans = np.clip(cutoff - harmonics + harmonics[0] / 2, 0, harmonics[0])
+            lifts = np.interp(harmonics, self.frequency, np.broadcast_to(self._lift, len(self.frequency)))
+            return harmonics, (power - lifts / self.n) * spans / math.pi
         count = int(self.frequency.searchsorted(cutoff))
         frequency = np.append(self.frequency[:count], cutoff)
         power = np.append(self.power[:count], np.interp(cutoff, self.frequency, self.power))

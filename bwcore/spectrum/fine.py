@@ -27,6 +27,8 @@ def amplitude(spectrum: Spectrum, highest: float) -> tuple[Floats, Complexes]:
     Where the data reach too far for one transform, lower frequencies come from coarser cells.
     A wall that the data do not touch is ignored: its mirror image would only add a beat to P.
     """
+    if series := spectrum.harmonics(highest):
+        return _steps(*series, highest)
     frequencies: list[Floats] = []
     amplitudes: list[Complexes] = []
     top, complete = highest, False
@@ -39,6 +41,13 @@ def amplitude(spectrum: Spectrum, highest: float) -> tuple[Floats, Complexes]:
         amplitudes.append(values[keep])
         top /= TIER_RATIO
     return np.concatenate(frequencies[::-1]), np.concatenate(amplitudes[::-1])
+
+
+def _steps(harmonics: Floats, power: Floats, highest: float) -> tuple[Floats, Complexes]:
+    """Each harmonic holds until halfway to the next, so integrals are sums and cut-offs fall between two."""
+    edges = np.clip((harmonics[:, None] + harmonics[1] * np.array([-0.5, 0.5])).ravel(), 0, highest)
+    count = int(edges.searchsorted(highest)) + 1
+    return edges[:count], np.repeat(np.sqrt(power), 2)[:count] + 0j
 
 
 def _transform(tiers: Tiers, walls: Walls, top: float) -> tuple[Floats, Complexes, bool]:

@@ -7,7 +7,7 @@ Results are in forms that have no units, or the units of x, so no order of deriv
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, singledispatch
 
 import numpy as np
 
@@ -27,7 +27,7 @@ _TAIL = 5.5  # A Gaussian weight is negligible this many widths past its peak.
 _DECILES_IN_SCALE = 9  # A normal density's sd is about three of its typical tenths.
 _FINEST_TIER = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
 _FLAT_BELOW = 0.02  # gλ. Below it W(gλ) is 1 to within 2e-4, so one node serves.
-_LOUD = 1.5  # Times the floor: between noise and the 2/n at which a frequency is worth keeping.
+LOUD = 1.5  # Times the floor: between noise and the 2/n at which a frequency is worth keeping.
 _BROAD = 0.5  # Spreads: the bandwidth for a few dozen observations.
 _TOUCHING = 0.5  # Over √n, the noise in φ̃: the mass within about one bandwidth of a wall.
 
@@ -64,11 +64,11 @@ class Spectrum:
 
     @staticmethod
     def of(data: Measurements) -> "Spectrum":
-        return Spectrum(data, data.noise, Tiers(data.summary, data.walls))
+        return spectrum_for(data)
 
     def with_copies(self, copies: float) -> "Spectrum":
         """The same curve, with that many rows counted as one observation."""
-        return Spectrum(self.data, self.noise.with_copies(copies), self.tiers)
+        return type(self)(self.data, self.noise.with_copies(copies), self.tiers)
 
     @property
     def independent(self) -> "Spectrum":
@@ -77,7 +77,7 @@ class Spectrum:
 
     @cached_property
     def _without_clusters(self) -> "Spectrum":
-        return Spectrum(self.data, replace(self.noise, clusters=None), self.tiers)
+        return type(self)(self.data, replace(self.noise, clusters=None), self.tiers)
 
     def lift(self, frequencies: Floats) -> Floats | float:
         """The noise floor over 1/n. It is 1 for independent rows, and never less."""
@@ -118,6 +118,30 @@ class Spectrum:
         frequencies, weights = self._rules[finest, coarsest]
         count = frequencies.searchsorted(highest) + 1
         return frequencies[:count], weights[:count]
+
+    def stretches(self, narrowest: float, widest: float, top: float) -> tuple[Floats, Floats, Floats]:
+        """The rule's nodes, carried on up to `top`: the span of each, and (1/π)∫T over that span."""
+        frequencies, excess = self.rule(narrowest, widest)
+        # The rule stops where rounded data turn to aliases. T is 0 from there on.
+        missing = max(math.ceil(math.log(top / frequencies[-1]) / LOG_SPACING), 0)
+        frequencies = np.append(
+            frequencies, frequencies[-1] * np.exp(LOG_SPACING * np.arange(1, missing + 1))
+        )
+        spans = frequencies * LOG_SPACING
+        spans[0] = spans[1] / math.expm1(LOG_SPACING)
+        return frequencies, spans, np.append(excess, np.zeros(missing))
+
+    def harmonics(self, highest: float) -> tuple[Floats, Floats] | None:
+        """If P lives on a few separate frequencies: those from 0 to the first past `highest`, and P there."""
+        return None
+
+    def widest(self, usual: float) -> float:
+        """Where a search for h ends, given where it would on a line."""
+        return usual
+
+    def is_even(self, level: float = 0.95) -> bool:
+        """Whether the values could be spread evenly round a circle, by a test of that level."""
+        return False
 
     def _tiers_for(self, highest: float, widest: float) -> tuple[int, int]:
         finest = max(self.tiers.holding(highest), _FINEST_TIER)
@@ -237,8 +261,14 @@ class Spectrum:
         if frequencies[0] > self.limit:
             return np.zeros(NODES_PER_TIER // NODES_PER_OCTAVE, dtype=bool)
         level = np.maximum(floor, self.noise.floor * self.lift(frequencies))
-        excess = (self.tiers.power(tier)[1:] - _LOUD * level) * frequencies * (frequencies < self.limit)
+        excess = (self.tiers.power(tier)[1:] - LOUD * level) * frequencies * (frequencies < self.limit)
         return np.asarray(excess.reshape(-1, NODES_PER_OCTAVE).sum(axis=1) > 0)
+
+
+@singledispatch
+def spectrum_for(data: Measurements) -> Spectrum:
+    """Another kind of measurements registers its own kind of spectrum."""
+    return Spectrum(data, data.noise, Tiers(data.summary, data.walls))
 
 
 @kept

@@ -32,7 +32,7 @@ _EVENED = 0.7  # Of the logarithm of that ratio: the most that may remain on the
 def likely_bound(data: Measurements, *, upper: bool) -> float | None:
     """Where the density seems to stop dead on that side, in the data's units."""
     n = min(data.noise.n, _LARGEST_N)
-    if n < _FEWEST_FOR_EDGE or data.bounds[upper] is not None:
+    if n < _FEWEST_FOR_EDGE or data.bounds[upper] is not None or data.axis.period:
         return None
     share = 2 / math.sqrt(n)
     levels = np.array([0, share / 16, share / 4, share, 0.25, 0.75])

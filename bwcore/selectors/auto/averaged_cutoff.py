@@ -13,7 +13,6 @@ from bwcore.common.arrays import Floats
 from bwcore.numerics.solve import lowest_point
 from bwcore.selectors.search import search_range
 from bwcore.spectrum.integrals import Spectrum, gaussian
-from bwcore.spectrum.tiers import LOG_SPACING
 
 # The two tuned constants: the level of n·P that counts as signal, and the force of that evidence.
 LEVEL, FORCE = 2.8, 0.06
@@ -28,7 +27,7 @@ def averaged_cutoff(spectrum: Spectrum) -> tuple[float, float]:
     n, least = spectrum.n, _LEAST_ROUGHNESS / spectrum.spread
     roughness = max(float(spectrum.psi0(np.asarray(2 / spectrum.reach))), least)
     top = 2 * spectrum.reach + _NEGLIGIBLE * roughness / (FORCE * (LEVEL - 1))
-    frequencies, spans, excess = _nodes(spectrum, min(low, 5 / top), high, top)
+    frequencies, spans, excess = spectrum.stretches(min(low, 5 / top), high, top)
 
     lift = spectrum.lift(frequencies)
     so_far = np.maximum.accumulate(np.maximum(np.cumsum(excess), least))
@@ -52,14 +51,3 @@ def averaged_cutoff(spectrum: Spectrum) -> tuple[float, float]:
     # Between two bounds the distance can fall for ever, and then the end of the range is the answer.
     best, _ = lowest_point(distance, (low, high))
     return best, float(frequencies[max(int(np.argmax(beyond < 0.5)), 1)])
-
-
-def _nodes(spectrum: Spectrum, narrowest: float, widest: float, top: float) -> tuple[Floats, Floats, Floats]:
-    """Frequencies up to `top` at least, the span that each stands for, and (1/π)∫T over that span."""
-    frequencies, excess = spectrum.rule(narrowest, widest)
-    # The rule stops where rounded data turn to aliases. T is 0 from there on.
-    missing = max(math.ceil(math.log(top / frequencies[-1]) / LOG_SPACING), 0)
-    frequencies = np.append(frequencies, frequencies[-1] * np.exp(LOG_SPACING * np.arange(1, missing + 1)))
-    spans = frequencies * LOG_SPACING
-    spans[0] = spans[1] / math.expm1(LOG_SPACING)
-    return frequencies, spans, np.append(excess, np.zeros(missing))

@@ -35,11 +35,15 @@ def for_clean(spectrum: Spectrum, h: float, cutoff: float, used: Iterable[str]) 
     ratio = h / (1.06 * spectrum.spread * n**-0.2)
     if n < _FEW:
         finding = "So few values say little about the shape"
+    elif spectrum.is_even():
+        finding = "The values could be spread evenly round the circle"
     elif ratio < _DETAILED:
         finest = spectrum.data.axis.smoothed.brief(math.pi / cutoff, 2)
         finding = f"The data show more detail than a bell curve, down to about {finest} wide"
     elif ratio < _FLAT:
         finding = "The data are about as smooth as a bell curve"
+    elif spectrum.data.axis.period:
+        finding = "The density changes only slowly round the circle"
     else:
         finding = "The data are nearly flat"
     return f"{finding}; h fits what stands out of the noise, blended with {_listed(used)}."

@@ -22,6 +22,8 @@ def absolute_error_curve(
     """Resamples are counts in narrow cells, so their cost does not grow with n. All h share the same ones."""
     if spectrum.data.walls != NO_WALLS:
         raise NoAnswer("The L1 loss is not available with bounds.")
+    if spectrum.data.axis.period:
+        raise NoAnswer("The L1 loss is not available with a period.")
     low, high = max(span[0], pilot / 4), min(span[1], 8 * pilot)
     width = pilot / _CELLS_PER_PILOT
     points = spectrum.data.summary.exact_points

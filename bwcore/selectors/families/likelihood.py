@@ -8,7 +8,7 @@ import numpy as np
 from bwcore.common.arrays import Floats, Indices
 from bwcore.numerics.binning import Layout
 from bwcore.numerics.kernels import GAUSSIAN
-from bwcore.numerics.points import mirror_images, windows
+from bwcore.numerics.points import windows
 from bwcore.numerics.solve import Interval, minima
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.registry import CROSS_VALIDATION, selector
@@ -30,16 +30,17 @@ class _LeaveOneOut:
             self.x, self.mass, self.each = points.x, points.mass, np.full(len(points), rows.each[0])
         else:
             self.x, self.mass, self.each = rows.values - data.summary.centre, rows.mass, rows.each
-        self.walls = data.walls
+        self._images = data.images
         gaps = np.diff(self.x)
+        around = self.x[0] + (data.axis.period or math.inf) - self.x[-1]
         tied = self.mass > 1.5 * self.each
-        self.nearest = np.where(tied, 0.0, np.minimum(np.append(gaps, math.inf), np.append(math.inf, gaps)))
+        self.nearest = np.where(tied, 0.0, np.minimum(np.append(gaps, around), np.append(around, gaps)))
 
     def loss(self, bandwidths: Floats) -> Floats:
         return np.array([-(self.mass * self._log_density(h)).sum() for h in bandwidths.tolist()])
 
     def _log_density(self, h: float) -> Floats:
-        images, owners = mirror_images(self.x, self.walls, _REACH * h)
+        images, owners = self._images(self.x, _REACH * h)
         x, owner = np.concatenate([self.x, images]), np.concatenate([np.arange(len(self.x)), owners])
         order = np.argsort(x, kind="stable") if len(images) else np.arange(len(x))
         x, owner = x[order], owner[order]
