@@ -15,6 +15,7 @@ from bwcore.estimate.density import kde
 from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.typed import typed_length
+from bwcore.sample.units import DateTimes
 from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
 
@@ -50,6 +51,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from bwcore.io.time_cells import counting, grid_cells
     from bwcore.io.write import csv_text
 
     h: float | str = _method(args)
@@ -60,12 +62,16 @@ def run(args: argparse.Namespace) -> int:
     if args.bandwidth is not None:
         h = typed_length(args.bandwidth, measurements_of(sample).axis.smoothed, "--bandwidth")
     curve = kde(sample, h, args.kernel, adaptive=args.adaptive)
-    columns = (curve.x, curve.density, curve.cdf(curve.x), curve.local_h(curve.x))
-    content = csv_text(_COLUMNS, zip(*(column.tolist() for column in columns), strict=True)).encode()
+    units = measurements_of(sample).axis.units
+    columns = (column.tolist() for column in (curve.density, curve.cdf(curve.x), curve.local_h(curve.x)))
+    content = csv_text(_COLUMNS, zip(grid_cells(curve.x, units), *columns, strict=True)).encode()
 
     # The notes come first, so that a reader who stops early, as `head` does, still gets them.
     remarks = [line for note in data_arguments.notes(prepared) for line in wrapped(str(note), "  * ")]
     lines = [*data_arguments.heading(args, source, prepared), *remarks, *_about(curve, sample)]
+    if units.name:
+        x = "" if isinstance(units, DateTimes) else f"x is in {counting(units)}. "
+        lines += wrapped(f"{x}The density is per {units.name[:-1]}, and local_h is in {units.name}.")
     print("\n".join(lines), file=sys.stderr)
     if args.output == "-":
         sys.stdout.buffer.write(content)

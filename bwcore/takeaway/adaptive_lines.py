@@ -8,18 +8,15 @@ from bwcore.figures.names import ADAPTIVE
 from bwcore.takeaway.downloads import CURVES_FILE, POINT_MASS
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.python_lines import reading
-from bwcore.takeaway.recipe import Lines, literal, provenance, quoted, values_summary
-
-# Without its first column, which has the user's own name, whatever that is.
-_R_OPENING = (
-    f'curves <- read.csv("{CURVES_FILE}", check.names = FALSE)',
-    f'd <- data.frame(x = curves[[1]], y = curves[-1][["{ADAPTIVE}"]])',
-)
+from bwcore.takeaway.r_lines import x_label
+from bwcore.takeaway.recipe import Lines, literal, provenance, values_summary
+from bwcore.takeaway.time_lines import for_bwcore, python_dates
 
 
 def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
     request, sample = origin.request, analysis.sample
-    arguments = [name if name == "x" else f"{name}={name}" for name in origin.values.columns]
+    x = for_bwcore(origin.values.columns["x"], origin.values.units)
+    arguments = [x if name == "x" else f"{name}={name}" for name in origin.values.columns]
     if sample.bounds != (None, None):
         arguments.append(f"bounds=({', '.join(map(_number_or_none, sample.bounds))})")
     if not isinstance(request.resolution, str):
@@ -37,6 +34,8 @@ def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
         "f = bwcore.kde(sample, adaptive=True)",
         "grid, density = f.x, f.density",
     ]
+    if dates := python_dates("grid", analysis.axis.units):
+        lines.append(f"dates = {dates}  # to plot against")
     if analysis.adaptive.point_masses:
         lines.append("shares = f.point_masses  # these values are not in the curve")
     remark = "Only bwcore computes this curve. It chooses its own widths, so there is no h to pass."
@@ -51,21 +50,31 @@ def _matplotlib(analysis: Analysis, origin: Origin) -> Lines:
         "import pandas as pd",
         "",
         *provenance(origin),
-        f'curves = pd.read_csv("{CURVES_FILE}")',
+        f'curves = pd.read_csv("{CURVES_FILE}"{", parse_dates=[0]" * origin.values.has_dates})',
         f'grid, density = curves.iloc[:, 0], curves["{column}"]',
         "plt.plot(grid, density)",
     ]
     return _drawing(analysis, lines, "SciPy, seaborn, statsmodels, scikit-learn and KDEpy")
 
 
+def _r_opening(origin: Origin) -> list[str]:
+    # Without the name of the first column, which is the user's own, whatever that is.
+    x = 'as.POSIXct(curves[[1]], tz = "UTC")' if origin.values.has_dates else "curves[[1]]"
+    return [
+        *provenance(origin),
+        f'curves <- read.csv("{CURVES_FILE}", check.names = FALSE)',
+        f'd <- data.frame(x = {x}, y = curves[-1][["{ADAPTIVE}"]])',
+    ]
+
+
 def _r(analysis: Analysis, origin: Origin) -> Lines:
-    plot = f'plot(d, type = "l", xlab = {quoted(origin.column)}, ylab = "Density")'
-    return _drawing(analysis, [*provenance(origin), *_R_OPENING, plot], "R")
+    plot = f'plot(d, type = "l", xlab = {x_label(origin)}, ylab = "Density")'
+    return _drawing(analysis, [*_r_opening(origin), plot], "R")
 
 
 def _ggplot2(analysis: Analysis, origin: Origin) -> Lines:
-    layers = ["ggplot(d, aes(x, y))", "geom_line()", f'labs(x = {quoted(origin.column)}, y = "Density")']
-    lines = ["library(ggplot2)", "", *provenance(origin), *_R_OPENING, " +\n  ".join(layers)]
+    layers = ["ggplot(d, aes(x, y))", "geom_line()", f'labs(x = {x_label(origin)}, y = "Density")']
+    lines = ["library(ggplot2)", "", *_r_opening(origin), " +\n  ".join(layers)]
     return _drawing(analysis, lines, "ggplot2")
 
 

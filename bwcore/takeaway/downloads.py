@@ -9,7 +9,9 @@ from bwcore.estimate.curve import Estimate
 from bwcore.figures.bandwidths import Row
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import ADAPTIVE, label
+from bwcore.io.time_cells import grid_cells, titled
 from bwcore.io.write import csv_text
+from bwcore.sample.units import DateTimes
 
 _FEWEST_POINTS, _MOST_POINTS = 512, 8192
 _FAITHFUL = 0.002  # Of its peak: how far straight lines between the rows may stray from the adaptive curve.
@@ -18,14 +20,17 @@ CURVES_FILE = "bandwidth-curves.csv"
 WIDTH, POINT_MASS = f"{ADAPTIVE}_width", f"{ADAPTIVE}_point_mass"
 
 
-def table_csv(rows: Sequence[Row]) -> str:
-    """A line for each selector. The two columns of ISE are empty unless the true density is known."""
+def table_csv(rows: Sequence[Row], unit: str | None = None) -> str:
+    """A line for each selector. The two columns of ISE are empty unless the true density is known.
+
+    For times, a last column names the `unit` of h.
+    """
     header = ["method", "selector", "h", "modes", "status", "ise", "ise_over_best", "notes"]
     lines = (
         [r.name, label(r.name), r.h, r.modes, r.status, r.ise, r.ise_over_best, " ".join(map(str, r.notes))]
         for r in rows
     )
-    return csv_text(header, lines)
+    return csv_text([*header, "unit"], ([*line, unit] for line in lines)) if unit else csv_text(header, lines)
 
 
 def curves_csv(canvas: Canvas, bandwidths: Mapping[str, float], *, adaptive: bool = False) -> str:
@@ -49,7 +54,10 @@ def curves_csv(canvas: Canvas, bandwidths: Mapping[str, float], *, adaptive: boo
             columns[POINT_MASS] = np.array([curve.point_masses.get(at, 0.0) for at in grid.tolist()])
     if analysis.truth:
         columns["truth"] = analysis.truth.pdf(grid)
-    return csv_text([analysis.label, *columns], np.column_stack([grid, *columns.values()]).tolist())
+    units = analysis.axis.units
+    first = analysis.label if isinstance(units, DateTimes) else titled(analysis.label, units)
+    cells = [grid_cells(grid, units), *(column.tolist() for column in columns.values())]
+    return csv_text([first, *columns], zip(*cells, strict=True))
 
 
 def _refined(grid: Floats, curve: Estimate) -> Floats:

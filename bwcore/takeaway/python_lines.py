@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, provenance, quoted
+from bwcore.takeaway.time_lines import python_dates, seaborn_ticks
 
 _ONLY_GAUSSIAN = {"gaussian": "gaussian"}
 _STATSMODELS = {
@@ -67,6 +68,7 @@ def seaborn(recipe: Recipe) -> Lines:
     body = [
         f"sd = {_sd(recipe, _forward(recipe, 'x'))}",
         f"ax = sns.kdeplot({arguments}{axis.seaborn}, clip=({clip}))",
+        *seaborn_ticks(recipe.axis.units),
     ]
     remark = _MULTIPLE_OF_SD.format("seaborn") + axis.remark
     return Lines("\n".join([*_opening(recipe, "import seaborn as sns"), *body]), remark)
@@ -133,6 +135,8 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
         if own_grid or not recipe.targets:
             tests = [f"(grid {'>=' if side == 'lower' else '<='} {side})" for side in recipe.sides]
             lines += [f"inside = {' & '.join(tests)}", "grid, density = grid[inside], density[inside]"]
+    if dates := python_dates("grid", recipe.axis.units):
+        lines.append(f"dates = {dates}  # to plot against")
     return "\n".join([*lines, *recipe.spelling.python_back])
 
 
@@ -140,6 +144,7 @@ def reading(origin: Origin, summary: str) -> list[str]:
     """Lines that give each column of the file of values its name."""
     names = list(origin.values.columns)
     options = 'delimiter=",", skiprows=1, encoding="utf-8"' + ", unpack=True" * (len(names) > 1)
+    options += f", usecols=range({len(names)})" * origin.values.has_dates
     return [
         *provenance(origin),
         f"file = {quoted(origin.values.name)}  # {summary}",
@@ -151,7 +156,7 @@ def _opening(recipe: Recipe, imported: str) -> list[str]:
     lines = ["import numpy as np", imported, "", *reading(recipe.origin, recipe.summary)]
     if factors := recipe.origin.factors:
         lines.append(f"w = {' * '.join(factors)}")
-    return [*lines, f"h = {recipe.h:.4g}{recipe.spelling.h_comment}"]
+    return [*lines, f"h = {recipe.h:.4g}{recipe.h_comment}"]
 
 
 def _reflection(recipe: Recipe) -> list[str]:

@@ -1,6 +1,9 @@
 """Lines that repeat an estimate in R. They start from the file of values."""
 
+from bwcore.io.time_cells import titled
+from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, provenance, quoted
+from bwcore.takeaway.time_lines import r_dates
 
 # R's own "cosine" is another kernel.
 _KERNELS = {
@@ -28,7 +31,9 @@ def density(recipe: Recipe) -> Lines:
     if recipe.walls:
         lines.append(f"d$y <- {recipe.copies} * d$y  # the mirror images took the rest of the area")
     lines += recipe.spelling.r_back
-    lines.append(f'plot(d, main = "", xlab = {quoted(recipe.origin.column)})')
+    dates = r_dates("d$x", recipe.axis.units)
+    drawn = f'{dates}, d$y, type = "l", ylab = "Density"' if dates else 'd, main = ""'
+    lines.append(f"plot({drawn}, xlab = {x_label(recipe.origin)})")
     return Lines("\n".join(lines), "R's bw is the kernel's standard deviation, whatever the kernel.")
 
 
@@ -51,14 +56,22 @@ def ggplot2(recipe: Recipe) -> Lines:
         "data.frame(x, w), aes(x, weight = w / sum(w))" if recipe.origin.factors else "data.frame(x), aes(x)"
     )
     layers = [f"ggplot({mapping})", f"geom_density({arguments})", *axis.ggplot2]
-    layers.append(f"xlab({quoted(recipe.origin.column)})")
+    layers.append(f"xlab({x_label(recipe.origin)})")
+    lines = _opening(recipe)
+    if dates := r_dates("x", recipe.axis.units):
+        lines.append(f"x <- {dates}")
     remark += axis.remark
-    return Lines("\n".join(["library(ggplot2)", "", *_opening(recipe), " +\n  ".join(layers)]), remark)
+    return Lines("\n".join(["library(ggplot2)", "", *lines, " +\n  ".join(layers)]), remark)
+
+
+def x_label(origin: Origin) -> str:
+    """Dates explain themselves on an axis, and seconds do not."""
+    return quoted(origin.column if origin.values.has_dates else titled(origin.column, origin.values.units))
 
 
 def _opening(recipe: Recipe) -> list[str]:
     origin = recipe.origin
-    names = ", ".join(map(quoted, origin.values.columns))
+    names = ", ".join(map(quoted, [*origin.values.columns, *["date"] * origin.values.has_dates]))
     lines = [
         *provenance(origin),
         f"file <- {quoted(origin.values.name)}  # {recipe.summary}",
@@ -67,7 +80,7 @@ def _opening(recipe: Recipe) -> list[str]:
     ]
     if origin.factors:
         lines.append(f"w <- {' * '.join(f'values${name}' for name in origin.factors)}")
-    return [*lines, f"h <- {recipe.h:.4g}{recipe.spelling.h_comment}"]
+    return [*lines, f"h <- {recipe.h:.4g}{recipe.h_comment}"]
 
 
 def _reflection(recipe: Recipe) -> list[str]:

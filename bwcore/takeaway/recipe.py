@@ -10,6 +10,7 @@ from bwcore.common.phrases import listed
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.io.row_filter import described
+from bwcore.io.time_cells import counting
 from bwcore.numerics.kernels import KERNELS, Kernel
 from bwcore.sample.axis import Axis
 from bwcore.takeaway.axis_lines import SPELLINGS, Spelling
@@ -54,6 +55,10 @@ class Recipe:
     @property
     def spelling(self) -> Spelling:
         return SPELLINGS[self.axis.name]
+
+    @property
+    def h_comment(self) -> str:
+        return f"  # {unit}" if (unit := self.axis.smoothed.name) else self.spelling.h_comment
 
     @property
     def periods(self) -> int:
@@ -134,8 +139,9 @@ def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
 
 
 def values_summary(analysis: Analysis) -> str:
-    values = analysis.values
-    return f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
+    values, units = analysis.values, analysis.axis.units
+    summary = f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
+    return f"{summary} {counting(units)}".rstrip()
 
 
 def provenance(origin: Origin) -> list[str]:
@@ -145,7 +151,8 @@ def provenance(origin: Origin) -> list[str]:
     if request.where:
         lines.append(f"only the {described(request.where)}")
     if origin.aside:
-        lines.append(f"without the values equal to {listed([exact(one.value) for one in origin.aside])}")
+        aside = [origin.values.units.exact(one.value) for one in origin.aside]
+        lines.append(f"without the values equal to {listed(aside)}")
     return [f"# {''.join(map(_visible, line))}" for line in lines]
 
 

@@ -137,7 +137,9 @@ def _downloads(
                 "Table",
                 "bandwidth-table.csv",
                 "Every selector's h, modes and status, as CSV.",
-                lambda: table_csv(comparison(canvas(), dict.fromkeys([*COMPARED, *methods]), own)),
+                lambda: table_csv(
+                    comparison(canvas(), dict.fromkeys([*COMPARED, *methods]), own), data.axis.smoothed.name
+                ),
             )
             _download(
                 "Curves",

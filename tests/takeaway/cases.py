@@ -32,6 +32,7 @@ SKEWED = _rng.lognormal(1, 0.8, N)
 UNIT = _rng.beta(0.8, 1.5, N)
 COUNTS = _rng.integers(0, 9, N)
 WEIGHTS = _rng.lognormal(0, 1, N)
+DAYS = (19700 + 10 * BIMODAL).astype("M8[D]")
 
 
 def download_values(origin, folder):
@@ -150,5 +151,8 @@ CASES = {
         {"log": True, "bounds": (2, 100)},
     ),
     "hostile": Case(BIMODAL, 0.9, COUNTS, WEIGHTS, names=tuple(HOSTILE[:3])),
+    "dates": Case(DAYS, 9.0, COUNTS, aside=(19800.0,), options={"bounds": (DAYS.min().astype(float), None)}),
+    "date-times": Case(pd.to_datetime(BIMODAL * 3600 + 1.7e9, unit="s", utc=True), 3000.0),
+    "durations": Case((BIMODAL * 600).astype("m8[s]"), 500.0),
     "foreign": Case(BIMODAL, 0.9, COUNTS, names=(HOSTILE[4], HOSTILE[3], "")),
 }

@@ -29,7 +29,7 @@ CASES = cases.CASES | {
     "step given": Case(LONG_TAIL.round(1), 1, options={"resolution": 0.1}),
     "taken as exact": Case(LONG_TAIL.round(1), 1, options={"resolution": None}),
 }
-DRAWN = ["zeros", "two bounds", "log", "hostile"]
+DRAWN = ["zeros", "two bounds", "log", "hostile", "dates", "date-times"]
 
 
 def download(case, folder):
@@ -67,11 +67,11 @@ def test_matplotlib_draws_the_downloaded_curve(name, tmp_path, monkeypatch):
     exec(code_for("matplotlib", CASES[name]), {})
     grid, density = pyplot.gca().lines[0].get_data()
     pyplot.close("all")
-    check_drawing(CASES[name], np.asarray(grid), np.asarray(density))
+    check_drawing(CASES[name], CASES[name].prepared.units.points(grid), np.asarray(density))
 
 
 @pytest.mark.parametrize("route", ["r", "ggplot2"])
-@pytest.mark.parametrize("name", ["zeros", "hostile"])
+@pytest.mark.parametrize("name", ["zeros", "hostile", "date-times"])
 def test_r_draws_the_downloaded_curve(route, name, tmp_path, unavailable, monkeypatch):
     if not shutil.which("Rscript"):
         unavailable("R is not installed")
@@ -80,7 +80,9 @@ def test_r_draws_the_downloaded_curve(route, name, tmp_path, unavailable, monkey
     download(CASES[name], tmp_path)
     (tmp_path / "lines.R").write_text(code_for(route, CASES[name]) + "\n", encoding="utf-8")
     drawn = "d <- layer_data(last); " * (route == "ggplot2")
-    script = f'svg("plot.svg"); last <- source("lines.R")$value; {drawn}writeBin(c(d$x, d$y), "out")'
+    script = (
+        f'svg("plot.svg"); last <- source("lines.R")$value; {drawn}writeBin(c(as.numeric(d$x), d$y), "out")'
+    )
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     subprocess.run(["Rscript", "-e", script], cwd=tmp_path, check=True, timeout=120)
     check_drawing(CASES[name], *np.fromfile(tmp_path / "out").reshape(2, -1))

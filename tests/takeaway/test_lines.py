@@ -16,7 +16,7 @@ from tests.takeaway.cases import CASES, download_values
 matplotlib.use("Agg")
 
 OTHER_KERNELS = {"epanechnikov", "biweight", "triweight", "triangular", "cosine", "uniform", "everything"}
-BOUNDED = {"lower bound", "upper bound", "two bounds", "facing mirrors", "log and bound"}
+BOUNDED = {"lower bound", "upper bound", "two bounds", "facing mirrors", "log and bound", "dates"}
 # What each library cannot do, with a word that its reason must hold.
 DECLINED = {
     "scipy": dict.fromkeys(OTHER_KERNELS, "kernel"),
