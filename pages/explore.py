@@ -25,7 +25,7 @@ plot, advice = st.columns([2.9, 1])
 with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     methods = selector_picker("show", FIRST_SHOWN)
     formulas(methods)
-    own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
+    own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
     layout = view_switch("layout", {"overlay": "Overlaid", "panels": "Side by side"})
     backdrop = st.segmented_control(
         "Behind the curves",
@@ -63,5 +63,5 @@ axis, table = st.columns(2, gap="medium")
 with axis:
     chart(bandwidth_axis(data, rows), "bandwidths", alt="Every selector's bandwidth on a log axis")
 with table:
-    results_table(rows)
+    results_table(data, rows)
 selector_notes(rows)

@@ -32,7 +32,7 @@ with controls:
 if view == "power":
     with controls:
         formulas(["cs", "csi", "csm"])
-        cutoff = hand_set("cutoff", "Your own Λ", data, *cutoff_limits(data))
+        cutoff = hand_set("cutoff", "Your own Λ", data, data.rulers.frequencies, *cutoff_limits(data))
         with st.popover("Options", icon=":material/tune:"):
             linear = st.toggle(
                 "Linear scale, close to the noise", key=links.flag("linear"), persist_state="session"

@@ -41,7 +41,7 @@ with controls:
     view = view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
     methods = selector_picker("show", FIRST_SHOWN)
     settings = band_settings()
-    own = hand_set("h", "Your own h", data, *bandwidth_limits(data))
+    own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
     heaps = heap_switch(data)
 
 canvas = Canvas(data)
@@ -57,7 +57,7 @@ with headline:
 top.caption(markdown_text(qualifications(found)))
 figure = uncertainty_figure(canvas, estimate, found, panel, methods, own=own, narrow=on_phone())
 chart(figure, "uncertainty", alt="The estimate with confidence bands, above its features at each bandwidth")
-hidden = about_hidden(found, estimate[-1]["x"], estimate[-1]["y"])
+hidden = about_hidden(found, data.sample, estimate[-1]["x"], estimate[-1]["y"])
 st.caption(f"{hidden} {HOW_TO_READ[view]} {limit} {about_bands(data.sample, h)}")
 cautions(apart_from(found, [*band_notes, *panel_notes]))
 

@@ -11,8 +11,10 @@ from bwcore.common.arrays import Floats
 from bwcore.densities import Density, SampleError
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
+from bwcore.figures.time_rulers import NO_UNITS, Rulers, rulers_for
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample import Sample, measurements_of
+from bwcore.sample.axis import Axis
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
 
@@ -58,6 +60,24 @@ class Analysis:
     def typical_h(self) -> float:
         """The recommended bandwidth, which sets the scale of figures and sliders."""
         return self.selection("auto").h
+
+    def said(self, h: float, digits: int = 3) -> str:
+        """A bandwidth in words, with its unit if the data are times."""
+        return self.axis.smoothed.computed(h, digits)
+
+    @cached_property
+    def rulers(self) -> Rulers:
+        return self.rulers_along(self.axis)
+
+    def rulers_along(self, along: Axis) -> Rulers:
+        """For a figure on that axis: the sample's own, or the plain one."""
+        axis, sample = self.axis, self.sample
+        if not axis.units.is_time:
+            return NO_UNITS
+        h = self.typical_h * axis.stretch(axis.back(sample.median))
+        return rulers_for(
+            along.meaning(axis.units), h, (axis.back(sample.minimum), axis.back(sample.maximum))
+        )
 
     def estimate(self, h: float) -> Estimate:
         return kde(self.sample, h, kernel=self.kernel)

@@ -7,7 +7,6 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from bwcore.common.digits import number
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
@@ -54,11 +53,11 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
     """A dot for each row on a log axis of h; hollow if the selector has doubts."""
     drawn = [row for row in rows if not math.isnan(row.h)]
     guides = [("Recommended", analysis.typical_h, {"color": style.BLUE, "width": 1})]
-    captions = []
+    captions, ruler = [], analysis.rulers.lengths
     if analysis.ise:
         best = analysis.ise.best[0]
         guides.append(("Best possible", best, style.TRUTH_LINE))
-        above = {"x": math.log10(best), "y": 1, "yref": "paper", "yanchor": "bottom"}
+        above = {"x": math.log10(best * ruler.factor), "y": 1, "yref": "paper", "yanchor": "bottom"}
         captions.append({"text": "Best possible", "font": {"color": style.MUTED}, **above})
     every = [row.h for row in drawn] + [h for _, h, _ in guides]
 
@@ -70,7 +69,7 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
         "name": "Bandwidths",
         "x": [row.h for row in drawn],
         "y": list(range(len(drawn))),
-        "text": [f"<b>{label(row.name)}</b><br>h = {number(row.h, 4)}" for row in drawn],
+        "text": [f"<b>{label(row.name)}</b><br>h = {analysis.said(row.h, 4)}" for row in drawn],
         "hoverinfo": "text",
         "mode": "markers",
         "marker": {
@@ -89,7 +88,9 @@ def bandwidth_axis(analysis: Analysis, rows: list[Row]) -> go.Figure:
         showlegend=False,
         annotations=captions,
         xaxis=style.titled(
-            h_title(analysis), showgrid=True, **style.sparse_log_axis(min(every) / 1.2, max(every) * 1.2)
+            h_title(analysis),
+            showgrid=True,
+            **style.sparse_log_axis(min(every) / 1.2, max(every) * 1.2, ruler),
         ),
         yaxis={
             "tickvals": list(range(len(rows))),

@@ -127,7 +127,7 @@ class Canvas:
         top = 1.06 * min(max([usual, *highest.values()]), room)
         return (
             style.titled(plotly_text(self.analysis.label), **self.view.axis()),
-            style.titled(self._along.height, range=[0, top], nticks=6),
+            style.titled(self._along.height, range=[0, top], nticks=6, **self.view.rulers.rates.carried),
         )
 
     @property
@@ -181,7 +181,7 @@ class Canvas:
     def _find_view(self) -> View:
         analysis, sample = self.analysis, self.analysis.sample
         if analysis.exact:
-            return View(*analysis.exact.plot_range)
+            return View(*analysis.exact.plot_range, rulers=analysis.rulers)
         low, high = bulk(sample, self._along)
         h = analysis.typical_h if sample.n < 15 else analysis.selection("silverman").h
         margin = float(np.clip(2.5 * h, 0.02 * (high - low), 0.6 * (high - low)))
@@ -189,4 +189,4 @@ class Canvas:
             low, high = self._along.back(low - margin), self._along.back(high + margin)
         else:
             low, high = analysis.axis.plain_range(low, high, margin, h)
-        return View(low, high, self._along).within(sample.bounds)
+        return View(low, high, self._along, analysis.rulers_along(self._along)).within(sample.bounds)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from bwcore.common.digits import number
 from bwcore.common.phrases import counted
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label, selectors_in, short_label
+from bwcore.figures.rulers import ruler_of
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
 from bwcore.figures.view import compact
 from bwcore.figures.width_strip import adaptive_trace, draws_adaptive, point_mass_traces, strip
@@ -82,7 +82,13 @@ def overlay(
             for name, h in chosen.items()
         ]
         add_slider(
-            figure, [moving], _stops(canvas, typical, own), start=own or typical, marks=marks, narrow=narrow
+            figure,
+            [moving],
+            _stops(canvas, typical, own),
+            start=own or typical,
+            marks=marks,
+            narrow=narrow,
+            rulers=[(ruler_of(xaxis), ruler_of(yaxis))],
         )
     return figure
 
@@ -149,7 +155,9 @@ def small_multiples(
 def _panel_facts(canvas: Canvas, h: float | None) -> str:
     """`h` is None for the adaptive curve."""
     analysis, drawn = canvas.analysis, canvas.estimate(h) if h else canvas.adaptive
-    width = "width varies" if not h and analysis.width_varies else f"h = {number(h or analysis.typical_h)}"
+    width = (
+        "width varies" if not h and analysis.width_varies else f"h = {analysis.said(h or analysis.typical_h)}"
+    )
     return f"{width} · {counted(drawn.modes, 'mode')}"
 
 
@@ -172,6 +180,7 @@ def _bandwidths(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
 def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
     drawn = canvas.estimate(h)
     line = style.OWN_LINE if name == OWN else style.selector_line(name)
+    named = f"<b>{label(name)}</b>, h = {canvas.analysis.said(h)}"
     return {
         "name": label(name),
         "meta": name,
@@ -179,7 +188,7 @@ def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
         "y": drawn.y,
         "mode": "lines",
         "line": {**line, "width": 0.7} if canvas.is_comb(h) else line,
-        "hovertemplate": f"<b>{label(name)}</b>, h = {number(h)}<br>%{{y:.3g}} at %{{x}}<extra></extra>",
+        "hovertemplate": f"{named}<br>%{{y:.3g}} at %{{x}}<extra></extra>",
     }
 
 
@@ -199,15 +208,15 @@ def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:
     every = list(_bandwidths(canvas.analysis, COMPARED).values())
     low = max(min(*every, typical / 4) / 1.15, typical / 12)
     high = min(max(*every, typical * 4) * 1.15, typical * 12)
-    count = stop_count(canvas.analysis)
-    values = log_stops(low, high, typical, count)
+    count, units = stop_count(canvas.analysis), canvas.analysis.axis.smoothed
+    values = log_stops(low, high, typical, count, units)
     if own:
         if not values[0] <= own <= values[-1]:
-            values = log_stops(min(low, own), max(high, own), own, count)
+            values = log_stops(min(low, own), max(high, own), own, count, units)
         values[int(np.argmin(np.abs(np.log(np.divide(values, own)))))] = own
     stops = []
     for h in values:
         drawn = canvas.glimpse(h)
-        text = f"Drag for your own bandwidth: <b>h = {number(h)}</b>, {counted(drawn.modes, 'mode')}"
+        text = f"Drag for your own bandwidth: <b>h = {units.computed(h)}</b>, {counted(drawn.modes, 'mode')}"
         stops.append(Stop(h, [(drawn.x, drawn.y)], text))
     return stops

@@ -31,7 +31,7 @@ def about_estimates(canvas: Canvas, methods: Sequence[str], *, hidden: bool = Tr
     sentences = []
     if len(drawn) > 1:
         rough, smooth = drawn[0], drawn[-1]
-        first, last = (f"{label(row.name)} (h = {number(row.h)})" for row in (rough, smooth))
+        first, last = (f"{label(row.name)} (h = {canvas.analysis.said(row.h)})" for row in (rough, smooth))
         counts = [counted(row.modes or 0, "mode") for row in (rough, smooth)]
         kind = "fixed curve" if adaptive else "estimate"
         if len({row.modes for row in drawn}) == 1:
@@ -74,7 +74,7 @@ def about_adaptive(canvas: Canvas, methods: Sequence[str], *, strip: bool = True
     if draws_adaptive(analysis, methods):
         trace = adaptive_trace(canvas)
         if (peak := canvas.view.peak(trace["x"], trace["y"])) > canvas.axes([trace])[1]["range"][1]:
-            sentences.append(f"Its peak, of height {number(peak)}, runs off the top.")
+            sentences.append(f"Its peak, of height {canvas.view.rulers.rates.said(peak)}, runs off the top.")
     if analysis.width_varies:
         if strip:
             units = f" in {analysis.axis.h_units}" * (not canvas.view.along.is_linear)
@@ -103,16 +103,17 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
     sentences = [str(note) for note in found.notes]
     if math.isnan(found.modified):
         return " ".join(sentences)
-    modified = number(found.modified)
+    rate = analysis.rulers.frequencies.said
+    modified = rate(found.modified)
     if found.cv > _SAME_CUTOFF * found.modified and not follows_ties(analysis):
         between = np.flatnonzero((exact.frequency > found.modified) & (exact.frequency <= found.cv))
         peak = between[np.argmax(exact.power[between])]
-        bold, wary = (number(analysis.selection(name).h) for name in ("csi", "csm"))
+        bold, wary = (analysis.said(analysis.selection(name).h) for name in ("csi", "csm"))
         height = exact.power[peak] * exact.n / float(spectrum.lift(exact.frequency[peak]))
         unit = " times the floor" if spectrum.noise.clusters else "/n"
         sentences.append(
             "The two cut-offs of 1992 disagree because of a marginal sidelobe, which reaches "
-            f"{number(height, 2)}{unit} near λ = {number(exact.frequency[peak])}. "
+            f"{number(height, 2)}{unit} near λ = {rate(exact.frequency[peak])}. "
             f"CV∞ takes it for signal (h = {bold}); the modified rule wants firmer evidence (h = {wary})."
         )
     elif follows_ties(analysis):
@@ -122,14 +123,14 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
     if follows_ties(analysis):
         sentences.append("Tied values lift the spectrum above the noise level, and that is taken for signal.")
     elif np.any((exact.minima >= found.threshold) & (exact.minima < found.modified)):
-        first = number(found.threshold)
+        first = rate(found.threshold)
         sentences.append(f"The threshold rule stops at the first dip, λ = {first}, and misses what follows.")
     return " ".join(sentences)
 
 
 def about_weights(analysis: Analysis, methods: Iterable[str]) -> str:
     moral = "Weight on noise makes h erratic; too little on the signal makes it too large."
-    cutoff = end_of_signal(analysis)
+    cutoff, rate = end_of_signal(analysis), analysis.rulers.frequencies.said
     if cutoff is None:
         return moral
     weights = {
@@ -144,18 +145,18 @@ def about_weights(analysis: Analysis, methods: Iterable[str]) -> str:
         max(weights, key=lambda name: weights[name][1]),
     )
     return (
-        f"At λ = {number(cutoff * 1.5)}, past the signal, {bold} gives the most weight "
+        f"At λ = {rate(cutoff * 1.5)}, past the signal, {bold} gives the most weight "
         f"({weights[bold][1]:.2f}). "
-        f"At λ = {number(cutoff / 2)}, within it, {timid} gives the least ({weights[timid][0]:.2f}). {moral}"
+        f"At λ = {rate(cutoff / 2)}, within it, {timid} gives the least ({weights[timid][0]:.2f}). {moral}"
     )
 
 
 def about_solutions(analysis: Analysis, methods: Iterable[str], noun: str, plural: str) -> str:
     """How many minima or roots each selector had to choose from."""
-    found = analysis.selections(methods)
+    found, said = analysis.selections(methods), analysis.said
     counts = {name: len(one.curve.solutions) if one.curve else 0 for name, one in found.items()}
     sentences = [
-        f"{label(name)} has {count} {plural} and takes h = {number(found[name].h)}."
+        f"{label(name)} has {count} {plural} and takes h = {said(found[name].h)}."
         for name, count in counts.items()
         if count > 1
     ]
@@ -163,9 +164,9 @@ def about_solutions(analysis: Analysis, methods: Iterable[str], noun: str, plura
         sentences.append(f"{listed(none)} {'has' if len(none) == 1 else 'have'} no {noun}.")
     if single := sorted(found[name].h for name, count in counts.items() if count == 1):
         span = (
-            f"from h = {number(single[0])} to {number(single[-1])}"
+            f"from h = {said(single[0])} to {said(single[-1])}"
             if len(single) > 1
-            else f"at h = {number(single[0])}"
+            else f"at h = {said(single[0])}"
         )
         subject = (
             ("The other" if sentences else "It")
@@ -179,11 +180,11 @@ def about_solutions(analysis: Analysis, methods: Iterable[str], noun: str, plura
 
 
 def about_ladder(analysis: Analysis) -> str:
-    rungs, pick = ladder(analysis), analysis.selection("ct")
+    rungs, pick, said = ladder(analysis), analysis.selection("ct"), analysis.said
     considered = pick.evidence["ladder"].stages
     return (
-        f"With no pilot stage the normal reference gives h = {number(rungs.h[0])}; two stages give "
-        f"{number(rungs.h[2])} and {LADDER_STAGES} give {number(rungs.h[-1])}. Among {considered[0]} to "
+        f"With no pilot stage the normal reference gives h = {said(rungs.h[0])}; two stages give "
+        f"{said(rungs.h[2])} and {LADDER_STAGES} give {said(rungs.h[-1])}. Among {considered[0]} to "
         f"{considered[-1]} (shaded), {pick.evidence['stages']} stages have the lowest CV score, so "
-        f"Chacón and Tenreiro take h = {number(pick.h)}."
+        f"Chacón and Tenreiro take h = {said(pick.h)}."
     )

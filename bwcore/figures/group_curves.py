@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import exact, number, percent, position
+from bwcore.common.digits import number, percent
 from bwcore.common.phrases import listed
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
@@ -161,7 +161,7 @@ def _view(groups: Groups, chosen: Smoothing) -> View:
         # In a group of fewer than five, one stray can move a quartile.
         if group.n >= 5 and not view.low <= quartiles[0] <= quartiles[1] <= view.high:
             low, high = min(low, float(ends[0])), max(high, float(ends[1]))
-    return View(low, high, view.along).within(whole.bounds)
+    return replace(view, low=low, high=high).within(whole.bounds)
 
 
 def _fitted(group: Group, family: Family, view: View, points: int, scale: float) -> Line | None:
@@ -181,10 +181,11 @@ def about_groups(drawn: GroupCurves) -> str:
     curves = sorted((curve for curve in drawn.curves if curve.is_drawn), key=lambda curve: curve.peak)
     if not curves:
         return "No group has a curve."
-    spread = (drawn.view.high - drawn.view.low) * 3
+    spread, units = (drawn.view.high - drawn.view.low) * 3, drawn.view.along.units
 
     def place(curve: GroupCurve, x: float) -> str:
-        at = position(x, min(spread, abs(x))) if drawn.view.along.is_linear else number(x)
+        detail = min(spread, abs(x)) if units.has_zero else spread
+        at = units.position(x, detail) if drawn.view.along.is_linear else units.computed(x)
         return f"{at} for “{curve.group.label}”"
 
     if len(curves) <= _MOST_NAMED:
@@ -219,7 +220,7 @@ def about_masses(drawn: GroupCurves) -> str:
 
 def mass_place(drawn: GroupCurves, at: float) -> str:
     """Divided by a mean, a value is no longer one that anybody recorded."""
-    return number(at) if drawn.relative else exact(at)
+    return number(at) if drawn.relative else drawn.view.along.units.exact(at)
 
 
 def about_gaps(drawn: GroupCurves) -> list[str]:
@@ -233,5 +234,7 @@ def about_gaps(drawn: GroupCurves) -> list[str]:
     unfitted = sum(curve.is_drawn and curve.fit is None for curve in drawn.curves)
     if drawn.family and unfitted:
         who = "One group has" if unfitted == 1 else f"{unfitted} groups have"
-        lines.append(f"{who} no lognormal fit, which needs every value to be above 0.")
+        units = drawn.view.along.units
+        why = "needs every value to be above 0" if units.has_zero else f"makes no sense for {units.plural}"
+        lines.append(f"{who} no lognormal fit, which {why}.")
     return lines

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
-from bwcore.common.digits import number, percent
+from bwcore.common.digits import percent
 from bwcore.figures import style
 from bwcore.figures.escaping import plotly_text
 from bwcore.figures.group_curves import GroupCurve, GroupCurves, mass_place
@@ -33,7 +33,9 @@ def overlay(drawn: GroupCurves, label: str, *, narrow: bool = False, height: int
         shared = {"legendgroup": str(at), "line": {"color": colour, "width": width}}
         if curve.is_drawn:
             fill = {"fill": "tozeroy", "fillcolor": style.translucent(colour, 0.13)}
-            estimates.append({**_curve(curve), **shared, **(fill if len(curves) <= _MOST_FILLED else {})})
+            estimates.append(
+                {**_curve(drawn, curve), **shared, **(fill if len(curves) <= _MOST_FILLED else {})}
+            )
             estimates += [{**mark, "legendgroup": str(at)} for mark in _masses(drawn, curve, 0, colour)]
         elif np.isfinite(curve.group.median):
             estimates.append(_mark(curve, 0, colour))
@@ -45,7 +47,9 @@ def overlay(drawn: GroupCurves, label: str, *, narrow: bool = False, height: int
         estimates.append({**total, "line": {**style.OWN_LINE, "width": 2.6}, "hoverinfo": "name"})
 
     xaxis = style.titled(_x_title(drawn, label), **drawn.view.axis())
-    yaxis = style.titled(_y_title(drawn), range=[0, 1.06 * drawn.top], nticks=6)
+    yaxis = style.titled(
+        _y_title(drawn), range=[0, 1.06 * drawn.top], nticks=6, **drawn.view.rulers.rates.carried
+    )
     layout: dict[str, Any] = {"xaxis": xaxis, "yaxis": yaxis}
     if fits:
         layout = _two_panels(xaxis, yaxis, f"{str(drawn.family).capitalize()} fits", narrow)
@@ -83,7 +87,7 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
         # The ridge in front hides those behind it, which keeps each outline its own.
         traces.append({**area, "fillcolor": style.PAPER, "opacity": 0.8})
         traces.append(
-            {**_curve(curve), **ridge, "line": {"color": colour, "width": 1.6}, "showlegend": False}
+            {**_curve(drawn, curve), **ridge, "line": {"color": colour, "width": 1.6}, "showlegend": False}
         )
         top = max(top, base + scale * min(drawn.view.peak(curve.x, curve.y), drawn.top))
         if curve.fit is not None:
@@ -147,8 +151,8 @@ def _name(curve: GroupCurve) -> str:
     return plotly_text(text) + ("" if curve.is_drawn else " (no curve)")
 
 
-def _curve(curve: GroupCurve) -> Trace:
-    width = "adaptive" if curve.adaptive else f"h = {number(curve.h)}"
+def _curve(drawn: GroupCurves, curve: GroupCurve) -> Trace:
+    width = "adaptive" if curve.adaptive else f"h = {drawn.view.along.smoothed.computed(curve.h)}"
     hover = f"<b>{_name(curve)}</b><br>n = {curve.group.n:,}, {width}<extra></extra>"
     trace = {"name": _name(curve), "meta": "estimate", "x": compact(curve.x), "y": compact(curve.y)}
     return {**trace, "mode": "lines", "hovertemplate": hover, "hoveron": "points"}

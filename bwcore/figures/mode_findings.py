@@ -48,20 +48,21 @@ def apart_from(found: ModeCount, notes: Iterable[Note]) -> list[str]:
     return list(dict.fromkeys(note.text + _NOT_THE_COUNT * (note.kind == "heaped") for note in fresh))
 
 
-def about_hidden(found: ModeCount, x: Floats, curve: Floats) -> str:
+def about_hidden(found: ModeCount, sample: Sample, x: Floats, curve: Floats) -> str:
     """How to see the modes, if the curve on show has no peak of its own for each."""
     tops = x[peaks(curve, 0)]
     if len({int(abs(tops - mode).argmin()) for mode in found.modes}) == found.count:
         return ""
-    finest = min(mode.h for mode in peaks_of(found)[0])
-    return f"Not every mode stands out on this curve; they were found at h down to {number(finest, 2)}."
+    finest = measurements_of(sample).axis.smoothed.computed(min(mode.h for mode in peaks_of(found)[0]), 2)
+    return f"Not every mode stands out on this curve; they were found at h down to {finest}."
 
 
 def about_limit(seen: Observations, lowest: float) -> str:
     """Why a map whose least bandwidth is `lowest` goes no lower, if the data are the reason."""
     if not seen.limit or lowest > 1.001 * seen.finest:
         return ""
-    return f"The map stops at h = {number(seen.finest, 2)} because of the {seen.limit}."
+    finest = seen.data.axis.smoothed.computed(seen.finest, 2)
+    return f"The map stops at h = {finest} because of the {seen.limit}."
 
 
 def p_text(p: float) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from bwcore.sample.axis import Axis
 from bwcore.selectors.registry import SELECTORS
 
 OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
@@ -29,6 +30,12 @@ def label(name: str) -> str:
     """`name` may carry options, as in "dpi:stages=3"."""
     base, _, options = name.partition(":")
     return _NOT_SELECTORS.get(name) or SELECTORS[base].label + f" ({options})" * bool(options)
+
+
+def about_h(axis: Axis) -> str:
+    """A length of time is always written with its own unit, so none is named for it here."""
+    units = "" if axis.smoothed.is_time else f", in {axis.h_units}"
+    return f"h is the standard deviation of a Gaussian kernel{units}."
 
 
 def short_label(name: str) -> str:

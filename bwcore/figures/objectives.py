@@ -8,7 +8,6 @@ import numpy as np
 import plotly.graph_objects as go
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import number
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import h_title
@@ -53,7 +52,7 @@ def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, hei
         shown = curve.value[(curve.h >= low) & (curve.h <= high)]
         base = curve.solution_values[chosen][0] if chosen.any() else shown.min(initial=curve.value.max())
         heights = (curve.solution_values - base) / unit
-        traces += _objective(name, curve, (curve.value - base) / unit, heights, chosen)
+        traces += _objective(analysis, name, curve, (curve.value - base) / unit, heights, chosen)
         lowest = min([lowest, *heights, max(-0.3, (shown.min(initial=base) - base) / unit)])
     top = max(
         [3.0, *(1.5 * np.sinh(trace["y"]).max(initial=0) * _KNEE for trace in traces if "marker" in trace)]
@@ -73,7 +72,7 @@ def equations(analysis: Analysis, methods: Sequence[str] | None = None, *, heigh
             traces.append({"name": name, "x": [h, h], "y": [-9, 9], "mode": "lines", "line": line})
     for name, curve in curves.items():
         chosen = curve.solutions == analysis.selection(name).h
-        traces += _objective(name, curve, curve.value, curve.solution_values, chosen)
+        traces += _objective(analysis, name, curve, curve.value, curve.solution_values, chosen)
     return _figure(
         analysis, traces, low, high, _squeezed_axis("Relative gap in the equation", -1.3, 2), height
     )
@@ -128,9 +127,14 @@ def ladder_figure(analysis: Analysis, *, height: int = 480) -> go.Figure:
         height=height,
         xaxis=style.titled("Pilot stages", range=ends, dtick=2),
         yaxis=style.titled(
-            "CV score", domain=[0, 0.4], range=[least - 0.15 * (worst - least), worst + 0.1 * spread]
+            "CV score",
+            domain=[0, 0.4],
+            range=[least - 0.15 * (worst - least), worst + 0.1 * spread],
+            **analysis.rulers.rates.carried,
         ),
-        yaxis2=style.titled(h_title(analysis), domain=[0.47, 1], anchor="x"),
+        yaxis2=style.titled(
+            h_title(analysis), domain=[0.47, 1], anchor="x", **analysis.rulers.lengths.carried
+        ),
         shapes=[
             {**band, "layer": "below", "fillcolor": style.translucent(style.GREY, 0.1), "line": {"width": 0}}
         ],
@@ -169,7 +173,9 @@ def _squeezed_axis(title: str, low: float, high: float) -> dict[str, Any]:
     )
 
 
-def _objective(name: str, curve: Curve, values: Floats, heights: Floats, chosen: Any) -> list[dict[str, Any]]:
+def _objective(
+    analysis: Analysis, name: str, curve: Curve, values: Floats, heights: Floats, chosen: Any
+) -> list[dict[str, Any]]:
     colour = style.selector_colour(name)
     # The solutions join the scanned points, so that the line passes through their markers.
     h, values = np.append(curve.h, curve.solutions), np.append(values, heights)
@@ -183,7 +189,9 @@ def _objective(name: str, curve: Curve, values: Floats, heights: Floats, chosen:
         (~chosen, style.other_dot(colour), "passed over"),
         (chosen, style.chosen_dot(colour), "chosen"),
     ):
-        text = [f"<b>{label(name)}</b><br>h = {number(at, 4)}, {word}" for at in curve.solutions[which]]
+        text = [
+            f"<b>{label(name)}</b><br>h = {analysis.said(at, 4)}, {word}" for at in curve.solutions[which]
+        ]
         points = {
             "x": curve.solutions[which],
             "y": _squeezed(heights[which]),
@@ -210,6 +218,6 @@ def _figure(
     yaxis: dict[str, Any],
     height: int,
 ) -> go.Figure:
-    xaxis = style.titled(h_title(analysis), **style.log_axis(low, high))
+    xaxis = style.titled(h_title(analysis), **style.log_axis(low, high, analysis.rulers.lengths))
     lines_first = sorted(traces, key=lambda trace: "marker" in trace)
     return style.figure(lines_first, height=height, xaxis=xaxis, yaxis=yaxis, showlegend=True)

@@ -8,6 +8,7 @@ import numpy as np
 
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
+from bwcore.figures.rulers import Ruler
 from bwcore.sample import measurements_of
 from bwcore.spectrum.cutoffs import PowerCurve, cutoffs, power_curve
 from bwcore.spectrum.integrals import spectrum_of
@@ -25,13 +26,16 @@ class Frequencies:
 
     curve: PowerCurve
     log: bool
+    ruler: Ruler
 
     @property
     def ends(self) -> tuple[float, float]:
         return float(self.curve.frequency[0]), float(self.curve.frequency[-1])
 
     def axis(self, title: str = "Frequency λ") -> dict[str, Any]:
-        return style.titled(title, **(style.log_axis(*self.ends) if self.log else {"range": list(self.ends)}))
+        if self.log:
+            return style.titled(title, **style.log_axis(*self.ends, self.ruler))
+        return style.titled(title, range=list(self.ends), **self.ruler.carried)
 
 
 def known_cutoffs(analysis: Analysis, c: float = 3.0) -> dict[str, float]:
@@ -68,7 +72,7 @@ def _frequencies(analysis: Analysis, upto: float | None) -> Frequencies:
     last = float(curve.frequency[-1])
     first = min(known_cutoffs(analysis).values(), default=last)
     if last < _WIDEST_LINEAR * first:
-        return Frequencies(curve, log=False)
+        return Frequencies(curve, log=False, ruler=analysis.rulers.frequencies)
     # Each piece covers a factor of four, so the points are about even on the log axis.
     pieces = [
         power_curve(analysis.sample, last / 4**k, 240)
@@ -78,7 +82,7 @@ def _frequencies(analysis: Analysis, upto: float | None) -> Frequencies:
     columns = [
         np.concatenate([getattr(p, field.name)[keep] for p, keep in kept]) for field in fields(PowerCurve)
     ]
-    return Frequencies(PowerCurve(*columns), log=True)
+    return Frequencies(PowerCurve(*columns), log=True, ruler=analysis.rulers.frequencies)
 
 
 def power_panel(

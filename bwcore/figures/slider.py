@@ -14,7 +14,9 @@ from scipy.optimize import isotonic_regression
 from bwcore.common.arrays import Floats
 from bwcore.common.internals import unvalidated
 from bwcore.figures import style
+from bwcore.figures.rulers import AS_GIVEN, Ruler
 from bwcore.figures.view import compact
+from bwcore.sample.units import NUMBERS, Units
 
 # Pixels. Plotly keeps the first and last stop this far inside the rail, and we push them back out.
 _RAIL_INSET = 10
@@ -52,7 +54,9 @@ class Mark:
     colour: str = style.MUTED
 
 
-def log_stops(low: float, high: float, through: float, count: int = 61) -> list[float]:
+def log_stops(
+    low: float, high: float, through: float, count: int = 61, units: Units = NUMBERS
+) -> list[float]:
     """About `count` values, even on a log scale, that cover `low` to `high` and include `through`.
 
     All but `through` have three significant digits, so that what is shown is what is used.
@@ -60,7 +64,7 @@ def log_stops(low: float, high: float, through: float, count: int = 61) -> list[
     low, high = min(low, through), max(high, through)
     step = math.log(high / low) / (count - 1)
     first, last = math.floor(math.log(low / through) / step), math.ceil(math.log(high / through) / step)
-    return [float(f"{through * math.exp(step * k):.3g}") if k else through for k in range(first, last + 1)]
+    return [units.rounded(through * math.exp(step * k)) if k else through for k in range(first, last + 1)]
 
 
 def add_slider(
@@ -73,18 +77,25 @@ def add_slider(
     log: bool = True,
     domain: tuple[float, float] = (0, 1),
     narrow: bool = False,
+    rulers: Sequence[tuple[Ruler, Ruler]] = (),
 ) -> None:
     """Put a slider under `figure` that redraws the traces with the given indices.
 
     The stops must be evenly spaced (in their logs, if `log`) for the marks to line up. The slider opens
     at the stop nearest `start`. It spans `domain` of the plot's width. Give the axes fixed
     ranges, or they will move with the curves. `narrow` lays the labels out for a phone.
+    `rulers` are those of each trace's x and y axes, if any has one.
     """
+    rulers = rulers or [(AS_GIVEN, AS_GIVEN)] * len(traces)
     place = np.log if log else np.asarray
     places = place([stop.value for stop in stops])
     active = int(np.argmin(np.abs(places - place(start))))
-    for index, (x, y) in zip(traces, stops[active].curves, strict=True):
-        figure.data[index].update(x=np.asarray(x), y=np.asarray(y))
+    for index, (x, y), (across, _) in zip(traces, _drawn(stops[active], rulers), rulers, strict=True):
+        trace = figure.data[index]
+        trace.update(x=np.asarray(x), y=np.asarray(y))
+        if trace.customdata is not None:  # Its words would stay behind as the curve moves.
+            live = trace.hovertemplate.replace("%{customdata}", across.field("%{x}"))
+            trace.update(customdata=None, hovertemplate=live)
 
     left, right = domain
     inside = [mark for mark in marks if stops[0].value <= mark.value <= stops[-1].value]
@@ -93,7 +104,7 @@ def add_slider(
     annotations, rows = _mark_annotations(along, _NARROW_PLOT_WIDTH if narrow else _PLOT_WIDTH)
     slider = {
         "active": active,
-        "steps": [_step(stop, traces) for stop in stops],
+        "steps": [_step(stop, traces, rulers) for stop in stops],
         "x": left,
         "len": right - left,
         "y": 0,
@@ -119,8 +130,13 @@ def add_slider(
     figure.layout.margin.b = _MARKS_TOP + _LABEL_DROP + _LABEL_ROW * max(rows, 1) + 4
 
 
-def _step(stop: Stop, traces: Sequence[int]) -> dict[str, Any]:
-    change = {"x": [_packed(x) for x, _ in stop.curves], "y": [_packed(y) for _, y in stop.curves]}
+def _drawn(stop: Stop, rulers: Sequence[tuple[Ruler, Ruler]]) -> list[tuple[ArrayLike, ArrayLike]]:
+    return [(across.drawn(x), up.drawn(y)) for (x, y), (across, up) in zip(stop.curves, rulers, strict=True)]
+
+
+def _step(stop: Stop, traces: Sequence[int], rulers: Sequence[tuple[Ruler, Ruler]]) -> dict[str, Any]:
+    curves = _drawn(stop, rulers)
+    change = {"x": [_packed(x) for x, _ in curves], "y": [_packed(y) for _, y in curves]}
     return {
         "method": "update",
         "label": "",
@@ -129,8 +145,10 @@ def _step(stop: Stop, traces: Sequence[int]) -> dict[str, Any]:
     }
 
 
-def _packed(values: ArrayLike) -> Mapping[str, str]:
-    """Plotly's binary form of an array."""
+def _packed(values: ArrayLike) -> Mapping[str, str] | ArrayLike:
+    """Plotly's binary form of an array. Dates have none."""
+    if np.asarray(values).dtype.kind == "U":
+        return values
     array = compact(values)
     return {"dtype": array.dtype.str[1:], "bdata": base64.b64encode(array.tobytes()).decode()}
 

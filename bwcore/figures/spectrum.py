@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from bwcore.common.digits import number
 from bwcore.common.phrases import counted
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
@@ -15,6 +14,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import stop_count
 from bwcore.figures.names import COMPARED, label
 from bwcore.figures.power import CUTOFFS, Frequencies, end_of_signal, frequencies, known_cutoffs, power_panel
+from bwcore.figures.rulers import AS_GIVEN, ruler_of
 from bwcore.figures.slider import Mark, Stop, add_slider
 from bwcore.spectrum.cutoffs import profile
 from bwcore.spectrum.integrals import spectrum_of
@@ -58,7 +58,9 @@ def spectrum_figure(
     ends = [10**end for end in yaxis["range"]] if log else yaxis["range"]
     for kind, at in known.items():
         name, selector = CUTOFFS[kind]
-        traces.append(_upright(f"{name}, Λ = {number(at)}", at, ends, style.selector_line(selector)))
+        traces.append(
+            _upright(f"{name}, Λ = {shown.ruler.said(at)}", at, ends, style.selector_line(selector))
+        )
     if (limit := spectrum_of(analysis.sample).limit) < upto:
         traces.append(_upright("Rounding limit", limit, ends, {"color": style.OCHRE, "width": 1.5}))
 
@@ -92,6 +94,7 @@ def spectrum_figure(
             log=shown.log,
             domain=(width * left, width * right),
             narrow=stacked,
+            rulers=[(shown.ruler, AS_GIVEN), (ruler_of(xaxis2), ruler_of(yaxis2))],
         )
     return figure
 
@@ -123,7 +126,9 @@ def cutoff_criteria(analysis: Analysis, *, height: int = 480) -> go.Figure:
         [*lines, *dots],
         height=height,
         xaxis=shown.axis("Cut-off frequency Λ"),
-        yaxis=style.titled("Criterion", range=[low - 0.12 * span, high + 0.3 * span]),
+        yaxis=style.titled(
+            "Criterion", range=[low - 0.12 * span, high + 0.3 * span], **analysis.rulers.rates.carried
+        ),
     )
 
 
@@ -166,7 +171,7 @@ def _positions(
     last = min(high, max(wanted, anchor + math.log(_SLIDER_REACH))) if shown.log else high
     step = (last - low) / count
     places = anchor + step * np.arange(math.ceil((low - anchor) / step + 0.5), (last - anchor) // step + 1)
-    values = [float(f"{value:.3g}") for value in (np.exp(places) if shown.log else places)]
+    values = [shown.ruler.rounded(value) for value in (np.exp(places) if shown.log else places)]
     for place, value in ((anchor, through), (wanted, start)):
         values[int(np.argmin(np.abs(places - place)))] = value
     return values, ((places[[0, -1]] - low) / (high - low)).tolist()
@@ -175,9 +180,9 @@ def _positions(
 def _stop(canvas: Canvas, cutoff: float, upto: float, ends: Sequence[float]) -> Stop:
     shade = (np.array([cutoff, cutoff, upto, upto]), np.array([*ends, *ends[::-1]]))
     found = canvas.analysis.selection("csm", cutoff=cutoff)
-    text = f"Drag the cut-off: <b>Λ = {number(cutoff)}</b> gives"
+    text = f"Drag the cut-off: <b>Λ = {canvas.analysis.rulers.frequencies.said(cutoff)}</b> gives"
     if found.status == "failed":
         return Stop(cutoff, [shade, (_NOTHING, _NOTHING)], f"{text} no minimum")
     drawn = canvas.glimpse(found.h)
-    outcome = f"<b>h = {number(found.h)}</b>, {counted(drawn.modes, 'mode')}"
+    outcome = f"<b>h = {canvas.analysis.said(found.h)}</b>, {counted(drawn.modes, 'mode')}"
     return Stop(cutoff, [shade, (drawn.x, drawn.y)], f"{text} {outcome}")

@@ -12,6 +12,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from bwcore.common.internals import PLOT, PLOT_BACKGROUND, unvalidated_figure
+from bwcore.figures.rulers import AS_GIVEN, Ruler, ruled
 
 INK = "#1c2430"  # text, and the visitor's own choice
 MUTED = "#5d6878"  # axes and reference lines
@@ -151,7 +152,7 @@ def figure(traces: Iterable[Mapping[str, Any]] = (), *, height: int = 420, **lay
 
     Plotly's validation costs more than our arithmetic, so it is skipped here. It applies to later changes.
     """
-    data = [{"type": "scatter", **trace} for trace in traces]
+    data, layout = ruled(({"type": "scatter", **trace} for trace in traces), layout)
     return unvalidated_figure({"data": data, "layout": {"template": TEMPLATE, "height": height, **layout}})
 
 
@@ -172,11 +173,11 @@ def titled(text: str, **axis: Any) -> dict[str, Any]:
     return {"title": {"text": text}, **axis}
 
 
-def log_axis(low: float, high: float) -> dict[str, Any]:
+def log_axis(low: float, high: float, ruler: Ruler = AS_GIVEN) -> dict[str, Any]:
     """A log axis from `low` to `high` with ticks written in full: Plotly's own read "2, 5, 0.1, 2, 5"."""
-    start, stop = math.log10(low), math.log10(high)
+    start, stop = math.log10(low * ruler.factor), math.log10(high * ruler.factor)
     decades = stop - start
-    axis: dict[str, Any] = {"type": "log", "range": [start, stop]}
+    axis: dict[str, Any] = {"type": "log", "range": [start, stop], **ruler.carried}
     if decades > 3.5:
         return {**axis, "dtick": math.ceil(decades / 7)}
     if decades < 0.5:
@@ -190,11 +191,11 @@ def log_axis(low: float, high: float) -> dict[str, Any]:
     }
 
 
-def sparse_log_axis(low: float, high: float) -> dict[str, Any]:
+def sparse_log_axis(low: float, high: float, ruler: Ruler = AS_GIVEN) -> dict[str, Any]:
     """The same with a few upright ticks, for a narrow panel."""
-    axis = log_axis(low, high)
+    axis = log_axis(low, high, ruler)
     if "tickvals" in axis:
-        inside = [k for k, tick in enumerate(axis["tickvals"]) if low <= tick <= high]
+        inside = [k for k, tick in enumerate(axis["tickvals"]) if low <= tick / ruler.factor <= high]
         kept = inside[:: math.ceil(len(inside) / 4) or 1]
         axis |= {part: [axis[part][k] for k in kept] for part in ("tickvals", "ticktext")}
     return {**axis, "tickangle": 0, "nticks": 5}

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from scipy.optimize import isotonic_regression
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import number, position
+from bwcore.common.digits import position
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
@@ -23,7 +23,7 @@ from bwcore.inference.bands import Band, both_bands
 from bwcore.inference.corrected_band import band_bandwidth, finest_held
 from bwcore.inference.mode_count import ModeCount, count_modes
 from bwcore.inference.sizer import FEWEST_IN_WINDOW, sizer
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
 
 USUAL_LEVEL = 0.8
 _SPLIT = 0.48  # The lower panel's share of the height.
@@ -56,7 +56,7 @@ def band_traces(canvas: Canvas, bands: Sequence[Band], name: str) -> list[Trace]
         )
     x, y = canvas.view.curve(bands[0].x, bands[0].density)
     line = style.OWN_LINE if name == OWN else {**style.selector_line(name), "width": 2.4}
-    text = f"{short_label(name)}, h = {number(bands[0].h)}"
+    text = f"{short_label(name)}, h = {canvas.analysis.said(bands[0].h)}"
     hover = "%{y:.3g} at %{x}<extra></extra>"
     curve = {"name": text, "meta": "estimate", "x": x, "y": y, "mode": "lines", "line": line}
     return [*traces, {**curve, "legendrank": 1, "hovertemplate": hover}]
@@ -66,7 +66,9 @@ def about_bands(sample: Sample, h: float) -> str:
     """What the default bands around an estimate of that bandwidth hold."""
     width = finest_held(band_bandwidth(sample, h))
     size = (
-        f"a factor of {position(math.exp(min(width, 700)), 10 * width)}" if sample.log else number(width, 2)
+        f"a factor of {position(math.exp(min(width, 700)), 10 * width)}"
+        if sample.log
+        else measurements_of(sample).axis.units.computed(width, 2)
     )
     return (
         "The simultaneous band aims to hold the whole true density; the pointwise band, any one point of it. "
@@ -104,7 +106,7 @@ def uncertainty_figure(
     near = [h for h in chosen.values() if panel.low / 2.5 < h < panel.high * 2.5]
     low, high = min([panel.low, *(h / 1.12 for h in near)]), max([panel.high, *(h * 1.12 for h in near)])
     along = canvas.view.grid(40)  # Plotly shows a label only near a point.
-    lines = [_line(name, h, along) for name, h in chosen.items() if low <= h <= high]
+    lines = [_line(canvas.analysis, name, h, along) for name, h in chosen.items() if low <= h <= high]
     lower = [{**trace, "yaxis": "y2", "legend": "legend2"} for trace in panel.traces]
     # A phone has no room for names beside the lines, so they get a legend underneath.
     lower += [{**line, "yaxis": "y2", "legend": "legend3", "showlegend": narrow} for line in lines]
@@ -127,7 +129,7 @@ def uncertainty_figure(
             ticks="outside",
             ticklen=4,
             fixedrange=True,
-            **style.log_axis(low, high),
+            **style.log_axis(low, high, canvas.analysis.rulers.lengths),
         ),
         legend={"font": font},
         legend2={**_LEGEND, "y": _SPLIT, "font": font},
@@ -166,7 +168,7 @@ def _bandwidths(analysis: Analysis, methods: Sequence[str], own: float | None) -
     return found | ({OWN: own} if own else {})
 
 
-def _line(name: str, h: float, along: Floats) -> Trace:
+def _line(analysis: Analysis, name: str, h: float, along: Floats) -> Trace:
     line = style.OWN_LINE if name == OWN else style.selector_line(name)
     return {
         "name": short_label(name),
@@ -175,7 +177,7 @@ def _line(name: str, h: float, along: Floats) -> Trace:
         "y": np.full(len(along), h),
         "mode": "lines",
         "line": {**line, "width": 2.2 if name in (AUTO, OWN) else 1.5},
-        "hovertemplate": f"{short_label(name)}, h = {number(h)}<extra></extra>",
+        "hovertemplate": f"{short_label(name)}, h = {analysis.said(h)}<extra></extra>",
     }
 
 

@@ -1,7 +1,7 @@
 """The part of the axis on which densities are drawn, and what is drawn there besides estimates."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from bwcore.common.arrays import Floats
 from bwcore.estimate.peaks import peaks
 from bwcore.figures import style
+from bwcore.figures.time_rulers import NO_UNITS, Rulers
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.axis import PLAIN, Axis, Bounds
 
@@ -26,8 +27,11 @@ class View:
     low: float
     high: float
     along: Axis = PLAIN
+    rulers: Rulers = NO_UNITS
 
     def axis(self) -> dict[str, Any]:
+        if timed := self.rulers.time_axis(self.low, self.high, log=self.along.ticks == "log"):
+            return timed
         if self.along.ticks == "log":
             return style.log_axis(self.low, self.high)
         # Ticks such as Unix times differ only in their last digits, which a power of ten would bury.
@@ -42,10 +46,10 @@ class View:
 
     def within(self, bounds: Bounds) -> "View":
         lower, upper = bounds
-        return View(
-            self.low if lower is None else max(self.low, lower),
-            self.high if upper is None else min(self.high, upper),
-            self.along,
+        return replace(
+            self,
+            low=self.low if lower is None else max(self.low, lower),
+            high=self.high if upper is None else min(self.high, upper),
         )
 
     def heights(self, x: Floats, density: Floats) -> Floats:

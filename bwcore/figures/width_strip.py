@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.common.digits import brief, exact, percent
+from bwcore.common.digits import percent
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
@@ -53,7 +54,7 @@ def point_mass_traces(canvas: Canvas, top: float) -> list[dict[str, Any]]:
             "mode": "lines+markers+text",
             "line": {"color": colour, "width": 1.5},
             "marker": {"color": colour, "size": [0, 9], "opacity": 1, "line": {"width": 0}},
-            "text": ["", f" <b>{percent(share)}</b> at {exact(at)} "],
+            "text": ["", f" <b>{percent(share)}</b> at {canvas.analysis.axis.units.exact(at)} "],
             "textposition": "top right" if at < middle else "top left",
             "textfont": {"color": colour, "size": 13},
             "hoverinfo": "text",
@@ -80,16 +81,20 @@ def strip(canvas: Canvas) -> tuple[list[dict[str, Any]], dict[str, Any]]:
         for name, (title, y) in lines.items()
     ]
     low, high = float(np.minimum(varying, fixed).min()), float(np.maximum(varying, fixed).max())
-    ticks = sorted({float(f"{end:.2g}") for end in (low, high)})
+    # The strip is too low for a longer title, so its ticks name their unit.
+    ruler = replace(canvas.view.rulers.lengths, caption="")
+    units = canvas.view.along.meaning(canvas.analysis.axis.units).smoothed
+    ticks = sorted({units.rounded(end, 2) for end in (low, high)})
     side = style.titled(
         "Width",
         type="log",
-        range=[math.log10(low / _STRIP_ROOM), math.log10(high * _STRIP_ROOM)],
-        tickvals=ticks,
-        ticktext=[brief(tick, 2) for tick in ticks],
+        range=[math.log10(end * ruler.factor) for end in (low / _STRIP_ROOM, high * _STRIP_ROOM)],
+        tickvals=[tick * ruler.factor for tick in ticks],
+        ticktext=[units.brief(tick, 2) for tick in ticks],
         tickfont={"size": 11},
         domain=[0, _STRIP_TOP],
         fixedrange=True,
+        **ruler.carried,
     )
     return traces, {"xaxis": {"anchor": "y2"}, "yaxis": {"domain": [_CURVES_BOTTOM, 1]}, "yaxis2": side}
 

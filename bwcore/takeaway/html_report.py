@@ -20,7 +20,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.estimates import overlay
 from bwcore.figures.exhibits import EXHIBITS, usual_methods
 from bwcore.figures.mode_findings import ABOUT_MAP, about_hidden, about_modes, apart_from, qualifications
-from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label
+from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, about_h, label
 from bwcore.figures.noise_floor import about_floor, noise_level
 from bwcore.figures.style import dark_css
 from bwcore.figures.uncertainty import about_bands, usual_figure
@@ -86,7 +86,7 @@ def report_html(
         ),
         *_uncertainty(analysis),
         _text("h2", "How far do the selectors agree?"),
-        *_table(rows),
+        *_table(analysis, rows),
         *_reasons(analysis),
         *_values(origin, held=with_values),
         *(_use_adaptive(analysis, origin) if offers_adaptive else ()),
@@ -118,10 +118,9 @@ def _opening(analysis: Analysis, origin: Origin, methods: Sequence[str]) -> Iter
     if lead:
         yield f"Best curve here{_text('strong', label(ADAPTIVE))}{_text('p', ' '.join(lead))}"
     yield ("One h to carry elsewhere" if lead else "Recommended bandwidth") + doubt
-    yield _text("strong", "None" if found.status == "failed" else f"h = {number(found.h)}")
+    yield _text("strong", "None" if found.status == "failed" else f"h = {analysis.said(found.h)}")
     yield from (_text("p", str(note)) for note in remarks)
-    units = analysis.axis.h_units
-    yield _text("p", f"h is the standard deviation of a Gaussian kernel, in {units}.", "muted")
+    yield _text("p", about_h(analysis.axis), "muted")
     yield "</section>"
 
 
@@ -135,23 +134,25 @@ def _uncertainty(analysis: Analysis) -> Iterator[str]:
         yield _text("p", f"The bands cannot be drawn. {reason}")
         return
     cautions = [
-        about_hidden(found, band.x, band.density * analysis.axis.stretch(band.x)),
+        about_hidden(found, sample, band.x, band.density * analysis.axis.stretch(band.x)),
         *apart_from(found, band.notes),
     ]
     guide = f"{about_bands(sample, analysis.typical_h)} {ABOUT_MAP}"
     yield _figure("uncertainty", figure, " ".join(filter(None, cautions)), guide)
 
 
-def _table(rows: Sequence[Row]) -> Iterator[str]:
+def _table(analysis: Analysis, rows: Sequence[Row]) -> Iterator[str]:
     known = any(math.isfinite(row.ise) for row in rows)
-    header = ["Selector", "h", "Modes", *["ISE", "ISE ÷ best"] * known, "Status"]
+    ruler = analysis.rulers.lengths
+    header = ["Selector", ruler.titled("h"), "Modes", *["ISE", "ISE ÷ best"] * known, "Status"]
     yield f'<div class="scrolls"><table>\n<tr>{"".join(_text("th", name) for name in header)}</tr>'
     reasons: dict[str, list[str]] = {}
     for row in rows:
         errors = [number(row.ise), number(row.ise_over_best)] * known
         modes = "–" if row.modes is None else f"{row.modes:,}"
         cells = (
-            _text("td", cell) for cell in (label(row.name), number(row.h, 4), modes, *errors, row.status)
+            _text("td", cell)
+            for cell in (label(row.name), ruler.figure(row.h, 4), modes, *errors, row.status)
         )
         yield ('<tr class="recommended">' if row.name == AUTO else "<tr>") + "".join(cells) + "</tr>"
         for note in row.notes if row.name != AUTO else ():
@@ -210,7 +211,7 @@ def _link(name: str, text: str) -> str:
 def _use(analysis: Analysis, origin: Origin, method: str, h: float) -> Iterator[str]:
     if math.isnan(h):
         return
-    yield _text("h2", f"Use this bandwidth: {label(method)}, h = {number(h, 4)}")
+    yield _text("h2", f"Use this bandwidth: {label(method)}, h = {analysis.said(h, 4)}")
     yield _text("p", methods_text(analysis, origin, method, h))
     recipe = recipe_for(analysis, origin, h)
     for library in LIBRARIES.values():

@@ -2,7 +2,7 @@
 
 import re
 
-from bwcore.common.digits import brief, exact, number
+from bwcore.common.digits import number
 from bwcore.common.phrases import listed
 from bwcore.common.resources import VERSION
 from bwcore.figures.analysis import Analysis
@@ -23,7 +23,7 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     first += f"chosen by eye in {SOFTWARE}." if method == OWN else f"chosen by {_chooser(analysis, method)}."
     sentences = [first, *treatment(analysis, origin)]
     if (step := analysis.sample.step) and method != OWN and SELECTORS[method].family != RULES:
-        sentences.append(f"The selection allowed for rounding to a step of {brief(step, 4)}.")
+        sentences.append(f"The selection allowed for rounding to {analysis.axis.units.rounding(step)}.")
     if method != OWN:
         sentences += _dependence(analysis, origin, allowed=SELECTORS[method].uses_floor)
     return " ".join(sentences)
@@ -34,9 +34,8 @@ def adaptive_methods_text(analysis: Analysis, origin: Origin) -> str:
     if analysis.width_varies:
         kernel = "bias-corrected Gaussian kernels whose width varies along the axis"
     else:
-        kernel = (
-            f"here a Gaussian kernel of bandwidth (standard deviation) h = {number(analysis.typical_h, 4)}"
-        )
+        h = analysis.said(analysis.typical_h, 4)
+        kernel = f"here a Gaussian kernel of bandwidth (standard deviation) h = {h}"
     first = (
         f"We estimated the density of {_subject(analysis, origin)} with the adaptive estimate of {SOFTWARE}: "
     )
@@ -68,10 +67,10 @@ def _subject(analysis: Analysis, origin: Origin) -> str:
 def _kernel(analysis: Analysis, h: float) -> str:
     kernel = KERNELS[analysis.kernel]
     if not kernel.compact:
-        return f"a Gaussian kernel of bandwidth (standard deviation) h = {number(h, 4)}"
+        return f"a Gaussian kernel of bandwidth (standard deviation) h = {analysis.said(h, 4)}"
     name = "an Epanechnikov" if kernel.name == "epanechnikov" else f"a {kernel.name}"
-    equivalent = f"equivalent to a Gaussian bandwidth of h = {number(h, 4)}"
-    return f"{name} kernel of half-width {number(kernel.width(h), 4)}, {equivalent}"
+    equivalent = f"equivalent to a Gaussian bandwidth of h = {analysis.said(h, 4)}"
+    return f"{name} kernel of half-width {analysis.said(kernel.width(h), 4)}, {equivalent}"
 
 
 def _chooser(analysis: Analysis, method: str) -> str:
@@ -92,7 +91,7 @@ def _after_comma(year: re.Match[str]) -> str:
 
 def treatment(analysis: Analysis, origin: Origin, *, reflected: bool = True) -> list[str]:
     """A sentence for each thing done to the values before they were smoothed."""
-    sample, sentences = analysis.sample, []
+    sample, exact, sentences = analysis.sample, analysis.axis.units.exact, []
     if origin.request.where:
         sentences.append(f"Only the {described(origin.request.where)} were used.")
     if origin.aside:

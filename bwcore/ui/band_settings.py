@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from bwcore.common.digits import number
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.mode_findings import about_limit, p_text
 from bwcore.figures.names import AUTO, OWN, label
@@ -143,7 +142,7 @@ def test_table(data: Data, settings: Settings, step: Callable[[str], Progress]) 
             ),
         )
         cells = [
-            number(test.critical_h, 4),
+            data.said(test.critical_h, 4),
             p_text(test.p_value),
             _evidence(test),
         ]

@@ -27,7 +27,7 @@ def recommendation(data: Data, methods: Sequence[str]) -> None:
         st.metric("Best curve here", label(ADAPTIVE))
         finding(" ".join(lead))
     title = "One h to carry elsewhere" if lead else "Recommended bandwidth"
-    st.metric(data.axis.titled(title), f"h = {number(data.typical_h)}")
+    st.metric(data.axis.titled(title), f"h = {data.said(data.typical_h)}")
     for note in notes:
         if note.kind in ("why", "agreement"):
             finding(str(note))
@@ -35,10 +35,11 @@ def recommendation(data: Data, methods: Sequence[str]) -> None:
             st.markdown(f":orange[:material/warning: {markdown_text(note)}]")
 
 
-def results_table(rows: list[Row]) -> None:
+def results_table(data: Data, rows: list[Row]) -> None:
+    ruler = data.rulers.lengths
     columns: dict[str, list[object]] = {
         "Selector": [label(row.name) for row in rows],
-        "h": [number(row.h, 4) for row in rows],
+        ruler.titled("h"): [ruler.figure(row.h, 4) for row in rows],
         "Modes": ["–" if row.modes is None else f"{row.modes:,}" for row in rows],
     }
     if any(math.isfinite(row.ise) for row in rows):
@@ -46,7 +47,7 @@ def results_table(rows: list[Row]) -> None:
         columns["÷ best"] = [number(row.ise_over_best) for row in rows]
     columns["Status"] = [row.status for row in rows]
     meanings = {
-        "h": "The standard deviation of a Gaussian kernel.",
+        ruler.titled("h"): "The standard deviation of a Gaussian kernel.",
         "Modes": f"Peaks at least {MODE_HEIGHT:.0%} as high as the highest.",
         "ISE": "Integrated squared error of the Gaussian estimate against the true density.",
         "÷ best": "ISE over the least that any bandwidth achieves on this sample.",

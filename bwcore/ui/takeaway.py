@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from bwcore.common.digits import number
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import comparison
 from bwcore.figures.canvas import Canvas
@@ -43,7 +42,7 @@ def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
             "Bandwidth",
             [*list(offered)[:1], ADAPTIVE, *list(offered)[1:]],
             format_func=lambda name: (
-                f"{label(name)}: h = {number(offered[name], 4)}"
+                f"{label(name)}: h = {data.said(offered[name], 4)}"
                 if name in offered
                 else f"{label(name)} curve"
             ),

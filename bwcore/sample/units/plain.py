@@ -54,6 +54,10 @@ class Units:
         """The same without trailing zeros."""
         return self.length(value, lambda amount: digits.brief(amount, places))
 
+    def rounded(self, value: float, places: int = 3) -> float:
+        """The length that `computed` writes."""
+        return float(f"{value:.{places}g}")
+
     def roughly(self, value: float, width: float) -> str:
         """A position that is known to about `width`, to a digit between a tenth of that and all of it."""
         unit = math.floor(math.log10(width * (1 + 1e-9)))

@@ -81,6 +81,10 @@ class Time(Units):
     def length(self, value: float, spell: Callable[[float], str] = digits.number) -> str:
         return words.length_text(value * float(self.tick), spell)
 
+    def rounded(self, value: float, places: int = 3) -> float:
+        size = self._of_seconds(words.measure_for(value * float(self.tick))[0])
+        return super().rounded(value / size, places) * size
+
     def roughly(self, value: float, width: float) -> str:
         if not abs(value * self.tick) < _LAST_SECOND:
             return digits.number(value)
