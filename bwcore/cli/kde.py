@@ -8,10 +8,11 @@ from pathlib import Path
 from bwcore.cli import data_arguments, output_file
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
-from bwcore.cli.layout import about_h, figure, wrapped
+from bwcore.cli.layout import figure, wrapped
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
+from bwcore.figures.names import about_h
 from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.typed import typed_length
@@ -112,19 +113,20 @@ def _check_output(output: Path, source: str) -> None:
 
 
 def _about(curve: Estimate, sample: Sample) -> Iterator[str]:
-    notes, chosen = list(map(str, curve.notes)), curve.selection
+    notes, chosen, axis = list(map(str, curve.notes)), curve.selection, measurements_of(sample).axis
     if curve.adaptive:
         text = "Adaptive curve. local_h is the standard deviation of its kernel, in the data's units."
         if curve.point_masses:
             notes.append("The density column leaves point masses out, and the cdf column includes them.")
     else:
-        text = f"Fixed curve: h = {figure(curve.h)}"
+        text = f"Fixed curve: h = {figure(curve.h, axis.smoothed)}"
         if chosen is not None:
             text += f" ({SELECTORS[chosen.method].label}{', doubtful' * (chosen.status != 'ok')})"
             notes += map(str, chosen.notes)
-        text += f". {about_h(sample)}"
+        text += f". {about_h(axis)}"
         if (kernel := KERNELS[curve.kernel]).compact:
-            text += f" The {kernel.label} kernel smooths alike at its half-width of {figure(curve.width)}."
+            width = figure(curve.width, axis.smoothed)
+            text += f" The {kernel.label} kernel smooths alike at its half-width of {width}."
     yield from wrapped(text)
     for note in notes:
         yield from wrapped(note, "  * ")

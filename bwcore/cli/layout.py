@@ -10,15 +10,12 @@ from bwcore.cli.console import printable
 from bwcore.common.digits import number
 from bwcore.common.footnotes import footnoted
 from bwcore.numerics.kernels import Kernel
-from bwcore.sample import Sample, measurements_of
+from bwcore.sample.units import Units
 
 
-def figure(value: float) -> str:
-    return number(value, 4, typed=True)
-
-
-def about_h(sample: Sample) -> str:
-    return f"h is the standard deviation of a Gaussian kernel, in {measurements_of(sample).axis.h_units}."
+def figure(length: float, units: Units) -> str:
+    """As `--bandwidth` reads it back."""
+    return units.length(length, lambda amount: number(amount, 4, typed=True))
 
 
 def table(

@@ -10,14 +10,15 @@ from typing import Any
 from bwcore.cli import data_arguments, select_columns, select_groups
 from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
-from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
+from bwcore.cli.layout import figure, json_entry, table, wrapped
 from bwcore.cli.select_groups import Methods
 from bwcore.errors import DataError
 from bwcore.figures.mode_findings import about_modes, qualifications
+from bwcore.figures.names import about_h
 from bwcore.inference import count_modes
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS, Kernel
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
 from bwcore.selectors.as_text import selector_arguments
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Selection
@@ -109,11 +110,15 @@ def as_json(
 
 def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kernel: Kernel) -> Iterator[str]:
     """Remarks on the data come first, since they may matter more than any bandwidth."""
+    axis = measurements_of(sample).axis
+    units = axis.smoothed
     for note in notes:
         yield from wrapped(str(note), "  * ")
     if best := selections.get(_RECOMMENDED):
         yield ""
-        yield f"Recommended: h = {figure(best.h)}" + ("" if best.status == "ok" else f" ({best.status})")
+        yield f"Recommended: h = {figure(best.h, units)}" + (
+            "" if best.status == "ok" else f" ({best.status})"
+        )
         yield from wrapped(" ".join(map(str, best.notes)))
     found = count_modes(sample)
     yield ""
@@ -121,11 +126,11 @@ def as_lines(sample: Sample, notes: Iterable[Note], selections: Selections, kern
 
     rows = []
     for name, result in selections.items():
-        figures = [figure(result.h), *[figure(kernel.width(result.h))] * kernel.compact]
+        figures = [figure(result.h, units), *[figure(kernel.width(result.h), units)] * kernel.compact]
         cells = [printable(name), SELECTORS[result.method].label, *figures, result.status]
         rows.append((cells, () if name == _RECOMMENDED else result.notes))
     header = ["method", "selector", "h", *["half-width"] * kernel.compact, "status"]
     alike = f" The {kernel.label} kernel smooths alike at the half-width shown." * kernel.compact
-    key = about_h(sample) + alike
+    key = about_h(axis) + alike
     yield ""
     yield from table(header, rows, range(2, len(header) - 1), key)

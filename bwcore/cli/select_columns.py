@@ -115,4 +115,6 @@ def _noted(line: Line, notes: list[str]) -> Line:
 
 def _as_json(result: Result, notes: list[str], kernel: Kernel) -> dict[str, Any]:
     selectors = {name: json_entry(one.h, one.status, one.notes, kernel) for name, one in result.items()}
-    return {"n": next(iter(result.values())).n, "notes": notes, "selectors": selectors}
+    line = next(iter(result.values()))
+    # Beside date-times, dates are counted in seconds too.
+    return {**data_arguments.unit_json(line.units), "n": line.n, "notes": notes, "selectors": selectors}

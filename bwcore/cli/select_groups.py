@@ -7,12 +7,13 @@ from typing import Any
 
 from bwcore.cli import data_arguments, file_arguments
 from bwcore.cli.console import printable
-from bwcore.cli.layout import about_h, figure, json_entry, table, wrapped
+from bwcore.cli.layout import figure, json_entry, table, wrapped
 from bwcore.common.digits import brief
+from bwcore.figures.names import about_h
 from bwcore.groups import Groups, smoothing
 from bwcore.groups.listing import Line, listing
 from bwcore.numerics.kernels import KERNELS, Kernel
-from bwcore.sample import Sample
+from bwcore.sample import Sample, measurements_of
 
 Methods = Mapping[str, tuple[str, dict[str, Any]]]
 Tables = Mapping[str, Sequence[Line]]
@@ -77,14 +78,14 @@ def as_lines(tables: Tables, kernel: Kernel, samples: Sequence[Sample], noun: st
         )
         label = printable(first.label)
         label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 11]}…{label[-10:]}"
-        cells = [label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h) for line in lines)]
+        cells = [label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h, line.units) for line in lines)]
         rows.append((cells, texts))
     header = [noun, "n", "share", *(f"h ({printable(name)})" for name in tables)]
     alike = (
         f" The {kernel.label} kernel smooths alike at a half-width of {brief(kernel.width(1), 4)} h."
         * kernel.compact
     )
-    units, *others = {about_h(sample) for sample in samples}
+    units, *others = {about_h(measurements_of(sample).axis) for sample in samples}
     units = f"h is the standard deviation of a Gaussian kernel, in each {noun}'s units." if others else units
     key = f"{units}{alike} To compare shapes, smooth every {noun} with one h."
     return table(header, rows, range(1, len(header)), key)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bwcore.groups.sharing import Smoothing
 from bwcore.groups.splitting import Groups
+from bwcore.sample.units import NUMBERS, Units
 
 WHOLE = "All together"
 
@@ -19,6 +20,7 @@ class Line:
     h: float
     status: str
     notes: tuple[str, ...]
+    units: Units = NUMBERS  # Of h.
 
 
 def listing(groups: Groups, chosen: Smoothing) -> list[Line]:
@@ -31,5 +33,5 @@ def listing(groups: Groups, chosen: Smoothing) -> list[Line]:
             lines.append(Line(label, n, share, math.nan, "failed", (str(problem),)))
             continue
         doubts = [str(note) for note in found.notes if found.status != "ok" and note.kind != "agreement"]
-        lines.append(Line(label, n, share, found.h, found.status, tuple(doubts)))
+        lines.append(Line(label, n, share, found.h, found.status, tuple(doubts), found._units))
     return lines

@@ -5,9 +5,10 @@ import streamlit as st
 from bwcore.common.digits import exact, number, percent
 from bwcore.errors import DataError
 from bwcore.io import AmbiguityError
-from bwcore.io.request import Request, prepare
+from bwcore.io.request import Request, prepare, units_in
 from bwcore.io.row_filter import described
 from bwcore.notes import Note
+from bwcore.sample.units import Units
 from bwcore.ui import files, links
 from bwcore.ui.data import Data
 from bwcore.ui.draws import drawn_source
@@ -57,7 +58,7 @@ def _sidebar() -> Data:
             prepared = remembered("sample", key, lambda: prepare(source.content, request))
         except DataError:
             for value in dict.fromkeys(request.aside):
-                _offer_back(value, request)
+                _offer_back(value, request, units_in(source.content, request.column, request.where))
             raise
         data = remembered("data", (key, kernel), lambda: Data(source, prepared, kernel))
         if data.notes:
@@ -91,6 +92,7 @@ def _source() -> Source:
 
 
 def _offer_remedy(note: Note, data: Data) -> None:
+    units = data.axis.units
     if note.kind == "log":
         _remedy("Use a log scale", log=True)
     elif note.kind == "counts_applied":
@@ -106,19 +108,21 @@ def _offer_remedy(note: Note, data: Data) -> None:
     elif note.value is None:
         return
     elif note.kind == "set_aside":
-        _offer_back(note.value, data.request)
+        _offer_back(note.value, data.request, units)
     elif note.kind in ("point_mass", "stray"):
         _remedy(
-            f"Set {exact(note.value)} aside", note.kind, aside=(*data.request.aside, data.nearest(note.value))
+            f"Set {units.exact(note.value)} aside",
+            note.kind,
+            aside=(*data.request.aside, data.nearest(note.value)),
         )
     elif note.kind == "bound":
         side = "lower" if note.value < data.values.mean() else "upper"
-        _remedy(f"Use {exact(note.value)} as the {side} bound", **{side: note.value})
+        _remedy(f"Use {units.exact(note.value)} as the {side} bound", **{side: note.value})
 
 
-def _offer_back(value: float, request: Request) -> None:
+def _offer_back(value: float, request: Request, units: Units) -> None:
     rest = tuple(other for other in request.aside if other != value)
-    _remedy(f"Put {exact(value)} back", repr(value), aside=rest)
+    _remedy(f"Put {units.exact(value)} back", repr(value), aside=rest)
 
 
 def _remedy(label: str, kind: str = "", /, **settings: object) -> None:
@@ -140,7 +144,7 @@ def _description(data: Data) -> str:
 
 def _in_effect(data: Data, request: Request) -> list[str]:
     """Every option that changes the picture, since the controls are folded away."""
-    lower, upper = request.bounds
+    (lower, upper), units = request.bounds, data.axis.units
     effective = number(data.sample.n_effective)
     candidates = [
         request.where and f"only {described(request.where)}",
@@ -148,12 +152,12 @@ def _in_effect(data: Data, request: Request) -> list[str]:
         request.weights and f"weighted by “{request.weights}”, effective n = {effective}",
         request.clusters and f"clustered by “{request.clusters}”",
         request.serial and "as a series",
-        *(f"{percent(one.share)} at {exact(one.value)} set aside" for one in data.prepared.aside),
-        lower is not None and f"bounded below at {exact(lower)}",
-        upper is not None and f"bounded above at {exact(upper)}",
+        *(f"{percent(one.share)} at {units.exact(one.value)} set aside" for one in data.prepared.aside),
+        lower is not None and f"bounded below at {units.exact(lower)}",
+        upper is not None and f"bounded above at {units.exact(upper)}",
         request.log and "log scale",
         request.resolution is None and "rounding ignored",
-        isinstance(request.resolution, float) and f"step {exact(request.resolution)}",
+        isinstance(request.resolution, float) and f"step {units.length(request.resolution, exact)}",
         data.kernel != "gaussian" and f"{data.kernel.capitalize()} kernel",
     ]
     return [text for text in candidates if text]
