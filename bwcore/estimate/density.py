@@ -16,7 +16,6 @@ from bwcore.sample import Sample, as_sample, measurements_of
 from bwcore.selectors.result import Selection
 from bwcore.selectors.search import bandwidth_limits
 from bwcore.selectors.selection import select
-from bwcore.spectrum.integrals import spectrum_of
 
 
 def kde(
@@ -71,7 +70,7 @@ def kde(
             raise DataError("The adaptive estimate chooses its own Gaussian widths. Leave out h and kernel.")
         if sample.period:
             raise DataError("The adaptive estimate cannot wrap round a period. Use one bandwidth.")
-        return adaptive_estimate(spectrum_of(sample))
+        return adaptive_estimate(sample)
     units, fixed = measurements_of(sample).axis.smoothed, WrappedEstimate if sample.period else FixedEstimate
     is_selector = isinstance(h, str) and not (units.is_time and h.lstrip(" .")[:1].isdigit())
     chosen = select(sample, str(h)) if is_selector else h

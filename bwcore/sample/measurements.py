@@ -31,7 +31,8 @@ class Measurements:
 
     def __init__(self, rows: Rows, axis: Axis, bounds: Bounds, resolution: Resolution) -> None:
         self.axis, self.bounds, self._resolution = axis.meaning(rows.units), bounds, resolution
-        self._given = rows
+        self._given = self.given = rows
+        self.resolution = resolution
         self.rows = rows = rows if axis.is_linear else on_axis(rows, self.axis)
         self.n, self.weights, self.noise = rows.n, rows.mass, Noise(rows.worth, clusters=rows.clusters)
         self.minimum, self.maximum = rows.origin + rows.low, rows.origin + rows.high

@@ -19,6 +19,7 @@ _WIDEST = 1.5  # Standard deviations. Between two walls it is their distance, wh
 _NARROWEST = 3  # Times narrower than s n^(−1/5), unless the fixed h is narrower still.
 _MOST_RUNGS = 14
 _CELLS_IN_H = 2.5
+_IN_TEETH = 0.7  # A narrower kernel would show the lattice that rounded values were spread over.
 _MOST_CELLS = 200  # Times n^(1/4). A scale that needs more has too long a tail to be the best.
 _MARGIN = 3  # Standard deviations past an open end.
 PEAK_HEIGHT = 0.02  # Of the highest.
@@ -57,6 +58,7 @@ def candidates_on(seen: Evidence, warp: Warp, walls: Walls, fixed_h: float, cost
     typical_slope = math.exp(np.log(slope) @ seen.mass)
     least = min(robust_scale(sd, upper - lower) * seen.n**-0.2 / _NARROWEST, fixed_h * typical_slope)
     least = max(least, seen.finest * typical_slope, _CELLS_IN_H * (high - low) / (_MOST_CELLS * seen.n**0.25))
+    least = max(least, _IN_TEETH * seen.teeth * float(slope.max(initial=0, where=seen.mass > seen.own)))
     widest = max(high - low if closed.all() else _WIDEST * sd, least)
     h = widest / _RUNG ** np.arange(int(math.log(widest / least, _RUNG)) + 1.0)[-_MOST_RUNGS:]
     size = fft.next_fast_len(max(math.ceil(_CELLS_IN_H * (high - low) / h[-1]), 64), real=True)
@@ -66,7 +68,13 @@ def candidates_on(seen: Evidence, warp: Warp, walls: Walls, fixed_h: float, cost
     place = np.clip((t - cells[0]) / cell, 0, size - 1 - 1e-9)
     slot = place.astype(np.intp)
     fraction = place - slot
-    mass = spread(slot, fraction, seen.mass, size, 2)
+    if seen.extents is None:
+        mass = spread(slot, fraction, seen.mass, size, 2)
+    else:  # Taken as a point, a run of thousands would be a peak that the narrowest kernels find.
+        below = np.repeat(np.append(0, np.cumsum(seen.mass)), 2)[1:-1]
+        mass = np.diff(
+            np.interp(cells[1:] - cell / 2, warp.forward(seen.extents), below), prepend=0, append=1
+        )
     kernel = gaussian(h, math.pi / (high - low) * np.arange(size))
 
     def smoothed(rows: Floats) -> Floats:  # A cosine transform reflects at both ends.

@@ -6,7 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from bwcore.common.arrays import Floats, Indices
+from bwcore.common.arrays import Floats
+from bwcore.estimate.adaptive.condensed import Condensed
+from bwcore.estimate.adaptive.runs import extents_of, joined, run_starts
 from bwcore.numerics.points import Points, Walls
 from bwcore.sample.diagnostics.ties import NO_TIES, ties
 from bwcore.sample.measurements import Measurements
@@ -14,7 +16,7 @@ from bwcore.selectors.allowance import allowance_for_ties
 from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum
 
-_RUNS = 2000  # Of neighbouring values that are merged. Each is far narrower than any kernel.
+_RUNS = 2000  # Of neighbouring values that are merged.
 _MOST_PIECES = 8  # Into which a rounded value is cut, across its step.
 _END_VALUES = 4  # Whose mean spacing says how far past the last of them an edge lies.
 _NEIGHBOURS = 2  # On each side, for the floor under a prediction.
@@ -30,6 +32,8 @@ class Evidence:
     step: of rounding, at the lower end, or 0.
     finest: the least width, at the typical value, that rounding or heaps allow.
     edges: where the density would stop, if it stopped abruptly.
+    extents: where each point begins and ends, in turn, if points are runs of values.
+    teeth: how far apart the pieces of rounded values lie, or 0.
     """
 
     x: Floats
@@ -39,6 +43,8 @@ class Evidence:
     step: float
     finest: float
     edges: Walls
+    extents: Floats | None
+    teeth: float
 
     def quantile(self, levels: list[float] | Floats) -> Floats:
         return np.asarray(np.interp(levels, self._levels, self.x))
@@ -64,15 +70,22 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
     kept = slice(*points.x.searchsorted([centre - within, centre + within]))
     x, mass, own = points.x[kept], points.mass[kept], _own(data, points, allowance.noise.copies)[kept]
     low, high = (edge - centre for edge in _edges(x, mass, own))
-    x, mass, own = merged(x, mass, own, _RUNS)
+    extents = None
+    if (firsts := run_starts(x, _RUNS)) is not None:
+        if data.has_ties:  # A few rounded values can hold most of the mass.
+            running = np.cumsum(mass)
+            firsts = np.union1d(firsts, running.searchsorted(running[-1] * np.arange(_RUNS) / _RUNS))
+        extents = extents_of(x, firsts) - centre
+        x, mass, own = joined(x, mass, own, firsts)
     x, total = x - centre, mass.sum()
 
-    finest = allowance.finest
+    finest, teeth = allowance.finest, 0.0
     if comb := allowance.step:
         finest = max(finest, data.step_at(0.5, comb))
         low = min(low, x[0] + data.axis.moved(x[0] + data.centre, -(data.step or 0.0) / 2))
         high = max(high, x[-1] + data.axis.moved(x[-1] + data.centre, (data.step or 0.0) / 2))
         pieces = min(_MOST_PIECES, math.ceil(_RUNS / len(x)))
+        teeth = data.step_at(0.02, comb) / pieces
         shifts = comb * ((np.arange(pieces) + 0.5) / pieces - 0.5)
         x, mass, own = (np.repeat(column, pieces) for column in (x, mass / pieces, own))
         x = x + data.axis.moved(x + data.centre, np.tile(shifts, len(x) // pieces))
@@ -85,7 +98,7 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
         counted = spectrum.with_copies(allowance.noise.copies)
         worth = counted.n / counted.inflation(selected(spectrum, "auto").h)
         own = own * max(1 / float(worth * (mass @ own)), 1.0)
-    return Evidence(x[order], mass, own, float(1 / (mass @ own)), step, finest, (low, high))
+    return Evidence(x[order], mass, own, float(1 / (mass @ own)), step, finest, (low, high), extents, teeth)
 
 
 def sorted_values(data: Measurements) -> Points:
@@ -98,6 +111,8 @@ def sorted_values(data: Measurements) -> Points:
 def _own(data: Measurements, points: Points, copies: float) -> Floats:
     """For each distinct value, the mass of one observation."""
     rows = data.ordered
+    if isinstance(data, Condensed):
+        return rows.each
     if data.step is None:  # Ties that no rounding explains are one observation.
         return points.mass
     copies = max(copies, ties(data).lift)
@@ -115,21 +130,3 @@ def _edges(x: Floats, mass: Floats, own: Floats) -> Walls:
         last = min(int(observations.searchsorted(_END_VALUES + 0.5)), len(observations) - 1)
         found.append(float(x[end][0] - (x[end][last] - x[end][0]) / max(observations[last] - 1, 1)))
     return found[0], found[1]
-
-
-def merged(x: Floats, mass: Floats, own: Floats, runs: int) -> tuple[Floats, Floats, Floats]:
-    """Runs of neighbours as single points. Runs are short in the tails and in gaps, where values are few."""
-    if len(x) <= 2 * runs:
-        return x, mass, own
-    from_end = np.geomspace(1, len(x) / 2, runs // 4).astype(np.intp)
-    evenly = np.linspace(0, len(x), runs, endpoint=False).astype(np.intp)
-    across = x.searchsorted(np.linspace(x[evenly[1]], x[evenly[-1]], runs // 2))
-    firsts: Indices = np.unique(np.concatenate([evenly, from_end, len(x) - from_end, across]))
-    total = np.add.reduceat(mass, firsts)
-
-    def mean(values: Floats) -> Floats:
-        if mass.strides == (0,):  # Equal masses need no product, which would be as large as the sample.
-            return np.asarray(np.add.reduceat(values, firsts) * mass[0] / total)
-        return np.asarray(np.add.reduceat(values * mass, firsts) / total)
-
-    return np.clip(mean(x), x[firsts], x[np.append(firsts[1:], len(x)) - 1]), total, mean(own)

@@ -12,7 +12,9 @@ from bwcore.errors import DataError
 from bwcore.estimate.adaptive import account
 from bwcore.estimate.adaptive.blend import Blend, blend
 from bwcore.estimate.adaptive.candidates import PEAK_HEIGHT, score
-from bwcore.estimate.adaptive.evidence import Evidence, evidence_in, merged, sorted_values
+from bwcore.estimate.adaptive.condensed import Condensed, condensed
+from bwcore.estimate.adaptive.evidence import Evidence, evidence_in, sorted_values
+from bwcore.estimate.adaptive.runs import merged
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.fixed import FixedEstimate, read_off
 from bwcore.estimate.peaks import peaks
@@ -20,12 +22,13 @@ from bwcore.estimate.sums import on_grid
 from bwcore.notes import Note
 from bwcore.numerics.kernels import GAUSSIAN
 from bwcore.numerics.points import Points
+from bwcore.sample import Sample, measurements_of
 from bwcore.sample.diagnostics.strays import strays
 from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import selected
-from bwcore.spectrum.integrals import Spectrum, apart_from_masses
+from bwcore.spectrum.integrals import Spectrum, apart_from_masses, spectrum_of
 
 _FEWEST, _FEWEST_DISTINCT = 10, 4  # Observations and values, from which to learn a shape.
 _SPILL = 0.01  # The share below 0 that may simply be cut off. With more, 0 becomes a wall.
@@ -40,7 +43,7 @@ class VaryingEstimate(Estimate):
 
     kernel = "gaussian"
 
-    def __init__(self, whole: Spectrum, curve: Blend, data: Measurements, masses: dict[float, float]) -> None:
+    def __init__(self, whole: Sample, curve: Blend, data: Measurements, masses: dict[float, float]) -> None:
         """`curve` is over the positions of `data`, which are the whole less its point masses."""
         self._whole = whole
         self.point_masses = LockedDict(masses)
@@ -59,7 +62,7 @@ class VaryingEstimate(Estimate):
 
     @cached_property
     def selection(self) -> Selection:  # type: ignore[override]
-        return selected(self._whole, "auto")
+        return selected(spectrum_of(self._whole), "auto")
 
     @cached_property
     def h(self) -> float:  # type: ignore[override]
@@ -91,24 +94,24 @@ class VaryingEstimate(Estimate):
         return np.interp(x, self.x, self._widths)
 
 
-def adaptive_estimate(spectrum: Spectrum) -> Estimate:
-    rest, masses = spectrum, dict[float, float]()
+def adaptive_estimate(sample: Sample) -> Estimate:
+    whole = measurements_of(sample)
+    fewer, masses = condensed(whole)
+    rest = spectrum = spectrum_of(sample) if fewer is whole else Spectrum.of(fewer)
     try:
         while found := ties(rest.data).masses:
             left = 1 - sum(masses.values())
             masses |= {mass.value: mass.share * left for mass in found}
             rest = apart_from_masses(rest)
     except DataError:
-        return _fixed(spectrum, account.nothing_but(masses, spectrum.data.axis.units))
+        return _fixed(sample, account.nothing_but(masses, whole.axis.units))
     data, far = rest.data, strays(rest.data)
     within, points = far.beyond if far else math.inf, data.summary.points
     is_stray = np.abs(points.x) >= within
     enough = len(points) - is_stray.sum() >= _FEWEST_DISTINCT
     seen = evidence_in(rest, data.walls, within) if enough else None
     if seen is None or seen.n < _FEWEST:
-        return _fixed(
-            spectrum, account.nothing_but(masses, spectrum.data.axis.units) if masses else account.TOO_FEW
-        )
+        return _fixed(sample, account.nothing_but(masses, whole.axis.units) if masses else account.TOO_FEW)
 
     h = _fixed_h(spectrum)
     curve = blend(seen, data.walls, h)
@@ -117,7 +120,7 @@ def adaptive_estimate(spectrum: Spectrum) -> Estimate:
     gain, zero = curve.score - rival.score, _zero(data, points[~is_stray])
     if gain <= 0 and _share_below(rival, zero) <= _SPILL:
         if not masses:
-            return _fixed(spectrum, account.NO_GAIN)
+            return _fixed(sample, account.NO_GAIN)
         curve, is_stray = rival, np.zeros(len(points), dtype=bool)
     spill = _share_below(curve, zero)
     if spill > _SPILL:
@@ -129,21 +132,22 @@ def adaptive_estimate(spectrum: Spectrum) -> Estimate:
     notes = account.notes(data, seen, curve, masses, gain, zero)
     if is_stray.any():
         curve = _with_bumps(curve, points[is_stray], data, seen)
-    estimate = VaryingEstimate(spectrum, curve, data, masses)
+    estimate = VaryingEstimate(sample, curve, data, masses)
     estimate.notes = (*notes, *account.about_far(far if is_stray.any() else None, data.axis.units))
     return estimate
 
 
 def _fixed_h(spectrum: Spectrum) -> float:
     """The h to beat. On a large sample with a hard edge, `auto` would take five times as long as the rest."""
-    if spectrum.data.summary.binned and (quick := selected(spectrum, "sj")).status == "ok":
+    large = isinstance(spectrum.data, Condensed) or spectrum.data.summary.binned
+    if large and (quick := selected(spectrum, "sj")).status == "ok":
         return quick.h
     return selected(spectrum, "auto").h
 
 
-def _fixed(spectrum: Spectrum, why: Note) -> Estimate:
-    chosen = selected(spectrum, "auto")
-    estimate = FixedEstimate(spectrum.data, chosen.h, "gaussian", chosen)
+def _fixed(sample: Sample, why: Note) -> Estimate:
+    chosen = selected(spectrum_of(sample), "auto")
+    estimate = FixedEstimate(measurements_of(sample), chosen.h, "gaussian", chosen)
     estimate.notes = (why,)
     return estimate
 

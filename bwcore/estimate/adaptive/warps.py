@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bwcore.common.arrays import Floats
-from bwcore.estimate.adaptive.evidence import Evidence, merged
+from bwcore.estimate.adaptive.evidence import Evidence
+from bwcore.estimate.adaptive.runs import merged
 from bwcore.numerics.binning import read_between
 
 _FIT_RUNS = 40

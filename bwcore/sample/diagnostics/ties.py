@@ -179,7 +179,7 @@ def _tall_cells(cells: Cells, window: int) -> tuple[Indices, int]:
     expected, chance = spikes(cells, tallest, window)
     significant = chance < _FALSE_SPIKES / size
     heaps = significant & (cells.count[tallest] > np.maximum(_HEAP_HEIGHT * expected, _HEAP_ROWS))
-    return _dominant(cells, tallest, expected, significant), int(heaps.sum())
+    return tallest[dominant(cells.count[tallest], cells.count.sum(), expected, significant)], int(heaps.sum())
 
 
 def _masses(data: Measurements, counts: Floats, firsts: Indices, towering: Indices) -> Iterator[PointMass]:
@@ -211,9 +211,10 @@ def _scale_in_cells(data: Measurements) -> float:
     return float(upper - lower) / NORMAL_IQR / data.step
 
 
-def _dominant(cells: Cells, tallest: Indices, expected: Floats, significant: np.ndarray) -> Indices:
-    """The few cells, if any, that tower over their neighbours and over every other spike."""
-    count, n = cells.count[tallest], cells.count.sum()
+def dominant(
+    count: Floats, n: float, expected: Floats | float = 0, significant: np.ndarray | bool = True
+) -> Indices:
+    """The few counts, if any, that tower over what their neighbours predict and over every other spike."""
     order = np.argsort(expected - count)
     excess = np.append((count - expected)[order], 0.0)
     # A small share matters too once it doubles the noise.
@@ -221,8 +222,8 @@ def _dominant(cells: Cells, tallest: Indices, expected: Floats, significant: np.
     towers = (significant & matters & (count >= _TOWERS * expected))[order]
     for size in range(min(_MOST_MASSES, len(order)), 0, -1):
         if towers[:size].all() and excess[size - 1] >= _TOWERS * excess[size]:
-            return tallest[order[:size]]
-    return tallest[:0]
+            return order[:size]
+    return order[:0]
 
 
 def _spacing(values: Points, step: float | None) -> float | None:
