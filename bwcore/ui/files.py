@@ -11,6 +11,7 @@ from bwcore.common.internals import Container, forget_upload
 from bwcore.common.resources import OPENING_FILE
 from bwcore.errors import DataError
 from bwcore.io import SEPARATORS, AmbiguityError, Overrides, Table, read_pasted, read_table
+from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed, kept, remembered
@@ -108,10 +109,16 @@ class NothingPasted(Exception):
 def ask(question: AmbiguityError) -> None:
     """Put a question about the file to the visitor."""
     st.warning(markdown_text(question), title="This can be read in more than one way", icon=":material/help:")
-    key = _override_key(st.session_state["source"], question.option)
     with st.container(horizontal=True):
         for choice in question.choices:
-            st.button(markdown_text(choice.label), on_click=assign, kwargs={key: choice.value})
+            st.button(
+                markdown_text(choice.label), on_click=assign, kwargs=read_as(question.option, choice.value)
+            )
+
+
+def read_as(option: str, value: str) -> dict[str, object]:
+    """What to assign so that the visitor's data are read in that way."""
+    return {_override_key(st.session_state["source"], option): value}
 
 
 def _override_key(kind: str, option: str) -> str:
@@ -122,6 +129,8 @@ def _table_source(kind: str, name: str, serial: Hashable, read: Callable[[Overri
     keys = {option: _override_key(kind, option) for option in _OVERRIDES}
     if changed(kind, serial):
         assign(**dict.fromkeys(keys.values()), **{f"_{kind}-sheets": ()})
+    links.answer("dates", keys["dates"], _DATE_ORDERS)
+    links.answer("clock", keys["clock"], _CLOCKS)
     overrides = Overrides(**{option: st.session_state.get(key) for option, key in keys.items()})
     identity = (kind, serial, overrides)
 

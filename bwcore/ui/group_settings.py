@@ -60,7 +60,12 @@ def suggested_columns(data: Data) -> tuple[str, ...]:
 def measured_columns(data: Data) -> list[str]:
     if data.source.dataset or not data.table:
         return list(data.source.dataset.columns if data.source.dataset else ())
-    return [name for name in data.table.numeric_columns if name not in data.request.factors]
+    return [name for name in _like(data.table, data.request.column) if name not in data.request.factors]
+
+
+def _like(table: Table, column: str) -> tuple[str, ...]:
+    """Times and plain numbers cannot share an axis."""
+    return table.time_columns if column in table.time_columns else table.numeric_columns
 
 
 def has_groups(data: Data) -> bool:

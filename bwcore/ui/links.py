@@ -10,6 +10,7 @@ a file's column names and limits out of the address.
 
 import math
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from urllib.parse import urlencode
@@ -24,6 +25,7 @@ T = TypeVar("T")
 VERSION = "1"
 OWN_DATA = "own"
 _LONGEST_VALUE = 2000
+_ANSWERS = ("dates", "clock")
 
 # st.query_params would add a step to the browser's history at each change, and trap its Back button.
 _REWRITE_ADDRESS = """
@@ -99,6 +101,27 @@ def number(name: str, default: float | None, low: float = -1e300, high: float = 
     return setting(name, default, lambda text: _within(text, low, high), repr)
 
 
+def time(name: str, read: Callable[[str], float]) -> str:
+    """An optional time. It is written as its number, and `read` also takes it as people write it."""
+
+    def parse(text: str) -> float:
+        with suppress(ValueError):
+            return _within(text, -1e300, 1e300)
+        return read(text)
+
+    return setting(name, None, parse, repr)
+
+
+def answer(name: str, key: str, options: Collection[str]) -> None:
+    """A choice, held under `key`, that reveals nothing of a visitor's data and so stays in the address."""
+    link = _link()
+    st.session_state[name] = st.session_state.get(key)
+    choice(name, None, [None, *options])
+    if st.session_state[name] != st.session_state.get(key):
+        st.session_state[key] = st.session_state[name]
+    link.in_use[name] = lambda: st.session_state.get(key)
+
+
 def numbers(name: str) -> str:
     """A tuple of numbers, empty at first."""
 
@@ -133,7 +156,7 @@ def finish(page: str, messages: Any) -> None:
         link.problems = []
     values = {name: text for name, written in link.in_use.items() if (text := written()) is not None}
     if link.private:
-        values = {"source": OWN_DATA}
+        values = {"source": OWN_DATA} | _answers(values)
     query = urlencode({"v": VERSION, **values}, safe=",:") if values else ""
     rewrite = st.components.v2.component("address", js=_REWRITE_ADDRESS)
     with st.container(key="unseen-address"):
@@ -149,10 +172,15 @@ def _link() -> _Link:
                 {}, ["The link is damaged or comes from a newer version, so its settings were ignored."]
             )
         elif link.unread.get("source") == OWN_DATA:
-            link = _Link({}, ["Uploaded and pasted values never travel in a link. Load them again to go on."])
+            problem = "Uploaded and pasted values never travel in a link. Load them again to go on."
+            link = _Link(_answers(link.unread), [problem])
         st.session_state["_link"] = link
     found: _Link = st.session_state["_link"]
     return found
+
+
+def _answers(values: dict[str, str]) -> dict[str, str]:
+    return {name: values[name] for name in _ANSWERS if name in values}
 
 
 def _pick(text: str, options: Collection[T]) -> T:

@@ -5,9 +5,11 @@ from typing import Literal
 import streamlit as st
 
 from bwcore.io.frequencies import evident_counts
-from bwcore.io.request import Request
+from bwcore.io.request import Request, units_in
 from bwcore.numerics.kernels import KERNELS, KernelName
+from bwcore.sample.units import Units
 from bwcore.ui import links
+from bwcore.ui.amount_box import length_box, position_box
 from bwcore.ui.filter_controls import filter_controls
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed, remembered
@@ -28,14 +30,17 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
 
     with st.expander("Filter, bounds, scale, weights", key="_options"):
         where = filter_controls(source)
+        key = (source.subject, where)
+        units = remembered("units", key, lambda: units_in(source.content, source.column, where))
         left, right = st.columns(2)
         with left:
-            lower = _optional_number("Lower bound", links.number("lower", None))
+            lower = position_box("lower", "Lower bound", units)
         with right:
-            upper = _optional_number("Upper bound", links.number("upper", None))
+            upper = position_box("upper", "Upper bound", units)
         log = st.toggle(
             "Log scale",
             key=links.flag("log"),
+            disabled=not units.has_zero and not st.session_state["log"],
             persist_state="session",
             help="Smooth the logarithms, then carry the density back. Bandwidths are then in log units.",
         )
@@ -44,7 +49,7 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         counts_column = _column("Counts", "counts", counts, source, "How many times each row occurred.")
         weights_column = _column("Weights", "weights", NO_COLUMN, source, "Sampling weights, on any scale.")
         clusters, serial = _dependence(source)
-        resolution = _resolution()
+        resolution = _resolution(units)
         kernel = st.selectbox(
             "Kernel",
             KERNELS,
@@ -66,12 +71,6 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         serial,
         where=where,
     ), KERNELS[kernel].name
-
-
-def _optional_number(label: str, key: str) -> float | None:
-    return st.number_input(
-        label, value=None, format="%g", placeholder="None", key=key, persist_state="session"
-    )
 
 
 def _column(label: str, name: str, default: str, source: Source, meaning: str) -> str | None:
@@ -125,7 +124,7 @@ def _dependence(source: Source) -> tuple[str | None, bool]:
     return clusters or None, serial
 
 
-def _resolution() -> float | Literal["auto"] | None:
+def _resolution(units: Units) -> float | Literal["auto"] | None:
     rounding = st.selectbox(
         "Rounding",
         _ROUNDING,
@@ -136,5 +135,5 @@ def _resolution() -> float | Literal["auto"] | None:
     )
     if rounding == "none":
         return None
-    step = _optional_number("Step", links.number("step", None)) if rounding == "step" else None
+    step = length_box("step", "Step", units) if rounding == "step" else None
     return "auto" if step is None else step
