@@ -30,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", metavar="MARK", help="point or comma; the other then separates thousands")
     add("--header-row", type=int, metavar="N", help="the line with the column names; 0 if there is none")
     add("--layout", choices=("columns", "list"), help="list pools every cell into one column")
+    add("--unnamed", choices=("first", "last"), help="the column with no name, if the header is one short")
     add("--dates", metavar="ORDER", help="day-first, month-first or year-first, for a date such as 03/04/05")
     add("--clock", metavar="KIND", help="time-of-day, hours or minutes: what 4:15 is, or starts with")
 
@@ -48,6 +49,7 @@ def open_table(args: argparse.Namespace) -> Table:
         decimal=_DECIMAL_MARKS.get(args.decimal, args.decimal),
         header_row=args.header_row,
         layout=args.layout,
+        unnamed=args.unnamed,
         dates=args.dates,
         clock=args.clock,
     )

@@ -14,7 +14,7 @@ import pyarrow.csv
 from bwcore.errors import DataError
 from bwcore.io.raw_table import BLANKS, Cells, Grid, Integers, Mask
 from bwcore.io.separator import NO_SEPARATOR
-from bwcore.io.spelling import is_missing, is_number
+from bwcore.io.spelling import is_missing, is_number, spell
 
 Record = tuple[int, list[str]]
 
@@ -162,5 +162,9 @@ def _is_misaligned(cells: list[str], separator: str, width: int) -> bool:
         return separator == " " and bool(cells)  # between blanks, there is no telling which cell is absent
     if not any(cells[width:]):
         return False
+    if separator == " " and all(is_number(c) or is_missing(c) for c in cells[:width]):
+        return any(
+            spell(cell) or is_missing(cell) for cell in cells[width:]
+        )  # or else a remark follows the row
     # An unquoted separator in a last column of text moves nothing else.
     return is_missing(cells[width - 1]) or any(map(is_number, cells[width - 1 :]))

@@ -175,6 +175,14 @@ def _spelled_values(
         rows |= _percent_among_fractions(shapes, beside)
     remarks = [verdict.remark] if verdict.remark else []
     remarks += _notation(name, cells.text, shapes, marks, values, explained=bool(verdict.remark))
+    flagged = shapes.rows(
+        [bool(s and s.flag and mark) for s, mark in zip(shapes.spellings, marks, strict=True)]
+    )
+    if len(flagged):
+        remarks.append(
+            f"Read {counted(len(flagged), 'number')} of {quoted(name)} without the flag that follows: "
+            f"{quoted(cells.text[int(flagged[0])].as_py())} is {exact(values[flagged[0]])}."
+        )
     return values, rows, remarks
 
 

@@ -30,6 +30,8 @@ class Overrides:
         The line or row that holds the column names, counted from 1; 0 for none.
     layout : {"columns", "list"}, optional
         A table, or every cell pooled into one column.
+    unnamed : {"first", "last"}, optional
+        The column that has no name, in text whose header is one name short.
     dates : {"day-first", "month-first", "year-first"}, optional
         The order in a date such as 03/04/05.
     clock : {"time-of-day", "hours", "minutes"}, optional
@@ -48,6 +50,7 @@ class Overrides:
     decimal: Literal[".", ","] | None = None
     header_row: int | None = None
     layout: Literal["columns", "list"] | None = None
+    unnamed: Literal["first", "last"] | None = None
     dates: Literal["day-first", "month-first", "year-first"] | None = None
     clock: Literal["time-of-day", "hours", "minutes"] | None = None
 
@@ -64,6 +67,8 @@ class Overrides:
             raise DataError(f"The header row counts from 1, with 0 for none; got {row!r}.")
         if self.layout not in (None, "columns", "list"):
             raise DataError(f"The layout must be 'columns' or 'list'; got {self.layout!r}.")
+        if self.unnamed not in (None, "first", "last"):
+            raise DataError(f"The unnamed column must be 'first' or 'last'; got {self.unnamed!r}.")
         for name, known in (("dates", DATE_ORDERS), ("clock", CLOCKS)):
             if not isinstance(value := getattr(self, name), str | None) or value not in (None, *known):
                 raise DataError(f"The {name} must be one of {', '.join(known)}; got {value!r}.")

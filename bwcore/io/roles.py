@@ -1,7 +1,9 @@
 """What a column is for: measurements, counts, or labels that happen to be numbers."""
 
+import itertools
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,20 +14,27 @@ from bwcore.common.keeping import lock
 from bwcore.io.numbers import LeftOut, Numbers
 from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.shapes import Shapes
-from bwcore.io.spelling import is_missing
+from bwcore.io.spelling import detection_limit, is_missing
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
 
 _SPREAD = 1000
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|#")
+_CALENDAR = re.compile(
+    r"(# )?(year|yr|yy|yyyy|jahr|année|año)|quarter|month|monat|mois|mes|week|weekday|day|doy|hour|minute"
+    r"|day of (the )?(week|month|year)"
+)
 _LABEL = re.compile(
     r"(.* )?(id|uid|uuid|guid|identifier|key|code|zip|zipcode|postcode|phone|sku|fips|date|timestamp)|id .*"
     r"|index|idx|index level|row ?(names?|id)?|unnamed|(user|cust|customer|subj|subject|record|case|person)id"
-    r"|year|yr|jahr|année|año|month|quarter|seqn|subject|participant|respondent|patient|replicate"
+    r"|seqn|subject|participant|respondent|patient|replicate|account|blz|.*nummer"
+    rf"|{_CALENDAR.pattern}"
 )
+# Beside a year, these are the rest of the date. Elsewhere mm is a length, and min the least of something.
+_DATE_PART = re.compile(r"mo|mon|mm|dd|dy|da|tag|jour|día|hh|hr|mn|mi|min|ss|sec|second|stunde|heure|hora")
 # These may also name a measurement: NO is a gas, and a sample or a number can be anything.
 _PERHAPS_LABEL = re.compile(
-    r"(.* )?(no|nr|num|number|nummer|#)|obs|observation|record|case|serial|rank|trial|run|item|sample"
+    r"(.* )?(no|nr|num|number|ref|reference|#)|obs|observation|record|case|serial|rank|trial|run|item|sample"
 )
 COUNT_WORDS = (
     r"counts?|freq|frequency|frequencies|occurrences|cnt|tally"
@@ -52,14 +61,14 @@ def is_numeric(cells: Cells) -> bool:
 
 
 def _tally(cells: Cells) -> tuple[int, int]:
-    """How many cells are numbers in one unit, and how many are neither that nor missing."""
+    """How many cells are numbers in one unit, and how many are not that, missing or beyond a limit."""
     units = Counter({"": cells.n_stored})
     text = 0
     shapes = Shapes(cells.text)
     for shape, spelling, count in zip(shapes.shapes, shapes.spellings, shapes.counts, strict=True):
         if spelling:
             units[spelling.unit] += count
-        elif not is_missing(shape):
+        elif not (is_missing(shape) or detection_limit(shape)):
             text += count
     unit, most = units.most_common(1)[0]
     # Seats 12A and 14B are labels; a unit is on nearly every cell.
@@ -73,6 +82,18 @@ def words(name: str) -> str:
 
 def is_label_name(name: str) -> bool:
     return _LABEL.fullmatch(words(name)) is not None
+
+
+def may_number_rows(name: str) -> bool:
+    """Whether a column of this name could well run 1, 2, 3."""
+    steps = words(name) in ("t", "time", "step", "n", "i")
+    return steps or is_label_name(name) or _PERHAPS_LABEL.fullmatch(words(name)) is not None
+
+
+def is_date_part(name: str, earlier: Sequence[str]) -> bool:
+    """Whether it continues a date that an earlier column began, as in YY MM DD hh."""
+    run = itertools.dropwhile(_DATE_PART.fullmatch, map(words, reversed(earlier)))
+    return bool(_DATE_PART.fullmatch(words(name)) and _CALENDAR.fullmatch(next(run, "")))
 
 
 def is_count_name(name: str) -> bool:
@@ -97,21 +118,29 @@ def is_measurement(name: str, cells: Cells, values: Floats, *, counted: bool) ->
     if flag or padded or _are_dates(values):
         return False
     distinct = len(np.unique(values[:_SPREAD])) == len(values[:_SPREAD])
-    long_code = low >= 1e8 and np.floor(np.log10(low)) == np.floor(np.log10(high))
-    return not (distinct and (long_code or _PERHAPS_LABEL.fullmatch(words(name))))
+    one_length = low > 0 and np.floor(np.log10(low)) == np.floor(np.log10(high))
+    if _PERHAPS_LABEL.fullmatch(words(name)):
+        return not (distinct or (one_length and low >= 1000))  # An invoice has several lines.
+    years = not name and low >= 1800 and high <= 2100 and np.isin(np.diff(values), (0, 1)).all()
+    return not (years or (distinct and one_length and low >= 1e8))
 
 
 def _is_counter(values: Floats, *, whole: bool) -> bool:
-    """Row numbers, with a few rows missing or in any order, or a clock that ticks evenly."""
+    """Row numbers, with a few rows missing or in any order, or a clock that ticks evenly or goes round."""
     if len(values) < 3 or np.abs(values).max() > 1e18:
         return False
     steps = np.diff(values)
     if np.allclose(steps, steps[0], rtol=1e-6, atol=0):
         return len(values) >= 8 or (whole and steps[0] == 1 and not 1 < values[0] < 100)
-    if not whole or len(values) < 8:
+    if len(values) < 8:
         return False
+    if not whole:  # Twelfths of a year, rounded, are not quite even.
+        return bool(np.allclose(steps, steps[0], rtol=0.02, atol=0))
     if (steps > 0).all():
         return bool(np.mean(steps == 1) >= (0.5 if values[0] <= 2 else 0.9))
+    rises, restarts = steps[steps > 0], values[1:][steps < 0]
+    if len(rises) >= max(8, 3 * len(restarts)) and np.ptp(rises) == 0 and set(restarts) == {values.min()}:
+        return True
     return bool(np.ptp(values) == len(values) - 1 and len(np.unique(values)) == len(values))
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from bwcore.common.arrays import Floats
 from bwcore.io.raw_table import Integers
-from bwcore.io.spelling import Spelling, spell
+from bwcore.io.spelling import Spelling, spell, with_flags_settled
 
 Bytes = NDArray[np.uint8]
 
@@ -37,7 +37,7 @@ class Shapes:
         self.shapes: list[str] = encoded.dictionary.to_pylist()
         self.index: Integers = encoded.indices.to_numpy().astype(np.int64)
         self.counts: list[int] = np.bincount(self.index, minlength=len(self.shapes)).tolist()
-        self.spellings = [spell(shape) for shape in self.shapes]
+        self.spellings = with_flags_settled([spell(shape) for shape in self.shapes], self.counts)
 
     def rows(self, chosen: Sequence[bool]) -> Integers:
         """The rows whose shapes are chosen."""

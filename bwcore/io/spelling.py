@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+
+BEYOND = {"below": "below a detection limit", "above": "above an upper limit"}
 
 _MISSING = re.compile(
     r"|#?n[./]?[adv]\.?|[+-]?nan|nat|k\.a\.|\\n|not (available|applicable)|no data|[.…\-–—−?*_]{1,3}"
-    r"|[(<]?(na|null|none|nil|missing|unknown|blank|undefined)[)>]?",
+    r"|[(<]?(na|null|none|nil|missing|unknown|blank|undefined)[)>]?|:( [a-z]{1,3})?|\[[cuwxz]\]",
     re.IGNORECASE,
 )
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÄÖÜ/09]+[!?]|#{3,}|Err:\d{3}")
@@ -39,6 +41,13 @@ _NUMBER = re.compile(
     rf"(?P<trailing>-)?(?P<early>\s*\))?\s*(?:(?P<after>{_CURRENCY}|[%％])|(?P<unit>{_UNIT}))?(?P<late>\s*\))?\"?"
 )
 _ACCOUNTING_ZERO = re.compile(rf"({_SYMBOL})\s*-|-\s*({_SYMBOL})")
+# Statistics offices mark a value as provisional, estimated, revised, after a break, and so on.
+_LETTERS = r"(?:[bcdefnprsuz]{1,3}|[EJPR])"
+_FLAGGED = re.compile(
+    rf"(?P<number>.*?[\d%])(?:\s*(?P<mark>[*#†‡§ᵃᵇᵉᵖʳᴱ]{{1,3}}|\[(?:{_LETTERS}|note \d+)\]|\({_LETTERS}\))"
+    rf"|(?:\s+|(?<=[.,]\d)(?=[eprE]$)|(?<=[.,]\d\d)(?=[eprE]$))(?P<letters>{_LETTERS}))"
+)
+_UNIT_OR_FLAG = re.compile(r"[npu]?s|sec|[bcdfu]|[bcdfp]p?[sc]|E")
 _LONGEST_NUMBER = 400
 
 
@@ -60,6 +69,7 @@ class Spelling:
     marks: the decimal marks under which it is one: ".", ",", or both.
     digits: its digits and marks, which begin at character `start`; `exponent` follows them.
     symbol: a currency or percent sign. unit: any other word after the number.
+    flag: a footnote mark after it. Letters are both `unit` and `flag` until `with_flags_settled` decides.
     """
 
     marks: str
@@ -70,6 +80,7 @@ class Spelling:
     bracketed: bool
     symbol: str
     unit: str
+    flag: str = ""
 
     @property
     def two_way(self) -> bool:
@@ -81,6 +92,9 @@ class Spelling:
 def _spell(cell: str) -> Spelling | None:
     if zero := _ACCOUNTING_ZERO.fullmatch(cell):
         return Spelling(".,", cell.index("-"), "0", "", False, False, zero[1] or zero[2], "")
+    flagged = None if cell[-1:].isdigit() else _FLAGGED.fullmatch(cell)
+    if flagged and (bare := _spell(flagged["number"])) and not bare.flag:
+        return replace(bare, unit=flagged["letters"] or "", flag=flagged["letters"] or flagged["mark"])
     match = _NUMBER.fullmatch(cell)
     if match is None:
         return None
@@ -109,6 +123,22 @@ def spell(cell: str) -> Spelling | None:
     return _spell(cell) if len(cell) <= _LONGEST_NUMBER else None
 
 
+def with_flags_settled(spellings: list[Spelling | None], counts: list[int]) -> list[Spelling | None]:
+    """Letters after a column's numbers are flags, unless any of them may be a unit: 45 p beside £1.20."""
+    numbers = [(s, count) for s, count in zip(spellings, counts, strict=True) if s]
+    letters = {s.unit for s, _ in numbers if s.unit}
+    if not letters:
+        return spellings
+    bare = sum(count for s, count in numbers if not s.unit) / sum(count for _, count in numbers)
+    as_units = any((s.unit and not s.flag) or s.symbol not in ("", "%") for s, _ in numbers)
+    as_units |= (not bare and len(letters) == 1) or (
+        bare <= 0.2 and all(map(_UNIT_OR_FLAG.fullmatch, letters))
+    )
+    return [
+        (replace(s, flag="") if as_units else replace(s, unit="")) if s and s.unit else s for s in spellings
+    ]
+
+
 def is_number(cell: str) -> bool:
     """Whether `cell` is a number with no word attached."""
     spelling = spell(cell)
@@ -120,10 +150,10 @@ def is_missing(cell: str) -> bool:
 
 
 def detection_limit(cell: str) -> tuple[str, str] | None:
-    """For a cell such as <0.5 or ND: "below" or "above", and the limit as it is written, or ""."""
+    """For a cell such as <0.5, ND or 90+: "below" or "above", and the limit as it is written, or ""."""
     if _UNDETECTED.fullmatch(cell):
         return "below", ""
-    match = _CENSORED.fullmatch(cell)
+    match = _CENSORED.fullmatch(f">{cell[:-1]}" if cell.endswith("+") else cell)
     if match is None or not (spell(match[2]) or _LIMIT_NAME.fullmatch(match[2])):
         return None
     return "below" if match[1] in "<≤＜" else "above", match[2] if spell(match[2]) else ""
@@ -138,4 +168,6 @@ def why_no_number(cell: str) -> str:
         return "marked as missing" if cell else "empty"
     if _INFINITE.fullmatch(cell):
         return "infinite"
+    if beyond := detection_limit(cell):
+        return BEYOND[beyond[0]]
     return "spreadsheet error" if _SPREADSHEET_ERROR.fullmatch(cell) else "not a number"

@@ -279,9 +279,12 @@ class Table:
         if len(others) == 1 and roles.is_count_name(name) and self.count_column(others[0]) == name:
             return False
         names = self._grid.names or []
-        nameless = any(names) and not names[self.columns.index(name)]
+        at = self.columns.index(name)
+        if roles.is_date_part(name, self.columns[:at]) and not np.nansum(values % 1):
+            return False
+        given = "" if not any(names) else name if names[at] else "#"
         has_counts = self.count_column(name) is not None
-        return roles.is_measurement("#" if nameless else name, self._cells[name], values, counted=has_counts)
+        return roles.is_measurement(given, self._cells[name], values, counted=has_counts)
 
     def _proved_mark(self) -> str | None:
         """The decimal mark, if the columns that prove one agree."""

@@ -191,6 +191,8 @@ def _reading_controls(kind: str, table: Table | None, keys: dict[str, str]) -> N
                 persist_state="session",
             )
             _override("Layout", keys["layout"], {"columns": "A table", "list": "One list of numbers"})
+            if st.session_state.get(keys["unnamed"]):
+                _override("Column with no name", keys["unnamed"], {"first": "The first", "last": "The last"})
             if kind == "file":
                 _override("Encoding", keys["encoding"], _ENCODINGS)
             if table and table.time_columns:
