@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from bwcore.common.arrays import Floats
 from bwcore.common.digits import number
 from bwcore.estimate.peaks import peaks
@@ -27,6 +29,8 @@ def about_modes(found: ModeCount, sample: Sample) -> str:
     """The verdict. Its notes qualify it."""
     if sample.n_effective <= FEWEST_IN_WINDOW:
         return "There are too few values to support any mode."
+    if not found.count:
+        return "No mode is supported: the values could be spread evenly round the circle."
     modes, doubtful, at_heaps = peaks_of(found)
     many = found.count > 1
     sentence = (
@@ -50,8 +54,10 @@ def apart_from(found: ModeCount, notes: Iterable[Note]) -> list[str]:
 
 def about_hidden(found: ModeCount, sample: Sample, x: Floats, curve: Floats) -> str:
     """How to see the modes, if the curve on show has no peak of its own for each."""
-    tops = x[peaks(curve, 0)]
-    if len({int(abs(tops - mode).argmin()) for mode in found.modes}) == found.count:
+    period = sample.period
+    apart = abs(x[peaks(curve, 0, closed=bool(period))] - found.modes[:, None])
+    nearest = (np.minimum(apart, period - apart) if period else apart).argmin(axis=1)
+    if len(set(nearest.tolist())) == found.count:
         return ""
     finest = measurements_of(sample).axis.smoothed.computed(min(mode.h for mode in peaks_of(found)[0]), 2)
     return f"Not every mode stands out on this curve; they were found at h down to {finest}."

@@ -147,6 +147,10 @@ def both_bands(
     sample = as_sample(sample)
     estimate = kde(sample, h, kernel)
     if pilot is not None:
+        if sample.period:
+            raise DataError(
+                "The bootstrap band cannot wrap round a period. Leave out pilot: the usual band can."
+            )
         return _resampled(
             sample, estimate, level, kde(sample, pilot, kernel).h, resamples, generator, progress
         )
@@ -165,7 +169,7 @@ def _corrected(sample: Sample, estimate: Estimate, level: float) -> tuple[Band, 
 
     x, density = estimate.x, estimate.density
     if not 1 / _COARSE < estimate.h / own_h < _COARSE:
-        x = np.union1d(x, seen.data.in_data_units(grid.x))
+        x = np.union1d(x, seen.data.in_data_units(grid.x[grid.own]))
         density = read_off(estimate, x)
     along, stretch = seen.data.positions(x), seen.data.axis.stretch(x)
     whole, pointwise = (

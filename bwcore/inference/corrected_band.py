@@ -66,8 +66,7 @@ class _Window:
 def band_bandwidth(sample: Sample, h: float) -> float:
     """Smoothing more does not make the truth smoother, so only an h below the usual one counts."""
     seen, usual = observe(sample), select(sample).h
-    low, high = seen.data.walls
-    width = _NARROWER * min(h, usual, _WIDEST * (high - low) * seen.n**-0.2)
+    width = _NARROWER * min(h, usual, _WIDEST * seen.data.room * seen.n**-0.2)
     return width if seen.limit == "binning" else max(width, min(seen.finest, usual))
 
 
@@ -104,7 +103,7 @@ class Intervals:
 
     def simultaneous(self, level: float) -> Limits:
         rate = self._dense * _crossings(self._sharp.taps) + (1 - self._dense) * _crossings(self._wide.taps)
-        return self._limits(_threshold(float(rate @ self._noisy()), level))
+        return self._limits(_threshold(float(rate[self._grid.own] @ self._noisy()), level))
 
     def pointwise(self, level: float) -> Limits:
         return self._limits(float(ndtri((1 + level) / 2)))
@@ -112,6 +111,8 @@ class Intervals:
     def abrupt_ends(self) -> NDArray[np.bool_]:
         """Whether the last values, below and above, are too crowded for the band and far from a bound."""
         seen, ends = self._seen, self._seen.x[[0, -1]]
+        if seen.data.axis.period:
+            return np.zeros(2, dtype=bool)
         last, last_two = ((np.abs(seen.x - ends[:, None]) < k * self.h) @ seen.mass for k in (1, 2))
         upper = np.interp(ends, self.x, self._sharp.limits(_PLAINLY, self._weight)[1]) / self._grid.cell
         is_far = np.abs(ends - seen.data.walls) > _TAPER * self.h
@@ -130,14 +131,15 @@ class Intervals:
         variance = mirrored * height + self._weight * bell.max()
         z = np.abs(fine - self._centre) / np.sqrt(variance * self._weight * (taps @ taps))
         z[np.isinf(self._seen.comb_slope(self.x, h))] = 0
+        z, x = z[self._grid.own], self.x[self._grid.own]
         is_sure = z.max() > _threshold(_crossings(taps) * self._noisy().sum(), _SURE)
-        return float(self._seen.data.in_data_units(self.x)[z.argmax()]) if is_sure else None
+        return float(self._seen.data.in_data_units(x)[z.argmax()]) if is_sure else None
 
     def _bell(self, h: float) -> Floats:
         return self._grid.kernel(GAUSSIAN, h, _REACH)
 
     def _noisy(self) -> Floats:
-        return np.asarray(np.minimum(self._wide.share / self._weight / _FULLY_NOISY, 1))
+        return np.asarray(np.minimum(self._wide.share / self._weight / _FULLY_NOISY, 1)[self._grid.own])
 
     def _limits(self, z: float) -> Limits:
         both = zip(self._sharp.limits(z, self._weight), self._wide.limits(z, self._weight), strict=True)
@@ -151,6 +153,8 @@ class Intervals:
         cells = round(span / self._grid.cell)
         if not (near_values := maximum_filter1d(self._mass > 0, 2 * cells + 1)).all():
             taper = np.clip((distance_transform_cdt(near_values) - cells - 2) / cells, 0, 1)
+        if self._seen.data.axis.period:
+            return taper
         lower, upper = self._sharp.limits(_PROBABLY, self._weight)
         for side, inward in ((0, 1), (-1, -1)):
             end, wall = self._seen.x[side], self._seen.data.walls[side]

@@ -8,17 +8,23 @@ import numpy as np
 from bwcore.common.digits import brief
 from bwcore.common.keeping import kept
 from bwcore.common.phrases import counted
+from bwcore.errors import DataError
 from bwcore.inference.observations import Observations, observe
 from bwcore.inference.sizer import sizer
 from bwcore.notes import Note
 from bwcore.sample import Sample
 
+ONLY_ON_A_LINE = (
+    "The mode tree and Silverman's test cannot wrap round a period. The count of modes and the SiZer map can."
+)
 _FENCE = 6  # In interquartile ranges past a quartile: 8.8 standard deviations of a normal.
 _AROUND_MODE = 3  # In bandwidths: the least that is kept on each side of a far mode, to hold its slopes.
 
 
 @kept
 def within_fence(sample: Sample) -> Observations:
+    if sample.period:
+        raise DataError(ONLY_ON_A_LINE)
     seen = observe(sample)
     lower, upper = (sample.quantile([0.25, 0.75]) - seen.data.centre).tolist()
     if sample.iqr == 0:

@@ -18,6 +18,8 @@ _FLAT_PAST = 2  # A kernel this many times wider than the room between two bound
 class Grid:
     """Cells no wider than `cell`, within `reach` of the ascending positions `x`. `self.x` are centres."""
 
+    own = slice(None)  # The cells that are not copies of others.
+
     def __init__(self, x: Floats, walls: Walls, cell: float, reach: float, stencil: int = STENCIL) -> None:
         low, high = walls
         self.room = high - low

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,12 +14,16 @@ from bwcore.inference.heap_margin import heaps_in
 from bwcore.inference.mode_notes import mode_notes
 from bwcore.inference.mode_places import Curves, Peak
 from bwcore.inference.observations import as_recorded
+from bwcore.inference.opening import opened
 from bwcore.inference.scales import valley_bandwidths
 from bwcore.inference.thinning import thinned
 from bwcore.inference.valley_tests import HOPELESS, ValleyTest, score
 from bwcore.inference.valleys import Valleys, valleys
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
+from bwcore.sample.circle import wrapped
+from bwcore.sample.diagnostics.ties import ties
+from bwcore.selectors.selection import select
 
 _WORTH_NAMING = 2.0  # Standard errors. Every sample has shallower dips at some bandwidth.
 
@@ -34,7 +38,8 @@ class ModeCount:
     Attributes
     ----------
     count : int
-        At least 1. It is a lower bound: more data may show more.
+        It is a lower bound: more data may show more. It is 0 only if the values could be spread evenly
+        round a circle.
     modes : ndarray
         Their places, ascending, in the data's units.
     doubtful : ndarray
@@ -121,8 +126,10 @@ def count_modes(
     """
     level, generator = checked_level(level), random_generator(rng)
     heaps, sample = flag("heaps", heaps), as_sample(sample)
-    seen = as_recorded(sample)
+    seen = opened(as_recorded(sample), select(sample).h)
     heaped = heaps_in(seen.data) if heaps else None
+    if heaped and sample.period:
+        heaped = replace(heaped, x=wrapped(heaped.x, seen.turn[0], sample.period))
     recorded, allowed = zip(
         *(
             valleys(part.at(_SPAN * h, slope=True), h, heaped, seen.x)
@@ -139,7 +146,9 @@ def count_modes(
         all_splits = _distinct(split for one in recorded for split in _splits(one, test))
         at_heaps = _besides(modes, splits, _between(all_splits, curves))
     doubtful = _doubtful(modes, splits, at_heaps, curves, recorded)
-    groups = (tuple(modes), tuple(doubtful), tuple(at_heaps))
+    if sample.period and not splits and seen.spectrum.with_copies(ties(seen.data).repeats).is_even(level):
+        modes, doubtful = [], []
+    groups = tuple(tuple(sorted(one, key=lambda peak: peak.place)) for one in (modes, doubtful, at_heaps))
     places = [np.array([peak.place for peak in group]) for group in groups]
     return ModeCount(
         len(modes),

@@ -65,7 +65,7 @@ def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[
 
 def _round_leaps(data: Measurements, modes: Sequence[Peak]) -> list[float]:
     """For each mode that has one, the round value at which the counts leap up to it."""
-    if data.step is None or len(modes) < 2 or not data.axis.units.has_zero:
+    if data.step is None or len(modes) < 2 or not data.axis.units.has_zero or data.axis.period:
         return []
     values, mass, each = recorded_values(data)
     before = np.append(0, mass[:-1])

@@ -59,7 +59,7 @@ class Curves:
 
     def top(self, low: float, high: float, h: float) -> Peak:
         """The highest peak between two dips, which show at h."""
-        h = min(h, self._h)
+        h, low, high = min(h, self._h), max(low, self._seen.turn[0]), min(high, self._seen.turn[1])
         while True:
             x, height, variance = self._curve(h)
             tops = peaks(height, 0)
@@ -81,7 +81,8 @@ class Curves:
 
     def drawn(self) -> list[Peak]:
         x, height, _ = self._curve(self._h)
-        tops = x[peaks(height)]
+        tops, (low, high) = x[peaks(height)], self._seen.turn
+        tops = tops[(low < tops) & (tops < high)]
         return [self.peak(at, self._h) for at in tops[self._resolved(tops, self._h)].tolist()]
 
     def _resolved(self, x: Floats, h: float) -> NDArray[np.bool_]:
@@ -97,9 +98,9 @@ class Curves:
         place = float(data.in_data_units(np.array(x)))
         width = h * data.axis.stretch(place)
         for mass in ties(data).masses:
-            if abs(place - mass.value) < width / 2:
+            if abs(math.remainder(place - mass.value, data.axis.period or math.inf)) < width / 2:
                 return Peak(x, h, mass.value, units.exact(mass.value))
-        return Peak(x, h, place, units.roughly(place, max(width, data.step or 0)))
+        return Peak(x, h, place, data.axis.roughly(place, max(width, data.step or 0)))
 
     def _curve(self, h: float) -> tuple[Floats, Floats, Floats]:
         if h not in self._known:

@@ -8,10 +8,14 @@ import numpy as np
 from bwcore.common.arrays import Floats
 from bwcore.common.keeping import kept
 from bwcore.inference.grid import Grid
+from bwcore.inference.ring import Ring
 from bwcore.notes import Note
 from bwcore.numerics.binning import STENCIL, Layout
+from bwcore.numerics.points import NO_WALLS, Walls
 from bwcore.sample import Sample, measurements_of
+from bwcore.sample.circle import wrapped
 from bwcore.sample.measurements import Measurements
+from bwcore.sample.unrolled import Unrolled
 from bwcore.selectors.allowance import allowance_for_ties
 from bwcore.selectors.dependent_rows import assumption, shortage
 from bwcore.selectors.doubts import COMB_BELOW
@@ -33,6 +37,7 @@ class Observations:
     finest: the least bandwidth at which anything can be said; `limit` names the cause.
     inflation: by how much clusters or a series have raised `squares`. That depends on the bandwidth:
         it is for the recommended one, until `at` gives it for another.
+    turn: on a circle, the one period in which the positions lie.
     """
 
     x: Floats
@@ -47,6 +52,7 @@ class Observations:
     notes: tuple[Note, ...]
     spectrum: Spectrum
     inflation: float = 1.0
+    turn: Walls = NO_WALLS
 
     def at(self, h: float, *, slope: bool = False) -> "Observations":
         """As noisy as they are for an estimate of width h, or its slope. Independent rows do not change."""
@@ -66,7 +72,16 @@ class Observations:
         return float(1 / self.squares.sum())
 
     def grid(self, cell: float, reach: float, stencil: int = STENCIL) -> Grid:
+        if self.data.axis.period:
+            return Ring(self.x, self.turn, cell, reach, stencil)
         return Grid(self.x, self.data.walls, cell, reach, stencil)
+
+    def turned(self, start: float) -> "Observations":
+        """The same places on a circle, in the turn that begins at that position."""
+        x = wrapped(self.x, start, self.data.room)
+        order = np.argsort(x, kind="stable")
+        turn = start, start + self.data.room
+        return replace(self, x=x[order], mass=self.mass[order], squares=self.squares[order], turn=turn)
 
     def binned(self, grid: Grid) -> tuple[Floats, Floats]:
         """The mass and the squares in each cell."""
@@ -143,4 +158,6 @@ def _observe(sample: Sample, width: float, heaps: bool = True) -> Observations:
         notes=(*ties.notes, *shortage(data)),
         spectrum=spectrum.with_copies(ties.noise.copies) if data.noise.clusters else spectrum,
     )
+    if isinstance(data, Unrolled):
+        seen = seen.turned(data.seam - data.centre)
     return seen.at(select(sample).h) if data.noise.clusters else seen

@@ -21,10 +21,10 @@ def bandwidths(sample: Sample, in_decade: int, most: int, seen: Observations | N
     seen = seen or observe(sample)
     usual = _usual(sample)
     tail = min(0.25, max(0.05, 2 / seen.n))
-    spread = sample.quantile(1 - tail) - sample.quantile(tail)
+    spread = float(np.diff(seen.data.quantile(np.array([tail, 1 - tail])))[0])
     low = max(min(usual) / _BELOW, seen.finest)
-    room = seen.data.walls[1] - seen.data.walls[0]
-    high = max(min(max(spread / 2, _ABOVE * usual[0]), room), _LEAST_SPAN * low)
+    high = seen.spectrum.widest(min(max(spread / 2, _ABOVE * usual[0]), seen.data.room))
+    high = max(high, _LEAST_SPAN * low)
     count = np.clip(math.ceil(in_decade * math.log10(high / low)), most // 2, most)
     return np.geomspace(low, high, count, dtype=np.float64)
 

@@ -20,7 +20,8 @@ from bwcore.inference.thinning import thinned
 from bwcore.inference.turns import BINNING_SLOPE
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
-from bwcore.sample.units import NUMBERS, Units
+from bwcore.sample.axis import PLAIN, Axis
+from bwcore.sample.circle import Circle
 
 RISING, FALLING, UNSURE, SPARSE = 1, -1, 0, 2
 
@@ -80,7 +81,7 @@ class SizerMap:
     level: float
     rows: tuple[Row, ...] = field(repr=False)
     notes: tuple[Note, ...]
-    _units: Units = field(default=NUMBERS, repr=False)
+    _axis: Axis = field(default=PLAIN, repr=False)
 
     @property
     def h(self) -> Floats:
@@ -105,7 +106,7 @@ class SizerMap:
         ndarray of int
             A row for each h: 1 if rising, −1 if falling, 0 if not significant, 2 if the data are too sparse.
         """
-        places = self._units.points(x, "x")
+        places = self._axis.shown(self._axis.points(x, "x"))
         return np.array([row.at(places) for row in self.rows])
 
 
@@ -154,11 +155,13 @@ def _map(
 ) -> SizerMap:
     seen = seen or observe(sample)
     scales = bandwidths(sample, _ROWS_IN_DECADE, _MOST_ROWS, seen) if h is None else _checked(h, seen)
+    if isinstance(seen.data.axis, Circle):
+        seen = seen.turned(seen.data.axis.start - seen.data.centre)
     return SizerMap(
         level,
         tuple(_row(part.at(one, slope=True), one, 1 - level) for part, one in thinned(seen, scales)),
         seen.notes,
-        seen.data.axis.units,
+        seen.data.axis,
     )
 
 
@@ -199,16 +202,31 @@ def _row(seen: Observations, h: float, alpha: float) -> Row:
     tested = enough & np.isfinite(comb) & (seen.n > FEWEST_IN_WINDOW)
     states = np.full(len(grid), SPARSE, dtype=np.int8)
     threshold, margin = math.nan, np.zeros(len(grid))
-    if tested.any():
-        stretches = int(np.count_nonzero(np.diff(tested, prepend=False) & tested))
-        threshold = row_threshold(tested.sum() * grid.cell / h, stretches, alpha, seen.n)
+    if (own := tested[grid.own]).any():
+        stretches = int(np.count_nonzero(np.diff(own, prepend=False) & own))
+        threshold = row_threshold(own.sum() * grid.cell / h, stretches, alpha, seen.n)
         error = np.sqrt(np.maximum(variance[tested], 0) * seen.n / (seen.n - 1))
         margin[tested] = threshold * error + (comb[tested] + BINNING_SLOPE) * height[tested]
         states[tested] = np.sign(slope[tested]) * (np.abs(slope[tested]) > margin[tested])
 
     edges, runs = _runs(grid, states, slope, margin)
-    modes = _peaks(np.where(tested, states, 0).astype(np.int8), height, grid.x, seen)
+    signs = np.where(tested, states, 0).astype(np.int8)
+    if isinstance(circle := seen.data.axis, Circle):
+        edges = np.clip(edges + seen.data.centre, circle.start, circle.end)
+        inside = np.flatnonzero(np.diff(edges) > 0)
+        modes = _peaks(*_from_a_rise(signs[grid.own], height[grid.own], grid.x[grid.own], circle), seen)
+        edges = np.append(edges[inside], edges[-1])
+        return Row(h, threshold, edges, runs[inside], np.sort(seen.data.in_data_units(modes)))
+    modes = _peaks(signs, height, grid.x, seen)
     return Row(h, threshold, seen.data.in_data_units(edges), runs, seen.data.in_data_units(modes))
+
+
+def _from_a_rise(signs: Signs, height: Floats, x: Floats, circle: Circle) -> tuple[Signs, Floats, Floats]:
+    """One turn, begun where a rise follows a fall, so that no peak lies across its ends."""
+    sloping = np.flatnonzero(signs)
+    rises = sloping[signs[sloping] > np.roll(signs[sloping], 1)]
+    first = int(rises[0]) if len(rises) else 0
+    return np.roll(signs, -first), np.roll(height, -first), np.append(x[first:], x[:first] + circle.period)
 
 
 def _runs(grid: Grid, states: Signs, slope: Floats, margin: Floats) -> tuple[Floats, Signs]:
@@ -252,7 +270,7 @@ def _peaks(signs: Signs, height: Floats, x: Floats, seen: Observations) -> Float
     for left, right in zip(np.maximum(before[::2], 0), after[::2] + 1, strict=True):
         top = left + int(np.argmax(height[left:right]))
         if top in (0, len(x) - 1):
-            peaks.append(seen.data.walls[0] if top == 0 else seen.data.walls[1])
+            peaks.append(x[top] if seen.data.axis.period else seen.data.walls[int(top > 0)])
             continue
         a, b, c = height[top - 1 : top + 2]
         shift = np.clip((a - c) / (2 * (a - 2 * b + c)), -0.5, 0.5) if a + c < 2 * b else 0.0

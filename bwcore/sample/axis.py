@@ -59,6 +59,10 @@ class Axis:
         """The name of a place that has several."""
         return x
 
+    def roughly(self, x: float, width: float) -> str:
+        """A place that is known to about `width`."""
+        return self.units.roughly(x, width)
+
     def forward(self, x: Values) -> Values:
         return x
 

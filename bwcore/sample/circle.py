@@ -57,6 +57,16 @@ class Circle(Axis):
         found = wrapped(np.asarray(x, dtype=np.float64), self.start, self.period)
         return found if isinstance(x, np.ndarray) else float(found)
 
+    def roughly(self, x: float, width: float) -> str:
+        """Near 0 rather than near 360. However wide a peak, its place needs a twelfth of a turn."""
+        width = min(width, self.period / 12)
+        text = self.units.roughly(x, width)
+        return (
+            "0"
+            if not (self.start or self.units.is_time) and text == self.units.roughly(self.end, width)
+            else text
+        )
+
     def outside(self, x: Floats) -> Floats:
         """The values that lie on another turn than the one that is shown."""
         return x[np.abs(x - (self.start + self.end) / 2) > (0.5 + _PRINTED) * self.period]
