@@ -63,7 +63,8 @@ else:
     with controls:
         methods = selector_picker("weigh", FIRST_WEIGHED, with_weight(data))
         formulas(methods)
-    chart(frequency_weights(data, methods), "weights", alt="The weight each selector gives each frequency")
+    figure = frequency_weights(data, methods, narrow=on_phone())
+    chart(figure, "weights", alt="The weight each selector gives each frequency")
     finding(about_weights(data, methods))
     st.caption(
         "Chiu (1996) showed that these selectors all estimate the bias from this one spectrum, "

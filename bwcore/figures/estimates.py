@@ -13,6 +13,7 @@ from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, label, selectors_in, short_label
 from bwcore.figures.rulers import ruler_of
+from bwcore.figures.saving import saved_as
 from bwcore.figures.slider import Mark, Stop, add_slider, log_stops
 from bwcore.figures.view import compact
 from bwcore.figures.width_strip import adaptive_trace, draws_adaptive, point_mass_traces, strip
@@ -49,6 +50,7 @@ def overlay(
                 "legendrank": 2000,
                 "showlegend": bool(own) or AUTO not in chosen,
                 "hovertemplate": None,
+                **(saved_as(label(OWN), showlegend=True) if slider else {}),
             }
         )
     traces += [
@@ -189,6 +191,7 @@ def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:
         "mode": "lines",
         "line": {**line, "width": 0.7} if canvas.is_comb(h) else line,
         "hovertemplate": f"{named}<br>%{{y:.3g}} at %{{x}}<extra></extra>",
+        **saved_as(label(name), f"h = {canvas.analysis.said(h)}"),
     }
 
 

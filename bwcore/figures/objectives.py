@@ -12,6 +12,7 @@ from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import h_title
 from bwcore.figures.names import COMPARED, label
+from bwcore.figures.saving import saved_as
 from bwcore.numerics.solve import Curve, CurveKind
 from bwcore.selectors.result import Ladder
 from bwcore.spectrum.integrals import ROUGHNESS
@@ -94,6 +95,7 @@ def ladder_figure(analysis: Analysis, *, height: int = 480) -> go.Figure:
         levels["Least MISE"] = (analysis.exact.h_mise(analysis.sample.n), style.TRUTH_LINE)
     traces: list[dict[str, Any]] = [
         {"name": name, "x": ends, "y": [h, h], "mode": "lines", "line": line, "yaxis": "y2"}
+        | saved_as(name, f"h = {analysis.said(h)}")
         for name, (h, line) in levels.items()
         if math.isfinite(h)
     ]
@@ -104,6 +106,7 @@ def ladder_figure(analysis: Analysis, *, height: int = 480) -> go.Figure:
         ring = {
             "mode": "markers",
             "marker": {"size": 17, "symbol": "circle-open", "color": style.INK, "line": {"width": 2}},
+            **saved_as(f"{label('ct')}'s pick", f"h = {analysis.said(pick.h)}"),
         }
         traces.append(
             {"name": f"{label('ct')}'s pick", "x": [stages[at]], "y": [values[at]], **ring, **shared}
@@ -182,6 +185,8 @@ def _objective(
     order = np.argsort(h) if np.all(np.diff(curve.h) > 0) else np.arange(curve.h.size)
     shared = {"name": label(name), "legendgroup": name}
     line = {"mode": "lines", "line": {**style.selector_line(name), "width": 2.2, "shape": "spline"}}
+    if chosen.any():
+        line |= saved_as(label(name), f"h = {analysis.said(curve.solutions[chosen][0])}")
     traces = [
         {**shared, "meta": name, "x": h[order], "y": _squeezed(values[order]), **line, "hoverinfo": "name+x"}
     ]

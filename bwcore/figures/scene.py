@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from bwcore.figures import style
+from bwcore.figures.saving import SLIDER
 from bwcore.figures.slider import Mark, Stop, add_slider
 
 Trace = dict[str, Any]
@@ -60,6 +61,7 @@ def scene_figure(panels: Sequence[Panel], dial: Dial, value: float, *, narrow: b
             "font": {"size": size - 1},
             "title": {"text": f"<b>{panel.title}</b>", "side": "top", "font": {"size": size + 1}},
         }
+    layout["saved"] = {"legend.title.text": f"<b>{panels[0].title}</b><br>{SLIDER}"}
     height = _STACKED_HEIGHT if narrow and len(panels) > 1 else _HEIGHT
     figure = style.figure(traces, height=height, showlegend=True, margin={"t": 56}, dragmode=False, **layout)
     moving = [index for index, trace in enumerate(traces) if "x" not in trace]

@@ -15,12 +15,14 @@ from bwcore.figures.estimates import stop_count
 from bwcore.figures.names import COMPARED, label
 from bwcore.figures.power import CUTOFFS, Frequencies, end_of_signal, frequencies, known_cutoffs, power_panel
 from bwcore.figures.rulers import AS_GIVEN, ruler_of
+from bwcore.figures.saving import saved_as
 from bwcore.figures.slider import Mark, Stop, add_slider
 from bwcore.spectrum.cutoffs import profile
 from bwcore.spectrum.integrals import spectrum_of
 
 FIRST_WEIGHED = ("cv", "bcv", "sj", "scv", "csm")
 _SLIDER_REACH = 60
+_UNDER = {"y": -0.17, "yanchor": "top"}
 _NOTHING = np.full(2, np.nan)
 _SHADE = {"fill": "toself", "fillcolor": style.translucent(style.GREY, 0.16), "line": {"width": 0}}
 
@@ -67,7 +69,7 @@ def spectrum_figure(
     canvas = Canvas(analysis)
     (shade_x, shade_y), (x, y) = _stop(canvas, start, upto, ends).curves
     followed = {"name": "Estimate", "x": x, "y": y, "mode": "lines", "line": style.OWN_LINE}
-    beside = [*canvas.background(), followed]
+    beside = [*canvas.background(), followed | (saved_as("Estimate", showlegend=True) if slider else {})]
     xaxis2, yaxis2 = canvas.axes(beside)
     traces += [{**trace, "xaxis": "x2", "yaxis": "y2", "showlegend": False} for trace in beside]
     unlisted = {"mode": "lines", "hoverinfo": "skip", "showlegend": False}
@@ -76,12 +78,13 @@ def spectrum_figure(
     width = 1.0 if stacked else 0.6
     figure = style.figure(
         traces,
-        height=height + 200 * stacked,
+        height=height + 260 * stacked,
         xaxis={**shown.axis(), "domain": [0, width]},
         yaxis={**yaxis, "domain": [0, 0.54 if stacked else 1]},
         xaxis2={**xaxis2, "domain": [0 if stacked else 0.68, 1], "anchor": "y2"},
-        yaxis2={**yaxis2, "domain": [0.7 if stacked else 0, 1], "anchor": "x2"},
+        yaxis2={**yaxis2, "domain": [0.77 if stacked else 0, 1], "anchor": "x2"},
         annotations=labels,
+        **({"legend": {"y": 0.55}} if stacked else {}),
     )
     if slider:
         values, (left, right) = _positions(shown, usual, start, stop_count(analysis))
@@ -133,25 +136,27 @@ def cutoff_criteria(analysis: Analysis, *, height: int = 480) -> go.Figure:
 
 
 def frequency_weights(
-    analysis: Analysis, methods: Sequence[str] = FIRST_WEIGHED, *, height: int = 480
+    analysis: Analysis, methods: Sequence[str] = FIRST_WEIGHED, *, narrow: bool = False, height: int = 480
 ) -> go.Figure:
     """The weight U(λ) that each selector gives each frequency, under the spectrum that it weighs."""
     shown = frequencies(analysis)
     frequency = shown.curve.frequency
     traces, power_axis, labels = power_panel(analysis, shown.curve, None, log=True)
-    traces = [{**trace, "yaxis": "y2"} for trace in traces]
+    traces = [{**trace, "yaxis": "y2", "legend": "legend2" if narrow else "legend"} for trace in traces]
     for name, found in analysis.selections(methods).items():
         if found.frequency_weight:
             weight = found.frequency_weight(frequency)
             line = {"mode": "lines", "line": {**style.selector_line(name), "width": 2.4}}
+            line |= saved_as(label(name), f"h = {analysis.said(found.h)}") if math.isfinite(found.h) else {}
             traces.append({"name": label(name), "meta": name, "x": frequency, "y": weight, **line})
     return style.figure(
         traces,
-        height=height,
+        height=height + 140 * narrow,
         xaxis=shown.axis(),
         yaxis=style.titled("Weight U(λ)", domain=[0, 0.6], rangemode="tozero"),
         yaxis2={**power_axis, "domain": [0.66, 1], "anchor": "x", "dtick": 2},
         annotations=[{**text, "yref": "y2"} for text in labels],
+        **({"legend": _UNDER, "legend2": style.TEMPLATE["layout"]["legend"]} if narrow else {}),
     )
 
 

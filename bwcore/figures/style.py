@@ -151,8 +151,12 @@ def figure(traces: Iterable[Mapping[str, Any]] = (), *, height: int = 420, **lay
     """A figure in the house style, from nested dicts (no `xaxis_title` shorthand).
 
     Plotly's validation costs more than our arithmetic, so it is skipped here. It applies to later changes.
+    A trace and the layout may each have an entry "saved": see `saving`.
     """
     data, layout = ruled(({"type": "scatter", **trace} for trace in traces), layout)
+    saved = {str(at): trace.pop("saved") for at, trace in enumerate(data) if "saved" in trace}
+    if saved or "saved" in layout:
+        layout["meta"] = {"saved": {"traces": saved, "layout": layout.pop("saved", {})}}
     return unvalidated_figure({"data": data, "layout": {"template": TEMPLATE, "height": height, **layout}})
 
 

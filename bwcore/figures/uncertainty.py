@@ -17,6 +17,7 @@ from bwcore.figures.canvas import Canvas
 from bwcore.figures.escaping import plotly_text
 from bwcore.figures.mode_findings import about_modes, apart_from
 from bwcore.figures.names import AUTO, OWN, short_label
+from bwcore.figures.saving import saved_as
 from bwcore.figures.scale_space import Panel, sizer_panel
 from bwcore.figures.view import View
 from bwcore.inference.bands import Band, both_bands
@@ -178,6 +179,7 @@ def _line(analysis: Analysis, name: str, h: float, along: Floats) -> Trace:
         "mode": "lines",
         "line": {**line, "width": 2.2 if name in (AUTO, OWN) else 1.5},
         "hovertemplate": f"{short_label(name)}, h = {analysis.said(h)}<extra></extra>",
+        **saved_as(short_label(name), f"h = {analysis.said(h)}"),
     }
 
 

@@ -6,12 +6,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from bwcore.common.internals import PLOT, PLOTLY_JS
+from bwcore.figures.saving import AS_SAVED
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 
 # Plotly's toolbar can be configured for one image format only, and Streamlit reports no slider events.
 _EXTRAS = (
-    f"const PLOT = '{PLOT}', library = () => {PLOTLY_JS}"
+    f"const PLOT = '{PLOT}', library = () => {PLOTLY_JS}\n{AS_SAVED}"
     + """
 export default function ({ data, parentElement, setTriggerValue }) {
   const host = parentElement.host
@@ -23,16 +24,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       parentElement.querySelector("div").textContent = "This release of Streamlit cannot save figures."
       return
     }
-    // An image cannot use the page's web font, so it must be laid out with one that it will have.
-    const layout = { ...plot().layout, font: { family: "Helvetica, Arial, sans-serif" } }
-    if (layout.sliders) {
-      layout.sliders = []
-      layout.annotations = layout.annotations.filter(({ name }) => name !== "slider")
-      layout.margin = { ...layout.margin, b: 50 }
-    }
-    const { clientWidth: width, clientHeight: height } = plot()
-    const options = { format, width, height, filename: data.key, scale: format === "png" ? 3 : 1 }
-    library().downloadImage({ data: plot().data, layout }, options)
+    save(library(), plot(), format, data.key)
   }
   for (const button of parentElement.querySelectorAll("button")) button.onclick = () => download(button.value)
 

@@ -98,16 +98,22 @@ def test_the_first_screen_holds_the_chart_and_the_upload_in_the_dark_theme(visit
     )
     assert colour == "rgb(232, 236, 242)"
 
+    visitor.plot("estimates").locator(".legend .traces", has_text="Silverman").locator("rect").click()
+    visitor.page.wait_for_function(
+        "plot => plot.data.some(trace => trace.visible === 'legendonly')",
+        arg=visitor.plot("estimates").element_handle(),
+    )
     for kind, start in (("PNG", b"\x89PNG"), ("SVG", b"<svg")):
         with visitor.page.expect_download() as download:
             visitor.click(f"↓ {kind}")
         saved = download.value.path().read_bytes()
         assert saved.startswith(start)
-    assert "Sheather–Jones" in saved.decode()
-    assert "Drag" not in saved.decode()
+    assert "Sheather–Jones, h = 0.140" in saved.decode()
+    assert not [hidden for hidden in ("Drag", "Silverman", "Your own") if hidden in saved.decode()]
 
 
 def test_a_phone_needs_no_sideways_scrolling(visit):
     visitor = visit(size=PHONE)
     assert visitor.plot("estimates").bounding_box()["width"] > 0.9 * PHONE[0]
+    assert visitor.page.locator(".st-key-advice").bounding_box()["y"] < PHONE[1] / 4
     assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
