@@ -135,7 +135,7 @@ def small_multiples(
             "anchor": f"x{suffix}",
             "nticks": 4,
             "showticklabels": column == 0,
-            "title": {},
+            "title": yaxis["title"] if column == 0 and ruler_of(yaxis).unit else {},
         } | ({"matches": "y"} if index else {})
         stems = point_mass_traces(canvas, 0.9 * yaxis["range"][1]) if curve["meta"] == ADAPTIVE else []
         traces += [_in_panel(trace, suffix) for trace in (*background, curve, *stems)]

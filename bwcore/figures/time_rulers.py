@@ -83,7 +83,8 @@ class Clock(Places):
         if isinstance(self.units, Durations):  # A clock would come round again.
             axis |= {"minallowed": "1970-01-01", "maxallowed": "1970-01-01T23:59:59"}
         left, right = axis.get("domain", (0, 1))
-        return axis | ({"nticks": 3 if right - left < 0.4 else 5} if right - left < 0.7 else {})
+        # Plotly's own count is for labels half as long.
+        return axis | {"nticks": round(2 + (6 if isinstance(self.units, DateTimes) else 8) * (right - left))}
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,7 @@ class Groups:
     members: tuple[Group, ...]
     whole: Sample
     relative: bool
+    _units: Units = field(default=NUMBERS, repr=False)  # Of the values as given.
 
 
 def split(
@@ -330,7 +331,7 @@ def _grouped(
         if not any(group.sample for group in members):
             raise DataError("No group has two different values, so dividing by the means leaves no spread.")
         whole = sample_of(rows, units[totals > 0])
-    return Groups(tuple(members), whole, relative)
+    return Groups(tuple(members), whole, relative, meaning)
 
 
 def _problem(n: int, values: Floats, units: Units, error: DataError) -> str:

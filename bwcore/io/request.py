@@ -103,8 +103,8 @@ class Prepared:
         if name == self.request.column:
             return InUnits(self.values, self.units)
         values, units = table.numbers(name).values, units_in(table, name)
-        aside = self.request.aside if units.goes_with(self.units) else ()
-        aside = tuple(units.converted(np.array(aside), self.units))
+        fits = units.goes_with(self.units)
+        aside = tuple(units.converted(np.array(self.request.aside), self.units)) if fits else ()
         for _, rows, _ in _matches(values, aside, np.isfinite(values), []):
             values = np.where(rows, np.nan, values)
         return InUnits(values, units)

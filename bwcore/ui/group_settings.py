@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from bwcore.common.digits import number, percent
+from bwcore.common.digits import percent
 from bwcore.figures.group_curves import GroupCurves
 from bwcore.figures.names import ADAPTIVE, AUTO, label
 from bwcore.groups import Groups, Smoothing
@@ -16,6 +16,7 @@ from bwcore.groups.listing import Line, listing
 from bwcore.groups.sharing import Sharing
 from bwcore.io import AmbiguityError, Table
 from bwcore.io.label_columns import grouping_columns
+from bwcore.io.request import units_in
 from bwcore.numerics.kernels import KernelName
 from bwcore.selectors.registry import SELECTORS
 from bwcore.ui import files, links
@@ -64,8 +65,17 @@ def measured_columns(data: Data) -> list[str]:
 
 
 def _like(table: Table, column: str) -> tuple[str, ...]:
-    """Times and plain numbers cannot share an axis."""
-    return table.time_columns if column in table.time_columns else table.numeric_columns
+    """Plain numbers, dates, times of day and durations cannot share an axis."""
+    if column not in table.time_columns:
+        return table.numeric_columns
+
+    def fits(name: str) -> bool:
+        try:
+            return units_in(table, name).goes_with(units_in(table, column))
+        except AmbiguityError:  # It is asked about if it is chosen.
+            return True
+
+    return tuple(filter(fits, table.time_columns))
 
 
 def has_groups(data: Data) -> bool:
@@ -158,7 +168,7 @@ def about_bandwidth(chosen: Smoothing, settings: Settings) -> str:
     if math.isnan(chosen.shared):
         return f"{label(settings.method)} has no bandwidth for these data."
     origin = "for all the values together" if settings.sharing == "whole" else "averaged over the groups"
-    return f"Every group is smoothed with h = {number(chosen.shared)}: {name} {origin}."
+    return f"Every group is smoothed with h = {chosen.whole._units.computed(chosen.shared)}: {name} {origin}."
 
 
 def about_adaptive(drawn: GroupCurves, kernel: KernelName) -> str:
@@ -178,17 +188,17 @@ def about_adaptive(drawn: GroupCurves, kernel: KernelName) -> str:
 
 def groups_table(groups: Groups, chosen: Smoothing, adaptive: GroupCurves | None = None) -> None:
     """`adaptive` are the curves drawn, if adaptive ones were asked for."""
-    lines = listing(groups, chosen)
+    lines, said = listing(groups, chosen), chosen.whole._units.computed
     columns = {
         "Group": [line.label for line in lines],
         "n": [f"{line.n:,}" for line in lines],
         "Share": [percent(line.share) for line in lines],
     }
     if groups.relative:
-        columns["Mean"] = [*(number(group.mean, 4) for group in groups.members), ""]
-    columns["Own fixed h" if adaptive else "Own h"] = [number(line.h, 4) for line in lines]
+        columns["Mean"] = [*(groups._units.computed(group.mean, 4) for group in groups.members), ""]
+    columns["Own fixed h" if adaptive else "Own h"] = [said(line.h, 4) for line in lines]
     if not adaptive:
-        columns["h drawn"] = [*(number(h, 4) for h in chosen.h), ""]
+        columns["h drawn"] = [*(said(h, 4) for h in chosen.h), ""]
     figures = {name: st.column_config.Column(alignment="right") for name in list(columns)[1:]}
     if adaptive:
         columns |= _what_was_drawn(groups, lines, adaptive)
