@@ -144,6 +144,8 @@ def notes(prepared: Prepared) -> tuple[Note, ...]:
 
 def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iterator[str]:
     """What was read, and how."""
+    from bwcore.io.wording import not_offered
+
     sample, request = prepared.sample, prepared.request
     weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
     size = f"{sample.n:,} values{weighted}{about_rows(request)}"
@@ -152,6 +154,8 @@ def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iter
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)
     kinds = "numbers" + " or times" * bool({*source.time_columns} - {*request.columns})
     also = [f"Other columns of {kinds}: {shown}."] if others and args.column is None else []
+    if source.other_columns and args.column is None:
+        also.append(not_offered(source.other_columns))
     yield from wrapped(" ".join([*source.how, *also]))
 
 

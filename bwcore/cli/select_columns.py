@@ -24,7 +24,7 @@ Result = dict[str, Line]  # One column's line for each method.
 
 
 def run(args: argparse.Namespace, methods: Methods) -> int:
-    from bwcore.io.wording import listed
+    from bwcore.io.wording import listed, not_offered
 
     source = file_arguments.open_table(args)
     names, passed_over = _names(args, source)
@@ -49,6 +49,8 @@ def run(args: argparse.Namespace, methods: Methods) -> int:
         remarks.append(
             f"Not taken for measurements: {listed(passed_over)}. To see one, name it in --columns."
         )
+    if args.all_columns and source.other_columns:
+        remarks.append(not_offered(source.other_columns))
     kernel = KERNELS[args.kernel]
     if args.json:
         units = {name: data_arguments.unit_json(one.units) for name, one in usable.items()}

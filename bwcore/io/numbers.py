@@ -14,7 +14,7 @@ from bwcore.common.phrases import counted
 from bwcore.io.decimal_mark import MARK_NAMES, Context, decide
 from bwcore.io.raw_table import Cells, Grid, Integers
 from bwcore.io.shapes import Shapes
-from bwcore.io.spelling import why_no_number
+from bwcore.io.spelling import BEYOND, why_no_number
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
 from bwcore.sample.units import NUMBERS, Units
@@ -156,11 +156,12 @@ def _spelled_values(
     shapes = Shapes(cells.text)
     verdict = decide(name, cells.text, shapes, context)
     symbol, unit = _usual_affixes(shapes, cells.n_stored)
+    detects = BEYOND["below"] in map(why_no_number, shapes.shapes)
     marks, reasons = [], []
     for shape, spelling in zip(shapes.shapes, shapes.spellings, strict=True):
         mark = next((mark for mark in verdict.marks if spelling and mark in spelling.marks), "")
         if spelling is None or (spelling.unit and not unit):
-            reason = why_no_number(shape)
+            reason = BEYOND["below"] if detects and shape == "ND" else why_no_number(shape)  # or "no data"
         elif spelling.unit != unit or spelling.symbol not in ("", symbol):
             reason = f"not in {quoted(unit or symbol)} like the rest"
         else:

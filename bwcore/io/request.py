@@ -13,6 +13,7 @@ from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.groups import Groups, from_columns, split
 from bwcore.io.cluster_columns import cluster_column
+from bwcore.io.detection_limits import BeyondLimit, about_limit, beyond_limits
 from bwcore.io.frequencies import evident_counts
 from bwcore.io.raw_table import Mask
 from bwcore.io.row_filter import Where, described, kept_rows
@@ -76,6 +77,7 @@ class Prepared:
     clusters: Floats | None = None  # a number for each label, and NaN for none
     offered_clusters: str | None = None  # the column that a note of kind "clusters" is about
     units: Units = NUMBERS  # of `values`, and of the request's bounds, step and values set aside
+    beyond: tuple[BeyondLimit, ...] = ()  # cells such as <0.5, which are among those left out
 
     @property
     def all_notes(self) -> tuple[Note, ...]:
@@ -127,6 +129,8 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
     keep: Mask = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
     left_out = int(np.count_nonzero(~keep))
 
+    beyond = beyond_limits(table, request.column, [columns[c] for c in request.factors]) if table else ()
+
     aside = []
     for value, rows, share in _matches(values, request.aside, keep, [columns[c] for c in request.factors]):
         keep = keep & ~rows
@@ -152,6 +156,9 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         among = f", in the {described(request.where)}" if request.where else ""
         raise DataError(" ".join([f"Column {quoted(request.column)}{among}: {error}", *lost])) from error
     values = values if keep.all() else np.where(keep, values, np.nan)
+    for one in beyond:  # Its note takes the place of the reader's, which knows no counts or weights.
+        notes = [note for note in notes if not one.is_in(note, request.column)]
+        notes += about_limit(one, request.column, request.bounds, sample.notes)
     offered = None
     if (
         table
@@ -176,6 +183,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
         clusters,
         offered,
         units,
+        beyond,
     )
 
 

@@ -19,3 +19,7 @@ def with_reasons(reasons: dict[str, str], limit: int = 6) -> str:
     clauses = [f"{quoted(name)} {reason}" for name, reason in list(reasons.items())[:limit]]
     more = f"; and {len(reasons) - limit:,} more" if len(reasons) > limit else ""
     return "; ".join(clauses) + more
+
+
+def not_offered(reasons: dict[str, str], limit: int = 6) -> str:
+    return f"Columns not offered: {with_reasons(reasons, limit)}."

@@ -94,6 +94,7 @@ def treatment(analysis: Analysis, origin: Origin, *, reflected: bool = True) -> 
     sample, exact, sentences = analysis.sample, analysis.axis.units.exact, []
     if origin.request.where:
         sentences.append(f"Only the {described(origin.request.where)} were used.")
+    sentences += [f"The {one} were left out." for one in origin.beyond]
     if origin.aside:
         sentences.append(
             f"Values equal to {listed([exact(at.value) for at in origin.aside])} were set aside."

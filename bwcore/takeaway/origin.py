@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bwcore.io.detection_limits import BeyondLimit
 from bwcore.io.request import Prepared, Request, SetAside
 from bwcore.notes import Note
 from bwcore.takeaway.values_file import ValuesFile
@@ -16,10 +17,13 @@ class Origin:
     values: ValuesFile
     aside: tuple[SetAside, ...]
     notes: tuple[Note, ...]  # on reading the file; the Sample has its own
+    beyond: tuple[BeyondLimit, ...] = ()
 
     @staticmethod
     def of(name: str, prepared: Prepared) -> "Origin":
-        return Origin(name, prepared.request, ValuesFile.of(prepared), prepared.aside, prepared.notes)
+        return Origin(
+            name, prepared.request, ValuesFile.of(prepared), prepared.aside, prepared.notes, prepared.beyond
+        )
 
     @property
     def column(self) -> str:

@@ -150,6 +150,7 @@ def provenance(origin: Origin) -> list[str]:
     lines = [f"“{origin.column}” of {origin.name}"]
     if request.where:
         lines.append(f"only the {described(request.where)}")
+    lines += [f"without the {one}" for one in origin.beyond]
     if origin.aside:
         aside = [origin.values.units.exact(one.value) for one in origin.aside]
         lines.append(f"without the values equal to {listed(aside)}")

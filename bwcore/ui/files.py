@@ -11,6 +11,7 @@ from bwcore.common.internals import Container, forget_upload
 from bwcore.common.resources import OPENING_FILE
 from bwcore.errors import DataError
 from bwcore.io import SEPARATORS, AmbiguityError, Overrides, Table, read_pasted, read_table
+from bwcore.io.wording import not_offered
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.source import Source
@@ -150,7 +151,10 @@ def _table_source(kind: str, name: str, serial: Hashable, read: Callable[[Overri
     is_new = changed(f"{kind}-table", serial)
     if is_new or st.session_state.get(column_key) not in table._usable:
         st.session_state[column_key] = table.default_column
-    column = choosers.selectbox("Column", table._usable, key=column_key, persist_state="session")
+    absent = (
+        markdown_text(not_offered(table.other_columns, _PREVIEW_COLUMNS)) if table.other_columns else None
+    )
+    column = choosers.selectbox("Column", table._usable, key=column_key, persist_state="session", help=absent)
     return Source(name, column, table, subject=(identity, column), column=column)
 
 

@@ -135,7 +135,8 @@ def _description(data: Data) -> str:
         parts.append(markdown_text(data.label))
     parts.append(f"n = {data.sample.n:,}")
     badges = [f":gray-badge[{markdown_text(text)}]" for text in _in_effect(data, data.request)]
-    if left_out := data.prepared.left_out:
+    badges += [f":orange-badge[{one}]" for one in data.prepared.beyond]
+    if (left_out := data.prepared.left_out - sum(one.cells for one in data.prepared.beyond)) > 0:
         badges.append(f":orange-badge[{left_out:,} left out]")
     kinds = {note.kind for note in data.notes}
     badges += [f":orange-badge[{text}]" for kind, text in _WARNINGS.items() if kind in kinds]
