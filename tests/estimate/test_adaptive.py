@@ -219,3 +219,22 @@ def test_peaks_that_could_be_chance_are_a_doubt():
 )
 def test_real_peaks_are_no_doubt(x):
     assert "one_h" not in kinds(select(x))
+
+
+def test_zeros_among_counts_are_a_share_and_no_spike():
+    counts = stats.nbinom.rvs(1.3, 0.2, size=2000, random_state=0)
+    f, k = adaptive(counts), np.arange(1, 12)
+    assert f.point_masses == {0: pytest.approx(np.mean(counts == 0))}
+    assert f(k) == pytest.approx(stats.nbinom.pmf(k, 1.3, 0.2), rel=0.15)
+    assert not adaptive((-5 * np.log(U)).round()).point_masses  # Half a cell, as rounding gives.
+
+
+def test_a_floor_and_a_ceiling_among_heaps_are_shares():
+    x = 55 + 30 * Z
+    x = np.where(U < 0.8, 10 * (x / 10).round(), x.round()).clip(10, 100)
+    assert adaptive(x).point_masses == {at: pytest.approx(np.mean(x == at)) for at in (10, 100)}
+
+
+def test_heaps_on_several_lattices_are_blended():
+    step = np.select([U < 0.45, U < 0.97], [5, 1], 0.5)
+    assert prominent_peaks(adaptive(step * ((45 + 9 * Z) / step).round()).density, 0.02) == 1

@@ -13,6 +13,7 @@ from bwcore.numerics.points import Points, Walls
 from bwcore.sample.diagnostics.ties import NO_TIES, ties
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.allowance import allowance_for_ties
+from bwcore.selectors.heaps import above_heaps
 from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum
 
@@ -79,7 +80,8 @@ def evidence_in(spectrum: Spectrum, walls: Walls, within: float) -> Evidence:
         x, mass, own = joined(x, mass, own, firsts)
     x, total = x - centre, mass.sum()
 
-    finest, teeth = allowance.finest, 0.0
+    # Heaps can lie on several lattices at once, such as years and every fifth year.
+    finest, teeth = above_heaps(spectrum)[1] if ties(data).heaping > 1 else 0.0, 0.0
     if comb := allowance.step:
         finest = max(finest, data.step_at(0.5, comb))
         low = min(low, x[0] + data.axis.moved(x[0] + data.centre, -(data.step or 0.0) / 2))

@@ -13,6 +13,7 @@ from bwcore.estimate.adaptive import account
 from bwcore.estimate.adaptive.blend import Blend, blend
 from bwcore.estimate.adaptive.candidates import PEAK_HEIGHT, score
 from bwcore.estimate.adaptive.condensed import Condensed, condensed
+from bwcore.estimate.adaptive.end_masses import end_masses
 from bwcore.estimate.adaptive.evidence import Evidence, evidence_in, sorted_values
 from bwcore.estimate.adaptive.runs import merged
 from bwcore.estimate.curve import Estimate
@@ -28,7 +29,7 @@ from bwcore.sample.diagnostics.ties import ties
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import selected
-from bwcore.spectrum.integrals import Spectrum, apart_from_masses, spectrum_of
+from bwcore.spectrum.integrals import Spectrum, spectrum_of
 
 _FEWEST, _FEWEST_DISTINCT = 10, 4  # Observations and values, from which to learn a shape.
 _SPILL = 0.01  # The share below 0 that may simply be cut off. With more, 0 becomes a wall.
@@ -99,10 +100,10 @@ def adaptive_estimate(sample: Sample) -> Estimate:
     fewer, masses = condensed(whole)
     rest = spectrum = spectrum_of(sample) if fewer is whole else Spectrum.of(fewer)
     try:
-        while found := ties(rest.data).masses:
+        while found := ties(rest.data).masses or end_masses(rest.data):
             left = 1 - sum(masses.values())
             masses |= {mass.value: mass.share * left for mass in found}
-            rest = apart_from_masses(rest)
+            rest = Spectrum.of(rest.data.without([mass.position for mass in found]))
     except DataError:
         return _fixed(sample, account.nothing_but(masses, whole.axis.units))
     data, far = rest.data, strays(rest.data)
