@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import argparse
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from bwcore.cli import file_arguments
 from bwcore.cli.layout import wrapped
+from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KERNELS
+from bwcore.sample import measurements_of
+from bwcore.sample.circle import Circle
+from bwcore.sample.folding import folded_units
 from bwcore.sample.rows import Resolution
-from bwcore.sample.typed import typed_length, typed_position
+from bwcore.sample.typed import typed_length, typed_period, typed_position
 from bwcore.sample.units import Units
 
 if TYPE_CHECKING:
@@ -60,6 +65,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--lower", type=amount, metavar="X", help="the least value that the variable can take")
     add("--upper", type=amount, metavar="X", help="the greatest value that the variable can take")
+    add(
+        "--period",
+        metavar="P",
+        help="the values wrap round after so much, as in 360, 24 or 2pi; or fold dates by day, week or year",
+    )
     add("--log", action="store_true", help="smooth the natural logarithms")
     add(
         "--resolution",
@@ -122,6 +132,10 @@ def carry_out(args: argparse.Namespace, table: Table, request: Request) -> Prepa
 
 def _in_units(args: argparse.Namespace, request: Request, units: Units) -> Request:
     """With the flags whose meaning depends on the column."""
+    period = None if args.period is None else typed_period(args.period, units, "--period")
+    if period is not None and (args.lower, args.upper) != (None, None):
+        raise DataError("Give --period or bounds, not both. Values that wrap round have no ends.")
+    units = folded_units(period, units)
     lower, upper = (
         None if text is None else typed_position(text, units, flag)
         for flag, text in (("--lower", args.lower), ("--upper", args.upper))
@@ -132,14 +146,21 @@ def _in_units(args: argparse.Namespace, request: Request, units: Units) -> Reque
         request,
         aside=tuple(typed_position(text, units, "--exclude") for text in args.exclude),
         bounds=(lower, upper),
+        period=period,
         resolution=words[step] if step in words else typed_length(args.resolution, units, "--resolution"),
     )
 
 
 def notes(prepared: Prepared) -> tuple[Note, ...]:
     """On the file and on its values."""
-    remedy = " The flags are --serial and --clusters."
-    return tuple(replace(one, text=one.text + remedy * (one.kind == "serial")) for one in prepared.all_notes)
+    return tuple(replace(one, text=one.text + _remedy(one, prepared.units)) for one in prepared.all_notes)
+
+
+def _remedy(note: Note, units: Units) -> str:
+    if note.kind == "period":
+        period = "day" if units.is_time else "2pi" if note.value == math.tau else f"{note.value:g}"
+        return f" To do so, add --period {period}."
+    return " The flags are --serial and --clusters." * (note.kind == "serial")
 
 
 def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iterator[str]:
@@ -149,6 +170,8 @@ def heading(args: argparse.Namespace, source: Table, prepared: Prepared) -> Iter
     sample, request = prepared.sample, prepared.request
     weighted = "" if request.weights is None else f", worth {sample.n_effective:,.1f} of equal weight"
     size = f"{sample.n:,} values{weighted}{about_rows(request)}"
+    if isinstance(circle := measurements_of(sample).axis, Circle):
+        size += f", {circle.badge}"
     yield from wrapped(f"{file_arguments.file_name(args)}, “{request.column}”: {size}")
     others = [f"“{name}”" for name in source._usable if name not in request.columns]
     shown = ", ".join(others[:6]) + ", …" * (len(others) > 6)

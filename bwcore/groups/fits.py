@@ -83,6 +83,8 @@ def fit(sample: Sample | Column, family: Family) -> Fit:
     if not isinstance(family, str) or family not in FAMILIES:
         raise DataError(f"The family must be 'normal' or 'lognormal', not {described(family)}.")
     sample = as_sample(sample)
+    if sample.period:
+        raise DataError(f"A {family} density cannot wrap round a period.")
     axis = measurements_of(sample).axis
     values, units = axis.back(sample.values), axis.units
     if family == "lognormal":

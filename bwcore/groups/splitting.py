@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from bwcore.common.arguments import flag
-from bwcore.common.arrays import Column, Floats, Frame, Indices
+from bwcore.common.arrays import Column, Floats, Frame, Indices, Length
 from bwcore.errors import DataError
 from bwcore.groups.labels import encode, natural_order
 from bwcore.sample import Sample, measurements_of
+from bwcore.sample.circle import Circle
 from bwcore.sample.clusters import as_numbers
 from bwcore.sample.columns import as_column, with_units
 from bwcore.sample.rows import GivenBounds, GivenResolution, checked_resolution
@@ -31,7 +32,7 @@ class Group:
     share : float
         Its part of all the observations, or of their weight.
     mean : float
-        Of the values as given, before any division by it.
+        Of the values as given, before any division by it. With a period, it is taken along the circle.
     median : float
         Of the values that are smoothed, in the data's units; NaN if there are none.
     sample : Sample or None
@@ -92,6 +93,7 @@ def split(
     log: bool = False,
     clusters: Iterable[object] | None = None,
     serial: bool = False,
+    period: Length | None = None,
     relative: bool = False,
 ) -> Groups:
     """Split one column into groups by another.
@@ -101,7 +103,7 @@ def split(
     x : array_like
     by : iterable
         A label for each value, of up to `MOST_GROUPS` (200) kinds. Missing ones form the group "(blank)".
-    counts, weights, bounds, resolution, log, clusters, serial
+    counts, weights, bounds, resolution, log, clusters, serial, period
         As in `Sample`. They apply to every group.
     relative : bool, default False
         Divide each group by its mean, to compare shapes apart from scale. It needs values of 0 or more.
@@ -119,7 +121,9 @@ def split(
     [('Apr', 2), ('May', 3)]
     """
     numbers = _cluster_labels(clusters)
-    whole = Sample(x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial)
+    whole = Sample(
+        x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial, period=period
+    )
     try:
         labels, codes = encode(by)
     except TypeError as error:
@@ -145,6 +149,7 @@ def from_columns(
     log: bool = False,
     clusters: Iterable[object] | None = None,
     serial: bool = False,
+    period: Length | None = None,
     relative: bool = False,
 ) -> Groups:
     """Make a group of each column.
@@ -153,7 +158,7 @@ def from_columns(
     ----------
     columns : data frame or mapping of str to array_like
         Up to `MOST_GROUPS` (200) columns of numbers. Those of a mapping may differ in length.
-    counts, weights, bounds, resolution, log, clusters, serial
+    counts, weights, bounds, resolution, log, clusters, serial, period
         As in `Sample`. They apply to every column.
     relative : bool, default False
         Divide each group by its mean, to compare shapes apart from scale. It needs values of 0 or more.
@@ -188,7 +193,9 @@ def from_columns(
         missing = np.isnan(np.concatenate([part.x for part in parts]))
         x = np.ma.array(np.concatenate([part.exact.data for part in parts]), mask=missing)
     x = InUnits(x, parts[0].units)
-    whole = Sample(x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial)
+    whole = Sample(
+        x, counts, weights, bounds, resolution, log=log, clusters=numbers, serial=serial, period=period
+    )
     codes = np.repeat(np.arange(len(parts)), [len(part.x) for part in parts])
     order = {str(name): at for at, name in enumerate(names)}
     return _grouped(_Rows.of(x, counts, weights, numbers), order, codes, whole, resolution, relative)
@@ -279,7 +286,10 @@ def _grouped(
     rows: _Rows, order: dict[str, int], codes: Indices, whole: Sample, given: GivenResolution, relative: bool
 ) -> Groups:
     relative = flag("relative", relative)
-    meaning = rows.units
+    meaning, axis = rows.units, measurements_of(whole).axis
+    circle = axis if isinstance(axis, Circle) else None
+    if relative and circle:
+        raise DataError("Dividing by the mean makes no sense for values that wrap round a period.")
     if relative and not meaning.has_zero:
         raise DataError(f"Dividing by the mean makes no sense for {meaning.plural}, whose zero is arbitrary.")
     resolution = checked_resolution(given, meaning)
@@ -311,7 +321,15 @@ def _grouped(
         step = resolution if resolution is None or resolution == "auto" else float(resolution / scales.min())
         x = InUnits(part.x if part.exact is None else part.exact, NUMBERS if relative else meaning)
         return Sample(
-            x, part.counts, part.weights, (lower, upper), step, log=log, clusters=part.clusters, serial=serial
+            x,
+            part.counts,
+            part.weights,
+            (lower, upper),
+            step,
+            log=log,
+            clusters=part.clusters,
+            serial=serial,
+            period=circle,
         )
 
     by_group = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes, minlength=len(order))))
@@ -325,6 +343,9 @@ def _grouped(
         except DataError as error:
             sample, problem = None, _problem(n, part.x * units[code], meaning, error)
             median = float(part.x[np.argmax(part.mass)]) if n else np.nan
+            median = float(circle.placed(np.array(median))) if circle else median
+        if circle:
+            means[code] = measurements_of(sample).mean if sample else median
         share = float(totals[code] / totals.sum())
         members.append(Group(label, n, share, float(means[code]), median, sample, problem))
     if relative:

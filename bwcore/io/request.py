@@ -23,6 +23,7 @@ from bwcore.notes import Note
 from bwcore.sample import Sample
 from bwcore.sample.axis import Bounds
 from bwcore.sample.clusters import as_numbers
+from bwcore.sample.folding import fold_for
 from bwcore.sample.rows import Resolution
 from bwcore.sample.units import NUMBERS, InUnits, Units
 
@@ -41,6 +42,9 @@ class Request:
     clusters: str | None = None
     serial: bool = False
     where: Where = ()  # the rows to use; all, if it is empty
+    period: float | str | None = (
+        None  # dates are folded first, and the step and `aside` are then on the circle
+    )
 
     @property
     def factors(self) -> list[str]:
@@ -91,6 +95,7 @@ class Prepared:
         if table is None:
             raise DataError("These values come from no table, so there is nothing to group them by.")
         settings = _settings(self.request, self.counts, self.weights, self.clusters)
+        settings["period"] = self.sample.period
         if by == column:
             raise DataError(f"{quoted(column)} cannot hold both the values and the groups.")
         if by == self.request.clusters:
@@ -104,7 +109,7 @@ class Prepared:
         """Any column, with the same values set aside."""
         if name == self.request.column:
             return InUnits(self.values, self.units)
-        values, units = table.numbers(name).values, units_in(table, name)
+        values, units, _ = _folded(table.numbers(name).values, units_in(table, name), self.request.period)
         fits = units.goes_with(self.units)
         aside = tuple(units.converted(np.array(self.request.aside), self.units)) if fits else ()
         for _, rows, _ in _matches(values, aside, np.isfinite(values), []):
@@ -120,10 +125,19 @@ def units_in(source: Table | Floats, column: str, where: Where = ()) -> Units:
     return table.numbers(column)._units if column in table.time_columns else NUMBERS
 
 
+def _folded(
+    values: Floats, units: Units, period: float | str | None
+) -> tuple[Floats, Units, float | str | None]:
+    """Dates as places on their circle, with its units and period. All else stays as it is."""
+    fold = fold_for(period, units)
+    return (fold(values), fold.units, fold.period) if fold else (values, units, period)
+
+
 def prepare(source: Table | Floats, request: Request) -> Prepared:
     """Carry out a request on a table, or on values that were drawn."""
     table, columns, notes = _read(source, request)
-    values, units = columns[request.column], units_in(table or source, request.column)
+    given = units_in(table or source, request.column)
+    values, units, period = _folded(columns[request.column], given, request.period)
     counts, weights = (None if name is None else columns[name] for name in (request.counts, request.weights))
     clusters = as_numbers(table.labels(request.clusters)) if table and request.clusters else None
     keep: Mask = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
@@ -148,7 +162,7 @@ def prepare(source: Table | Floats, request: Request) -> Prepared:
     kept = slice(None) if keep.all() else keep
     try:
         factors = (None if factor is None else factor[kept] for factor in (counts, weights, clusters))
-        sample = Sample(InUnits(values[kept], units), **_settings(request, *factors))
+        sample = Sample(InUnits(values[kept], units), **_settings(request, *factors), period=period)
     except DataError as error:
         if table is None:
             raise

@@ -12,7 +12,8 @@ def counting(units: Units) -> str:
     """What the numbers of positions count, as in "days since 1970-01-01". Empty for plain numbers."""
     if isinstance(units, DateTimes):
         return f"{units.name} since 1970-01-01" + " UTC" * bool(units.zone)
-    return f"{units.name} since midnight" if units.kind == "time of day" else units.name or ""
+    since = {"time of day": "midnight", "day of the week": "Monday", "day of the year": "1 January"}
+    return f"{units.name} since {since[units.kind]}" if units.kind in since else units.name or ""
 
 
 def titled(name: str, units: Units) -> str:

@@ -13,6 +13,7 @@ from bwcore.errors import DataError
 from bwcore.sample.axis import Axis, Values
 from bwcore.sample.folding import Fold, fold_for, length_of
 from bwcore.sample.rows import Rows
+from bwcore.sample.units import DaysOfYear, Units
 
 _PRINTED = 1e-3  # Of the period. π to three decimals lies outside ±π by less.
 _MOST_NUMBERED = 31  # Weekdays, months and days of a month are counted from 1.
@@ -40,9 +41,15 @@ class Circle(Axis):
         return f"a period of {length}"
 
     @property
+    def badge(self) -> str:
+        """To follow the name of the data."""
+        return f"{'by' if self.units.period == self.period else 'with'} {self.described}"
+
+    @property
     def treatment(self) -> str:
         how = f"taken by {self.described}" if self.units.period == self.period else f"given {self.described}"
-        return f"The values were {how}, and the kernel was wrapped round that circle."
+        leap = " 29 February was counted with the 28th." * isinstance(self.units, DaysOfYear)
+        return f"The values were {how}, and the kernel was wrapped round that circle.{leap}"
 
     @property
     def reaches_zero(self) -> bool:
@@ -56,6 +63,10 @@ class Circle(Axis):
     def shown(self, x: Values) -> Values:
         found = wrapped(np.asarray(x, dtype=np.float64), self.start, self.period)
         return found if isinstance(x, np.ndarray) else float(found)
+
+    def placed(self, x: Floats) -> Floats:
+        """Where values lie that were given as the sample's were."""
+        return self.shown(self.fold(x) if self.fold else x)
 
     def roughly(self, x: float, width: float) -> str:
         """Near 0 rather than near 360. However wide a peak, its place needs a twelfth of a turn."""
@@ -90,17 +101,25 @@ def circle_for(period: Any, rows: Rows) -> Circle:
         return period
     period = length_of(period, rows.units)
     if fold := fold_for(period, rows.units):
-        return Circle(fold.period, fold.start, fold).meaning(fold.units)
+        return Circle(fold.period, _start_of(fold.units), fold).meaning(fold.units)
     length = positive_number("The period", rows.units.span(period, "The period"))
     low, high = rows.origin + rows.low, rows.origin + rows.high
     if not 1e-100 < length < 1e12 * (high - low):
         raise DataError(f"The period {length:g} is out of all proportion to the data's spread.")
-    start = 0.0
-    if low < 0 and max(-low, high) <= (0.5 + _PRINTED) * length:
+    if rows.units.period:
+        start = _start_of(rows.units)
+    elif low < 0 and max(-low, high) <= (0.5 + _PRINTED) * length:
         start = -length / 2
     elif low >= 1 and high == length <= _MOST_NUMBERED and not (rows.offsets % 1).any():
         start = 0.5
+    else:
+        start = 0.0
     return Circle(length, start).meaning(rows.units)
+
+
+def _start_of(units: Units) -> float:
+    """A whole day is centred on its number."""
+    return -0.5 if units.period and units.name == "days" else 0.0
 
 
 def wrapped(x: Floats, start: float, period: float) -> Floats:

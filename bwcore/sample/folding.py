@@ -28,11 +28,6 @@ class Fold:
     units: Time
     period: float
 
-    @property
-    def start(self) -> float:
-        """A whole day is centred on its number."""
-        return -0.5 if self.name and self.units.tick == DAY else 0.0
-
     def __call__(self, numbers: Floats) -> Floats:
         known = np.isfinite(numbers)
         if self.name is None:
@@ -73,7 +68,7 @@ def length_of(period: Any, units: Units) -> Any:
 
 def fold_for(period: Any, units: Units) -> Fold | None:
     """None unless the values are dates. A period as long as a day, a week or a year is taken as that."""
-    if not isinstance(units, DateTimes):
+    if period is None or not isinstance(units, DateTimes):
         return None
     name = period if isinstance(period, str) and period in FOLDS else None
     if name is None:
@@ -84,6 +79,11 @@ def fold_for(period: Any, units: Units) -> Fold | None:
             return Fold(None, units, Durations(units.code, units.count), length)
     folded = FOLDS[length_of(name, units)]("D" if isinstance(units, Dates) else "s")
     return Fold(name, units, folded, folded.period or math.nan)
+
+
+def folded_units(period: Any, units: Units) -> Units:
+    fold = fold_for(period, units)
+    return fold.units if fold else units
 
 
 def _day_of_year(days: Floats) -> Floats:

@@ -48,6 +48,11 @@ class Measurements:
         return self.rows.origin + self.summary.centre
 
     @property
+    def mean(self) -> float:
+        points = self.summary.points
+        return self.axis.shown(self.centre + float(points.x @ points.mass))
+
+    @property
     def sd(self) -> float:
         return self.summary.sd
 

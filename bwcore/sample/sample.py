@@ -12,6 +12,7 @@ from bwcore.common.keeping import lock
 from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample.axis import LOG, PLAIN, Bounds
+from bwcore.sample.circle import Circle
 from bwcore.sample.clusters import blocks
 from bwcore.sample.diagnostics.remarks import findings
 from bwcore.sample.measurements import Measurements
@@ -92,7 +93,7 @@ class Sample:
         log: bool = False,
         clusters: Iterable[object] | None = None,
         serial: bool = False,
-        period: Length | None = None,
+        period: Length | Circle | None = None,
     ) -> None:
         if flag("serial", serial) and clusters is not None:
             raise DataError("Give clusters or serial, not both. Clusters allow for any order within each.")

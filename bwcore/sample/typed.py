@@ -3,6 +3,7 @@
 import math
 
 from bwcore.errors import DataError
+from bwcore.sample.folding import FOLDS
 from bwcore.sample.units import Units
 
 
@@ -17,6 +18,18 @@ def typed_length(text: str, units: Units, name: str) -> float:
     """A bare number counts the data's own unit, as `--json` does."""
     number = _number(text)
     return _finite(units.span(text, name) if units.is_time and math.isnan(number) else number, text, name)
+
+
+def typed_period(text: str, units: Units, name: str) -> float | str:
+    """A length, 2pi, or the name of a fold."""
+    word = text.strip().lower()
+    if word in FOLDS:
+        return word
+    if word.replace("*", "") in ("2pi", "2π"):
+        return math.tau
+    if units.name == "seconds" and not math.isnan(_number(text)):  # By 24, nobody means seconds.
+        raise DataError(f"{name} needs a unit for {units.plural}, as in {text}h; or give day, week or year.")
+    return typed_length(text, units, name)
 
 
 def _number(text: str) -> float:

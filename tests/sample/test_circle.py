@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import bwcore
+import bwcore.groups
 from bwcore import DataError, Sample
 from tests.sample.circles import directions
 
@@ -78,3 +79,42 @@ def test_dates_fold_onto_whole_days():
     assert Sample(dates, period="10 days").values.tolist() == (dates.astype(int) % 10).tolist()
     with pytest.raises(DataError, match="Dates have no time of day"):
         Sample(dates, period="day")
+
+
+def kinds(x):
+    return {note.kind: note.value for note in Sample(x).notes if note.kind != "rounded"}
+
+
+@pytest.mark.parametrize(
+    ("start", "period"), [(0, 360), (-180, 360), (0, 24), (0, math.tau), (-math.pi, math.tau)]
+)
+@pytest.mark.parametrize("cells", [8, 24, 3600])
+def test_a_period_is_suggested_in_place_of_bounds(start, period, cells):
+    turns = np.floor(directions(400, centres=(10,), kappas=(2,)) / 360 * cells) / cells
+    assert kinds(start + period * turns) == {"period": period}
+
+
+def test_other_values_get_no_period():
+    rng = np.random.default_rng(0)
+    for x in (
+        np.arange(360),
+        rng.integers(1, 25, 500),
+        rng.integers(0, 7, 500),
+        rng.uniform(0, 100, 500),
+        np.minimum(rng.exponential(60, 500), 360),
+        directions(500, centres=(180,), kappas=(3,)),
+    ):
+        assert "period" not in kinds(x)
+
+
+def test_groups_share_the_circle_of_the_whole():
+    x = [-170, 175, 160, 10, 20, 40, -160]
+    found = bwcore.groups.split(x, list("aaabbbc"), period=360)
+    assert [(one.mean, one.median) for one in found.members] == [
+        (175, 175),
+        pytest.approx((70 / 3, 20)),
+        (-160, -160),
+    ]
+    assert bwcore.kde(found.members[1].sample).x[0] == -180
+    with pytest.raises(DataError, match="wrap round"):
+        bwcore.groups.split(x, list("aaabbbc"), period=360, relative=True)

@@ -10,6 +10,7 @@ from bwcore.sample.diagnostics.order import is_sorted, likeness
 from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
 from bwcore.sample.diagnostics.strays import Strays, strays
 from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
+from bwcore.sample.diagnostics.wrapping import period_note
 from bwcore.sample.measurements import Measurements
 from bwcore.sample.units import Units
 
@@ -46,6 +47,9 @@ def _findings(data: Measurements) -> Iterator[Note]:
     if (step := data.step) is not None and _step_matters(data):
         text = f"The values are rounded to {units.rounding(step)}, so finer detail is ignored."
         yield Note("rounded", text, step)
+    if wraps := period_note(data):  # It takes the place of advice on the ends and the scale.
+        yield wraps
+        return
     named = [*masses, far.farthest] if far else masses
     for upper, extreme in ((False, data.minimum), (True, data.maximum)):
         last = data.as_given(extreme)
