@@ -16,7 +16,7 @@ from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.selectors.registry import SELECTORS
 
 SIZES = (100, 400, 1600)
-METHODS = [name for name, entry in SELECTORS.items() if not entry.slow]
+METHODS = [name for name, entry in SELECTORS.items() if not entry.on_request]
 RESAMPLES = 400
 
 

@@ -3,7 +3,14 @@
 import streamlit as st
 
 from bwcore.figures.findings import about_ladder, about_solutions
-from bwcore.figures.objectives import FIRST_CRITERIA, criteria, equations, ladder_figure, with_curve
+from bwcore.figures.objectives import (
+    FIRST_CRITERIA,
+    criteria,
+    equations,
+    ladder_figure,
+    minimisers,
+    with_curve,
+)
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading
 from bwcore.ui.panel import data_panel
@@ -20,7 +27,7 @@ with controls:
 
 if view == "criteria":
     with controls:
-        methods = selector_picker("minimise", FIRST_CRITERIA, with_curve(data, "minimum"))
+        methods = selector_picker("minimise", FIRST_CRITERIA, minimisers(data))
         formulas(methods)
     chart(criteria(data, methods), "criteria", alt="Each criterion over the bandwidth, with its minima")
     finding(about_solutions(data, methods, "minimum", "local minima"))

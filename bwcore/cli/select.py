@@ -42,7 +42,7 @@ def add_parser(subparsers: Subparsers) -> None:
         action="append",
         default=[],
         metavar="M",
-        help="a selector, with any options, as in dpi:stages=5; may be repeated (default: all but mlcv)",
+        help="a selector, with any options, as in dpi:stages=5; may be repeated (default: the usual ones)",
     )
     either = parser.add_mutually_exclusive_group().add_argument
     either(

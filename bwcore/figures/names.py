@@ -10,7 +10,7 @@ ADAPTIVE = "adaptive"  # likewise, for the curve whose width varies along the ax
 AUTO = "auto"
 FIRST_SHOWN = (AUTO, "silverman", "cv", "sj")
 FIRST_CURVES = (*FIRST_SHOWN, ADAPTIVE)
-COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.slow)
+COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.on_request)
 
 _NOT_SELECTORS = {OWN: "Your own", ADAPTIVE: "Adaptive"}
 _SHORT = {

@@ -14,6 +14,7 @@ from bwcore.figures.bandwidths import h_title
 from bwcore.figures.names import COMPARED, label
 from bwcore.figures.saving import saved_as
 from bwcore.numerics.solve import Curve, CurveKind
+from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Ladder
 from bwcore.spectrum.integrals import ROUGHNESS
 
@@ -30,6 +31,13 @@ def with_curve(analysis: Analysis, kind: CurveKind) -> list[str]:
     """The selectors that look for a minimum, or for a root."""
     found = analysis.selections(COMPARED)
     return [name for name, one in found.items() if one.curve and one.curve.kind == kind]
+
+
+def minimisers(analysis: Analysis) -> list[str]:
+    """Those whose criterion can be drawn beside the MISE. None is run that was not asked for."""
+    on_request = {name for name, entry in SELECTORS.items() if entry.on_request} - {"mlcv"}
+    offered = on_request.union(with_curve(analysis, "minimum"))
+    return [name for name in SELECTORS if name in offered]
 
 
 def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, height: int = 480) -> go.Figure:

@@ -7,12 +7,15 @@ On a dark page `dark_css()` swaps each of the colours named here for its dark tw
 import math
 import zlib
 from collections.abc import Iterable, Mapping
+from functools import cache
+from itertools import product
 from typing import Any
 
 import plotly.graph_objects as go
 
 from bwcore.common.internals import PLOT, PLOT_BACKGROUND, unvalidated_figure
 from bwcore.figures.rulers import AS_GIVEN, Ruler, ruled
+from bwcore.selectors.registry import SELECTORS
 
 INK = "#1c2430"  # text, and the visitor's own choice
 MUTED = "#5d6878"  # axes and reference lines
@@ -87,10 +90,22 @@ _DASHES = {
 _WIDTHS = {"auto": 3.2, "adaptive": 2.8}
 
 
+@cache
+def _looks() -> dict[str, tuple[str, str]]:
+    """A selector that has no entry above takes a free dash, in one of its family's colours if it can."""
+    looks = dict(_LINES)
+    for name in (name for name in SELECTORS if name not in _LINES):
+        kin = [one for one, entry in SELECTORS.items() if entry.family == SELECTORS[name].family]
+        colours = [*(_LINES[one][0] for one in kin if one in _LINES), *PALETTE[1:]]
+        choices = product(colours, ("dash", "longdash", "dashdot", "solid", "dot"))
+        looks[name] = next(look for look in choices if look not in looks.values())
+    return looks
+
+
 def selector_line(name: str) -> dict[str, Any]:
     """The `line` of a selector's trace, or of the adaptive curve's: its one colour and dash."""
-    # A selector that has no entry above still keeps one look.
-    colour, dash = _LINES.get(name) or (PALETTE[1 + zlib.crc32(name.encode()) % 7], "dash")
+    # A name from a saved study may be no selector of this release, and still keeps one look.
+    colour, dash = _looks().get(name) or (PALETTE[1 + zlib.crc32(name.encode()) % 7], "dash")
     return {"color": colour, "dash": _DASHES[dash], "width": _WIDTHS.get(name, 1.9)}
 
 

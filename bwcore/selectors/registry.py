@@ -30,7 +30,7 @@ class Selector:
     options: Mapping[str, Any]  # Each with its default.
     function: Callable[..., Selection]
     rate: float | None  # In theory the relative error of h falls as n^(−rate).
-    slow: bool  # Its cost grows with n, so `compare` leaves it out unless asked.
+    on_request: bool  # It is slow or seldom wanted, so `compare` and the pages leave it out unless asked.
     uses_floor: bool  # It allows for clusters and series. The others are run as if rows were independent.
 
 
@@ -45,7 +45,7 @@ def selector(
     formula: str,
     source: str,
     rate: float | None = None,
-    slow: bool = False,
+    on_request: bool = False,
     uses_floor: bool = False,
 ) -> Callable[[Function], Function]:
     """Register a function of a Spectrum. Its keyword-only parameters become the selector's options."""
@@ -55,7 +55,7 @@ def selector(
         options = {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
         entries = [
             *SELECTORS.values(),
-            Selector(name, label, family, formula, source, options, function, rate, slow, uses_floor),
+            Selector(name, label, family, formula, source, options, function, rate, on_request, uses_floor),
         ]
         SELECTORS.clear()
         SELECTORS.update(

@@ -53,6 +53,10 @@ def select(sample: Sample | Column, method: str = "auto", **options: object) -> 
         The signal ends where the sample's power first falls below c/n.
     pilot : {"sj", "dpi"}
         The selector whose last pilot the smoothed bootstrap resamples from.
+    parts : int
+        How many subsamples the values are split into. With 1 it is plain cross-validation.
+    trim : float
+        Pairs closer than trim times the spread over n are left out.
     steps : int
         How many times to select, each result being the next pilot. From 1 to 20.
     loss : {"l2", "l1"}
@@ -152,7 +156,8 @@ def compare(sample: Sample | Column, methods: Iterable[str] | str | None = None)
     ----------
     sample : Sample or array_like
     methods : str or iterable of str, optional
-        Selectors as `select` names them, such as "sj" or "dpi:stages=3". By default all but the slow "mlcv".
+        Selectors as `select` names them, such as "sj" or "dpi:stages=3". By default all but "mlcv",
+        which is slow, and the rarer cross-validations "pcv", "ccv", "mcv" and "tcv".
 
     Returns
     -------
@@ -167,7 +172,7 @@ def compare(sample: Sample | Column, methods: Iterable[str] | str | None = None)
     {'normal': 1.77, 'dpi:stages=3': 0.89}
     """
     if methods is None:
-        methods = [name for name, entry in SELECTORS.items() if not entry.slow]
+        methods = [name for name, entry in SELECTORS.items() if not entry.on_request]
     asked = {text: selector_arguments(text) for text in names("methods", methods)}
     spectrum = spectrum_of(as_sample(sample))
     return Comparison({text: selected(spectrum, name, **options) for text, (name, options) in asked.items()})

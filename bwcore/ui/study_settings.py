@@ -24,6 +24,8 @@ _CHOICES = {"scale": ("min", "sd", "iqr"), "loss": ("l2", "l1"), "pilot": ("sj",
 _LIMITS: dict[str, tuple[Any, Any]] = {
     **dict.fromkeys(("stages", "min_stages", "max_stages"), (0, MOST_STAGES)),
     "steps": (1, 20),
+    "parts": (1, 100),
+    "trim": (0.01, 100.0),
     "resamples": (1, MAX_RESAMPLES),
     "c": (0.1, 100.0),
     "cutoff": (0.01, 1000.0),

@@ -13,8 +13,8 @@ NORMAL = np.random.default_rng(0).normal(size=150)
 ATHLETES = column("sample_data/athletes.csv", "lean_body_mass_kg")
 
 
-def test_compare_leaves_out_only_the_likelihood():
-    assert set(SELECTORS) - set(bwcore.compare(NORMAL)) == {"mlcv"}
+def test_compare_leaves_out_the_likelihood_and_the_rarer_cross_validations():
+    assert set(SELECTORS) - set(bwcore.compare(NORMAL)) == {"mlcv", "pcv", "ccv", "mcv", "tcv"}
 
 
 def test_the_curve_is_the_criterion_with_all_its_minima():

@@ -2,6 +2,7 @@
 
 from bwcore.selectors.families import (
     cross_validation,
+    cv_variants,
     direct_plug_in,
     high_order,
     likelihood,
@@ -13,6 +14,7 @@ from bwcore.selectors.families import (
 
 __all__ = [
     "cross_validation",
+    "cv_variants",
     "direct_plug_in",
     "high_order",
     "likelihood",

@@ -76,7 +76,7 @@ class _LeaveOneOut:
     CROSS_VALIDATION,
     formula=r"\text{maximum of }\ \tfrac1n \sum_i \log \hat f_{h,-i}(X_i)",
     source="Habbema, Hermans and van den Broek (1974); Duin (1976)",
-    slow=True,
+    on_request=True,
 )
 def mlcv(spectrum: Spectrum, *, interval: Interval | None = None) -> Selection:
     data = _LeaveOneOut(spectrum.data)
