@@ -4,12 +4,15 @@ import streamlit as st
 
 from bwcore.figures import study as figures
 from bwcore.figures.study import captions
+from bwcore.figures.study.spreads import laws_of
 from bwcore.study import Results, report, summarise
-from bwcore.study.papers import paper_of
+from bwcore.study.papers import chiu, paper_of
+from bwcore.study.papers.agreement import agreement
 from bwcore.study.reporting import has_rates, summary_table, table_key
 from bwcore.study.settings import density_label, with_one_h
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import end_page, heading, on_phone
+from bwcore.ui.markdown import markdown_text
 from bwcore.ui.study_run import study_panel, watch
 from bwcore.ui.study_tables import show_tables
 
@@ -25,6 +28,8 @@ narrow = on_phone()
 status = st.container()
 
 views = {"bandwidths": "Bandwidths", "errors": "Errors", "regret": "Regret"}
+if with_one_h(study.selectors):
+    views["tracking"] = "Sample's best"
 if has_rates(study):
     views["rates"] = "Rates"
 with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -33,7 +38,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="small"):
     else:
         view = view_switch("paperplot", {"paper": "Beside the paper", **views}) if paper.gaussian else "paper"
     density, n = study.densities[0], study.sizes[0]
-    if view in ("bandwidths", "rates") and len(study.densities) > 1:
+    if view in ("bandwidths", "tracking", "rates") and len(study.densities) > 1:
         density = st.selectbox(
             "Density",
             study.densities,
@@ -56,8 +61,14 @@ with st.container(horizontal=True, vertical_alignment="center", gap="small"):
 
 
 def draw(results: Results) -> None:
-    if view == "paper":
-        show_tables(report(results), notes_first=True)
+    if paper and view == "paper":
+        tables = report(results)
+        st.markdown(f"**{markdown_text(agreement(paper, results, tables))}**")
+        if paper is chiu.PAPER:
+            figure = figures.oversmoothing_bars(results, narrow=narrow)
+            chart(figure, "study-oversmoothing", alt="On how many densities each selector oversmooths")
+            st.caption("Our bar lies above the paper's. A longer, darker bar means more oversmoothing.")
+        show_tables(tables, notes_first=True)
     elif not results.ready:
         st.caption("The figure appears once every density and size has two samples.")
     elif view == "bandwidths":
@@ -66,8 +77,10 @@ def draw(results: Results) -> None:
             chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
         finding(captions.about_bandwidths(results, density, n))
         if ridges:
+            laws = " A dashed line is the normal law that Park and Marron (1990) give for very large n."
             st.caption(
-                "Each ridge shows one selector's bandwidths, scaled to one height. Its dot is their median."
+                "Each ridge shows one selector's bandwidths, and its dot their median."
+                + laws * bool(laws_of(results, density, n))
             )
         show_tables([summary_table(study, summarise(results, density, n), table_key(study))])
     elif view == "errors":
@@ -89,6 +102,11 @@ def draw(results: Results) -> None:
             "Regret is the mean ISE over that of the best fixed bandwidth, ± one standard error. "
             "It leaves out the samples on which a selector failed (* in a crowded map)."
         )
+    elif view == "tracking":
+        figure = figures.against_best(results, density, n, narrow=narrow)
+        chart(figure, "study-tracking", alt="Each selector's h against the best h for the same sample")
+        finding(captions.about_tracking(results, density, n))
+        st.caption("A dot is a sample. Its best h has the least ISE, and lies on the dotted line.")
     else:
         chart(
             figures.convergence_plot(results, density, narrow=narrow),

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from bwcore.cli.command import INTERRUPTED, Subparsers
 from bwcore.cli.console import printable
+from bwcore.common.phrases import counted
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 
@@ -81,6 +82,8 @@ def add_parser(subparsers: Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     from bwcore.study import report, simulate
     from bwcore.study.corrections import CorrectionWarning, about_corrections
+    from bwcore.study.papers import paper_of
+    from bwcore.study.papers.agreement import agreement
 
     if args.list:
         _list_names()
@@ -91,6 +94,7 @@ def run(args: argparse.Namespace) -> int:
         results = saved
     else:
         study = _study(args) if saved is None else saved.study
+        _forecast(study, args, output)
         meter = _Meter()
         try:
             with warnings.catch_warnings(action="ignore", category=CorrectionWarning):  # It is said below.
@@ -108,10 +112,27 @@ def run(args: argparse.Namespace) -> int:
             meter.close()
     if others := sorted({one.version for one in results} - {VERSION}):
         print(f"Some results were computed by bwcore {printable(', '.join(others))}.", file=sys.stderr)
-    print("\n\n".join(table.markdown() for table in report(results)))
+    tables, paper = report(results), paper_of(results.study)
+    if paper:
+        print(agreement(paper, results, tables), end="\n\n")
+    print("\n\n".join(table.markdown() for table in tables))
     if caution := about_corrections(results):
         print(f"\n{caution}")
     return 0
+
+
+def _forecast(study: Study, args: argparse.Namespace, output: Path | None) -> None:
+    from bwcore.study.duration import expected_seconds
+    from bwcore.study.runner import about, check
+    from bwcore.study.workers import core_count
+
+    if study.paper and args.scheduler is None:
+        check(study)
+        workers = max(min(args.workers or core_count(), core_count()), 1)
+        seconds = expected_seconds(study.paper, study.samples, workers)
+        text = f"{study.samples:,} samples take {about(seconds, 5)}"
+        saved = ", less those that are saved" if output and output.exists() else ""
+        print(f"{text} on {counted(workers, 'core')}{saved}.", file=sys.stderr, flush=True)
 
 
 def _saved(args: argparse.Namespace) -> Results:

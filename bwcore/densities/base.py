@@ -41,6 +41,8 @@ class Density(ABC):
     >>> h = f.h_mise(100)
     >>> f"{h:.3f}: {f.mise(h, 100):.5f} = {f.squared_bias(h):.5f} + {f.integrated_variance(h, 100):.5f}"
     '0.445: 0.00541 = 0.00165 + 0.00376'
+    >>> f"{f.h_amise(100):.3f}: {f.amise(f.h_amise(100), 100):.5f}"
+    '0.422: 0.00836'
     >>> low, high = f.plausible_bandwidths(100)
     >>> x = f.draw(100, rng=0)
     >>> low < h < high, bool(f.error_of(x).best[1] <= f.ise(x, h))
@@ -138,6 +140,10 @@ class Density(ABC):
     def _squared_bias(self, h: Floats) -> Floats:
         """∫(K_h ∗ f − f)²."""
 
+    @abstractmethod
+    def _derivative_roughness(self, order: int) -> float:
+        """∫(f⁽ʳ⁾)², for r of 2 or more. It is infinite if f has a corner."""
+
     def squared_bias(self, h: ArrayLike) -> Floats:
         """The integrated squared bias, which does not depend on n.
 
@@ -192,6 +198,34 @@ class Density(ABC):
         float
         """
         return _mise_landscape(self, _sample_size(n))[0]
+
+    def amise(self, h: ArrayLike, n: float) -> Floats:
+        """The asymptotic MISE, R(K)/(nh) + h⁴∫f″²/4. It is infinite if f has a corner.
+
+        Parameters
+        ----------
+        h : array_like
+        n : float
+
+        Returns
+        -------
+        ndarray
+        """
+        h, n = as_bandwidths(h), _sample_size(n)
+        return np.asarray(ROUGHNESS / (n * h) + h**4 * self._derivative_roughness(2) / 4)
+
+    def h_amise(self, n: float) -> float:
+        """The bandwidth with the least AMISE, at which the plug-in selectors aim. NaN if f has a corner.
+
+        Parameters
+        ----------
+        n : float
+
+        Returns
+        -------
+        float
+        """
+        return float((ROUGHNESS / (_sample_size(n) * self._derivative_roughness(2))) ** 0.2) or np.nan
 
     def error_of(self, values: ArrayLike) -> SampleError:
         """The ISE of estimates from one sample, prepared once for any number of bandwidths.

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from bwcore.common.arrays import Floats
 from bwcore.densities.base import Density
@@ -108,11 +109,22 @@ class NormalMixture(Density):
     def _squared_bias(self, h: Floats) -> Floats:
         return np.asarray(np.maximum(self._overlap(2 * h**2) - 2 * self._overlap(h**2) + self.roughness, 0))
 
-    def _overlap(self, variance: Floats) -> Floats:
-        """∫f · (f ∗ N(0, variance))."""
+    def _derivative_roughness(self, order: int) -> float:
+        weight, distance, spread = self._pairs
+        sd = np.sqrt(spread)
+        shape = special.eval_hermitenorm(2 * order, np.clip(distance / sd, -40, 40)) * (-1 / spread) ** order
+        return float(shape * normal_density(distance, sd) @ weight)
+
+    @cached_property
+    def _pairs(self) -> tuple[Floats, Floats, Floats]:
+        """The weight, mean and variance of each component of X − X′."""
         weight = np.outer(self.weights, self.weights).ravel()
         distance = np.subtract.outer(self.means, self.means).ravel()
-        spread = np.add.outer(np.square(self.sds), np.square(self.sds)).ravel()
+        return weight, distance, np.add.outer(np.square(self.sds), np.square(self.sds)).ravel()
+
+    def _overlap(self, variance: Floats) -> Floats:
+        """∫f · (f ∗ N(0, variance))."""
+        weight, distance, spread = self._pairs
         return np.asarray(normal_density(distance, np.sqrt(spread + variance[..., None])) @ weight)
 
 

@@ -20,6 +20,7 @@ class _Spectral(Density):
     """A density of about unit scale, integrated by the trapezoid rule in log frequency."""
 
     log_step: ClassVar[float] = 0.1
+    has_corner: ClassVar[bool] = False
 
     @property
     def feature_widths(self) -> tuple[float, float]:
@@ -38,6 +39,10 @@ class _Spectral(Density):
         frequency, weight = self._spectrum
         terms = [(weight * np.expm1(-0.5 * (one * frequency) ** 2) ** 2).sum() for one in h.flat]
         return np.reshape(terms, h.shape)
+
+    def _derivative_roughness(self, order: int) -> float:
+        frequency, weight = self._spectrum
+        return np.inf if self.has_corner else float(frequency ** (2 * order) @ weight)
 
 
 @dataclass(frozen=True)
@@ -87,6 +92,7 @@ class Cauchy(_Spectral):
 class ChiSquared(_Edged):
     """(χ²₄ − 4)/√8, with mean 0 and variance 1: a gamma density of shape 2 and rate √2, shifted."""
 
+    has_corner = True
     support = (-np.sqrt(2), 30.0)
     roughness = np.sqrt(2) / 4
     plot_range = (-2.0, 5.0)
@@ -143,6 +149,7 @@ class Beta(_Edged):
     """
 
     log_step = 0.003  # |φ|² oscillates
+    has_corner = True
     support = (-HALF_WIDTH, HALF_WIDTH)
     roughness = 0.6 / HALF_WIDTH
     plot_range = (-3.2, 3.2)

@@ -26,6 +26,10 @@ def within_cap(study: Study) -> Study:
     return replace(study, replications=min(study.replications, _most_replications(study)))
 
 
+def worker_count() -> int:
+    return min(MAX_WORKERS, core_count())
+
+
 def _most_replications(study: Study) -> int:
     return MAX_BANDWIDTHS // (len(study.densities) * len(study.sizes) * len(study.selectors))
 
@@ -89,7 +93,7 @@ class Job:
         limit.daemon = True
         limit.start()
         try:
-            with processes(min(MAX_WORKERS, core_count()), niceness=NICENESS) as workers:
+            with processes(worker_count(), niceness=NICENESS) as workers:
                 for _, progress in advance(self.results, workers):
                     self.progress = progress
                     if self._stop.is_set():

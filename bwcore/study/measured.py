@@ -64,6 +64,15 @@ def ratio_of_means(top: Floats, bottom: Floats) -> Measured:
     return Measured(ratio, mean(top - ratio * bottom).error / float(bottom.mean()))
 
 
+def correlation(first: Floats, second: Floats) -> Measured:
+    """Pearson's. Its error comes from each pair's influence, which assumes no normal law."""
+    if first.size < 3 or not all(np.ptp(x) > 1e-9 * np.abs(x).max() for x in (first, second)):
+        return UNKNOWN
+    a, b = ((x - x.mean()) / x.std() for x in (first, second))
+    r = float(np.mean(a * b))
+    return Measured(r, mean(a * b - r * (a * a + b * b) / 2).error)
+
+
 def share(events: ArrayLike) -> Measured:
     """The fraction of events that happened. Seeing none of them still leaves an error."""
     happened = np.asarray(events, dtype=bool)

@@ -9,15 +9,27 @@ from bwcore.selectors.registry import SELECTORS
 from bwcore.study.measured import Measured
 from bwcore.study.papers import paper_of
 from bwcore.study.results import Results, check_results
-from bwcore.study.settings import ADAPTIVE, Study, density_label, with_one_h
+from bwcore.study.settings import ADAPTIVE, Study, density_label, find_density, with_one_h
 from bwcore.study.summary import Summary, convergence, summarise
 from bwcore.study.tables import Table
+from bwcore.study.theory import theoretical_slope
 
-HEADER = ("Selector", "Mean h", "Sd of h", "h / h_MISE", "Regret", "C (95% interval)", "Failed", "Several")
+HEADER = (
+    "Selector",
+    "Mean h",
+    "Sd of h",
+    "h / h_MISE",
+    "Regret",
+    "C (95% interval)",
+    "Failed",
+    "Several",
+    "Correlation",
+)
 KEY = (
     "± is one Monte Carlo standard error. Regret is the mean ISE over that at h_MISE. C is the mean of "
     "MISE(h)/MISE(h_MISE) − 1. Figures leave out the samples on which a selector failed, which are counted "
-    "under Failed. Several counts the samples with more than one minimum or root."
+    "under Failed. Several counts the samples with more than one minimum or root. Correlation is between h "
+    "and the sample's own best h."
 )
 _ONLY_REGRET = "The adaptive curve has no single h, so it has a regret alone. Below 1, it beats h_MISE."
 _LEFT_OUT = "The adaptive curve has no single h, so it is left out here."
@@ -77,22 +89,13 @@ def selector_label(selector: str) -> str:
     )
 
 
-def theoretical_slope(selector: str) -> float | None:
-    """The slope of log relative error on log n, as in Chiu's Table 2."""
-    name, options = parse_selector(selector)
-    rate = SELECTORS[name].rate if name in SELECTORS else None
-    if "cutoff" in options:  # a fixed cut-off does not follow n
-        return None
-    if name in ("dpi", "ct"):  # Chacón and Tenreiro's Theorems 1 and 3
-        rate = {0: None, 1: 2 / 7}.get(options.get("stages", options.get("min_stages", 2)), rate)
-    return None if rate is None else -rate
-
-
 def summary_table(study: Study, cell: list[Summary], note: str = "") -> Table:
     """The selectors on one density and size."""
     first = cell[0]
     density = density_label(first.density, study.densities)
     title = f"{density}, n = {first.n:,}: {first.replications:,} samples, h_MISE = {brief(first.h_mise)}"
+    if math.isfinite(asymptotic := find_density(first.density).h_amise(first.n)):
+        title += f", h_AMISE = {brief(asymptotic)}"
     rows = [
         [
             selector_label(one.selector),
@@ -100,6 +103,7 @@ def summary_table(study: Study, cell: list[Summary], note: str = "") -> Table:
             _comparison_number(one),
             _occurrences(one.failed, one.replications),
             "–" if one.several is None else _occurrences(one.several, one.replications),
+            str(one.correlation),
         ]
         for one in cell
     ]
@@ -119,19 +123,17 @@ def _occurrences(share: Measured, total: int) -> str:
 
 
 def _rate_table(study: Study, summaries: list[Summary]) -> Table:
-    rows = []
-    for selector in with_one_h(study.selectors):
-        theory = theoretical_slope(selector)
-        slopes = [
-            convergence([one for one in summaries if (one.selector, one.density) == (selector, density)])[0]
-            for density in study.densities
+    def cell(selector: str, density: str) -> str:
+        slope = convergence([one for one in summaries if (one.selector, one.density) == (selector, density)])[
+            0
         ]
-        rows.append(
-            [selector_label(selector), "–" if theory is None else f"−{-theory:.2f}", *map(str, slopes)]
-        )
-    header = [
-        "Selector",
-        "In theory",
-        *(density_label(density, study.densities) for density in study.densities),
+        theory = theoretical_slope(selector, find_density(density))
+        return str(slope) if theory is None else f"{slope} [−{-theory:.2f}]"
+
+    rows = [
+        [selector_label(selector), *(cell(selector, density) for density in study.densities)]
+        for selector in with_one_h(study.selectors)
     ]
-    return Table("Slope of the log relative error of h on log n", header, rows, left_out(study))
+    header = ["Selector", *(density_label(density, study.densities) for density in study.densities)]
+    note = f"Fitted, then [in theory], where theory covers that selector and density. {left_out(study)}"
+    return Table("Slope of the log relative error of h on log n", header, rows, note.rstrip())

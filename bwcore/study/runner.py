@@ -44,9 +44,14 @@ class Progress:
         text = f"{self.done:,} of {self.total:,} samples"
         if self.seconds_left is None or self.done == self.total:
             return text
-        left = self.seconds_left
-        size, unit = (1, "s") if left < 100 else (60, "min") if left < 6000 else (3600, "h")
-        return f"{text}, about {max(1, round(left / size))} {unit} left"
+        return f"{text}, {about(self.seconds_left)} left"
+
+
+def about(seconds: float, step: int = 1) -> str:
+    """A rough duration. Under 100 s it is a multiple of `step`."""
+    if seconds < 100:
+        return f"about {step * max(1, round(seconds / step))} s"
+    return f"about {round(seconds / 60)} min" if seconds < 6000 else f"about {round(seconds / 3600)} h"
 
 
 def simulate(

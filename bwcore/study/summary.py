@@ -6,10 +6,13 @@ from itertools import product
 from numbers import Real
 
 import numpy as np
+from scipy import special
 
 from bwcore.common.arguments import check_kind
 from bwcore.study.measured import (
+    UNKNOWN,
     Measured,
+    correlation,
     log_slope,
     mean,
     ratio_of_means,
@@ -44,13 +47,15 @@ class Summary:
     c : Measured
         The comparison number: the mean of MISE(h)/MISE(h_MISE) − 1.
     c_interval : (float, float)
-        Its 95% interval.
+        Its 95% interval, from the spread between samples.
     failed, several : Measured
         The shares of samples with no answer, and with several minima or roots (None for a formula).
+    correlation : Measured
+        Between h and the bandwidth with the least ISE on the same sample.
 
     References
     ----------
-    Park and Marron (1990), for the comparison number and its interval.
+    Park and Marron (1990), for the comparison number.
 
     Examples
     --------
@@ -76,6 +81,7 @@ class Summary:
     c_interval: tuple[float, float]
     failed: Measured
     several: Measured | None
+    correlation: Measured = UNKNOWN
 
 
 def summarise(results: Results, density: str | None = None, n: int | None = None) -> list[Summary]:
@@ -129,16 +135,18 @@ def summary_of(density: str, n: int, selector: str, runs: Runs) -> Summary:
         relative_error=root_mean_square(good.h / good.h_mise - 1),
         regret=ratio_of_means(good.ise, good.ise_at_h_mise),
         c=c,
-        c_interval=_pivoted_interval(c.value, good.h.size),
+        c_interval=_interval(c, good.h.size),
         failed=share(runs.failed()),
         several=None if np.isnan(runs.solutions).all() else share(runs.solutions > 1),
+        correlation=correlation(good.h, good.h_ise),
     )
 
 
-def _pivoted_interval(c: float, count: int) -> tuple[float, float]:
-    """Equation 4.2 of Park and Marron, which takes each sample's excess MISE to be a multiple of χ²₁."""
-    t = 1.96 * math.sqrt(2 / max(count, 1))
-    return c / (1 + t), c / (1 - t) if t < 1 else math.inf
+def _interval(c: Measured, count: int) -> tuple[float, float]:
+    if count < 2:
+        return (0.0, math.inf) if c.value >= 0 else (math.nan, math.nan)
+    reach = float(special.stdtrit(count - 1, 0.975)) * c.error
+    return max(c.value - reach, 0.0), c.value + reach
 
 
 def convergence(summaries: list[Summary]) -> tuple[Measured, float]:

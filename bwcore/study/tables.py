@@ -2,6 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Tally(NamedTuple):
+    """How a table's comparisons with a paper came out."""
+
+    agree: int
+    unclear: int
+    differ: int
 
 
 @dataclass(frozen=True)
@@ -10,6 +19,7 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
+    tally: Tally | None = None
 
     def markdown(self) -> str:
         """Markdown whose columns also line up as plain text."""

@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -11,8 +12,11 @@ from bwcore.common.internals import Container
 from bwcore.errors import DataError
 from bwcore.study import Results, Study, load, to_csv
 from bwcore.study.corrections import about_corrections
-from bwcore.study.job import MAX_BANDWIDTHS, Job, too_big, within_cap
+from bwcore.study.duration import expected_seconds
+from bwcore.study.job import MAX_BANDWIDTHS, Job, too_big, within_cap, worker_count
 from bwcore.study.papers import paper_of
+from bwcore.study.runner import about
+from bwcore.study.summary_file import summary_csv
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.study_settings import DEFAULT, own_study, paper_study
@@ -88,6 +92,11 @@ def _offer_run(wanted: Study) -> None:
         disabled=bool(reason)
         or (shown and current is not None and (current.running or current.results.complete)),
     )
+    if study.paper and not shown:
+        seconds = expected_seconds(study.paper, study.samples, worker_count())
+        st.caption(
+            f"{study.samples:,} samples will take {about(seconds, 5)}, or longer if the server is busy."
+        )
     if study != wanted:
         reason = f"The app runs {study.replications:,} of the paper's {wanted.replications:,} replications."
     if reason:
@@ -152,15 +161,25 @@ def _status(job: Job, results: Results, running: bool) -> None:
             st.markdown(f"**{name}** · {count} samples · seed {study.seed}", width="stretch")
             if not results.complete and st.button("Go on", icon=":material/play_arrow:"):
                 _go_on(job)
-        st.download_button(
-            "CSV",
-            lambda: to_csv(job.results),
-            f"{study.paper or 'study'}.csv",
-            "text/csv",
-            icon=":material/download:",
-            on_click="ignore",
-            disabled=not len(results),
-        )
+        for label, write, ending, about_it in (
+            ("Summary", summary_csv, "-summary", "A CSV file with each selector's figures and their errors"),
+            (
+                "Every sample",
+                to_csv,
+                "",
+                "A CSV file that this page and bwcore simulate can open and go on with",
+            ),
+        ):
+            st.download_button(
+                label,
+                partial(write, job.results),
+                f"{study.paper or 'study'}{ending}.csv",
+                "text/csv",
+                help=about_it,
+                icon=":material/download:",
+                on_click="ignore",
+                disabled=not len(results),
+            )
     for caution in filter(None, (job.problem, about_corrections(results))):
         st.warning(markdown_text(caution), icon=":material/warning:")
 

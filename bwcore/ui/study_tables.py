@@ -9,7 +9,7 @@ import streamlit as st
 from bwcore.study.tables import Table
 
 _LONG = 40  # characters, beyond which a cell may wrap
-_WIDE = 9  # columns, from which a printed figure goes under ours
+_WIDE = 10  # columns, from which a printed figure goes under ours
 _PARTS = {"ours": r"^[^\[]+(?= \[)", "error": r"± [\d.]+%?", "printed": r"\[[^\]]*\]", "gap": "†"}
 
 
@@ -28,7 +28,7 @@ def _cell(text: str) -> str:
 
 
 def _marked_up(text: str, parts: Sequence[str] = tuple(_PARTS)) -> str:
-    marked = html.escape(text).replace("h_MISE", "h<sub>MISE</sub>")
+    marked = re.sub("h_(A?MISE)", r"h<sub>\1</sub>", html.escape(text))
     for name in parts:
         marked = re.sub(_PARTS[name], rf'<span class="{name}">\g<0></span>', marked)
     return marked

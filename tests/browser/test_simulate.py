@@ -19,7 +19,7 @@ def press(visitor, label):
 
 def downloaded(visitor):
     with visitor.page.expect_download() as download:
-        press(visitor, "CSV")
+        press(visitor, "Every sample")
     return load(download.value.path())
 
 

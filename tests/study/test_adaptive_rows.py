@@ -51,7 +51,7 @@ def test_a_missing_h_is_no_failure(results):
     assert adaptive.regret.value == pytest.approx(runs.ise.mean() / runs.ise_at_h_mise.mean())
     assert np.isnan([*runs.h, *runs.mise, adaptive.mean_h.value, adaptive.c.value]).all()
     _, table, slopes = report(results)
-    assert table.rows[1] == ["Adaptive", "–", "–", "–", str(adaptive.regret), "–", "0", "–"]
+    assert table.rows[1] == ["Adaptive", "–", "–", "–", str(adaptive.regret), "–", "0", "–", "–"]
     assert "Adaptive" not in [row[0] for row in slopes.rows]
     assert "no single h" in table.note and "no single h" in slopes.note
 

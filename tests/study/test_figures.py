@@ -20,12 +20,14 @@ def everything(results):
         figures.error_boxes(results, n),
         figures.regret_map(results, n),
         figures.convergence_plot(results, density),
+        figures.against_best(results, density, n),
     ]
     said = [
         captions.about_bandwidths(results, density, n),
         captions.about_errors(results, n),
         captions.about_regret(results, n),
         captions.about_rates(results, density),
+        captions.about_tracking(results, density, n),
     ]
     return [go.Figure(figure.to_dict()) for figure in drawn], said  # this validates them
 
@@ -38,6 +40,25 @@ def test_ridges_stand_over_the_exact_mise(results):
         (ridge,) = (trace for trace in figure.data if trace.meta == selector)
         centre = np.average(np.log(ridge.x), weights=ridge.y - np.floor(ridge.y.max()))
         assert centre == pytest.approx(np.log(runs.h).mean(), abs=2e-3)
+
+
+def test_a_limiting_law_has_the_area_of_its_ridge_and_the_amise_its_minimum(results):
+    traces = figures.bandwidth_distributions(results, "normal", 800).data
+    ridge, law = (next(one for one in traces if one.meta == meta) for meta in ("cv", "cv limit"))
+    areas = [np.trapezoid(np.add(one.y, 1), np.log(one.x)) for one in (ridge, law)]
+    assert areas[0] == pytest.approx(areas[1], rel=0.01)
+    curve, dot = (one for one in traces if one.legendgroup == "AMISE")
+    assert dot.x[0] == pytest.approx((4 / 3 / 800) ** 0.2)
+    assert dot.y[0] == pytest.approx(min(curve.y), rel=1e-3)
+
+
+def test_selectors_move_against_the_samples_best_h(results):
+    (dots,) = (one for one in figures.against_best(results, "normal", 200).data if one.meta == "sj")
+    runs = results.runs("normal", 200)["sj"]
+    np.testing.assert_array_equal([dots.x, dots.y], [runs.h_ise, runs.h])
+    assert "of 3 selectors the correlation is clearly negative" in captions.about_tracking(
+        results, "normal", 200
+    )
 
 
 def test_boxes_heat_and_points_are_the_results(results):

@@ -3,16 +3,20 @@
 from functools import cache
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 
 import bwcore
 from bwcore.densities import DENSITIES
-from bwcore.study import PAPERS, Results, load, report, simulate, summarise, to_csv
+from bwcore.figures.study import oversmoothing_bars
+from bwcore.study import PAPERS, Results, duration, load, report, simulate, summarise, to_csv
 from bwcore.study.measured import Measured, paired_excess
-from bwcore.study.papers import faraway_jhun, park_marron
+from bwcore.study.papers import chiu, faraway_jhun, park_marron
+from bwcore.study.papers.agreement import agreement
 from bwcore.study.papers.paper import compared, count_differs, verdicts
 from bwcore.study.results import Task
 from bwcore.study.runner import draw, replicate
+from bwcore.study.tables import Table, Tally
 
 
 @cache
@@ -57,11 +61,62 @@ def test_park_and_marrons_bcv_stops_at_the_right_end():
     assert not count_differs(bcv.endpoint.sum(), 80, 134, 500)
 
 
-def test_chius_later_selectors_never_oversmooth_and_sheather_jones_does_as_printed():
-    table = report(small("chiu", 4))[0]
-    for label in ("CSM", "CSI", "CPI"):
-        assert row(table, label)[3] == "· · · · · [· · · · ·]"
-    assert row(table, "SJ, IQR")[2] == "2 · · · · [2 · · · ·]"
+def test_chius_later_selectors_stay_near_the_best_h_and_sheather_jones_oversmooths_as_printed():
+    groups = {(one.label, one.n): one for one in chiu.groups(small("chiu", 4))}
+    assert {groups[label, 1600].ours for label in ("CSM", "CSI", "CPI")} == {(0,) * 5}
+    assert row(report(small("chiu", 4))[0], "SJ, IQR", "400")[2:] == ["2 [2]", "", "", "", "", ""]
+
+
+@pytest.mark.parametrize(("h", "last"), [([0.2] * 4, False), ([0.2] * 3 + [np.nan], True), ([2.1] * 4, True)])
+def test_hsjm_is_in_chius_last_column_if_ever_invalid_or_over_two(h, last):
+    study = PAPERS["chiu"].study(4)
+    results, at = Results(study), study.selectors.index("hsjm:scale=sd")
+    for one, bandwidth in zip(small("chiu", 4), h, strict=False):  # The normal at n = 100.
+        measures = one.measures.copy()
+        measures[at, :2] = bandwidth
+        results.add([one._replace(measures=measures)])
+    assert chiu.groups(results)[3 * at].ours == (0, 0, 0, 0, int(last))
+
+
+def test_chius_table_is_drawn_with_the_printed_counts_beneath_ours():
+    results = small("chiu", 4)
+    bars = [one for one in go.Figure(oversmoothing_bars(results).to_dict()).data if one.xaxis == "x2"]
+    counts = np.array([one.x for one in bars if one.type == "bar"]).T
+    assert counts[9, 5:].tolist() == [1, 1, 0, 1, 3]  # BCV at n = 400.
+    assert counts[:, :5].tolist() == [list(one.ours) for one in chiu.groups(results) if one.n == 400]
+
+
+def test_the_leading_sentence_counts_the_marked_cells():
+    paper, results = PAPERS["park-marron"], small("park-marron", 80)
+    tables = report(results)
+    marked = sum(cell.count("†") for cells in tables[0].rows for cell in cells)
+    assert tables[0].tally == (8 * (3 + 3 * 5) - marked, 0, marked)
+    assert "With 80 samples a case, of the full study's 500" in agreement(paper, results, tables)
+    for tally, said in {
+        (9, 0, 0): "This agrees with the paper: all 9 figures are within",
+        (9, 0, 1): "This mostly agrees with the paper: 9 of 10 figures",
+        (4, 0, 6): "This agrees only in part",
+        (1, 0, 9): "This does not agree",
+    }.items():
+        assert agreement(paper, results, [Table("", [], [], tally=Tally(*tally))]).startswith(said)
+    assert agreement(paper, Results(results.study, list(results)[1:]), tables).startswith("So far this")
+    assert agreement(paper, Results(results.study, list(results)[:9]), tables).startswith("It is too early")
+
+
+def test_the_forecast_follows_the_measured_cost(monkeypatch):
+    monkeypatch.setattr(duration.time, "thread_time", iter([10.0, 10.06]).__next__)
+    duration._seconds_each.cache_clear()
+    assert duration.expected_seconds("park-marron", 4000, 1) == pytest.approx(40)
+    assert duration.expected_seconds("park-marron", 4000, 4) == pytest.approx(12)
+    duration._seconds_each.cache_clear()
+
+
+def test_only_park_and_marrons_own_table_has_their_interval():
+    results = small("park-marron", 80)
+    c, t = summarise(results)[3].c.value, 1.96 * np.sqrt(2 / 80)
+    assert row(report(results)[0], "Normal", "100", "CV")[3].startswith(
+        f"{c / (1 + t):.3f}–{c / (1 - t):.3f}"
+    )
 
 
 def test_chius_bcv_has_no_minimum_inside_on_his_fifth_mixture():
@@ -122,4 +177,5 @@ def test_gaps_beyond_monte_carlo_error_are_marked():
     assert compared(Measured(0.50, 0.01), 0.45, 1.41, 2) == "0.500 ± 0.010 [0.45] †"
     assert count_differs(30, 500, 8, 500) and not count_differs(20, 500, 8, 500)
     margins = {("claw", 1): Measured(3, 1), ("claw", 2): Measured(-3, 1), ("normal", 1): Measured(1, 1)}
+    assert verdicts("", {"claim": margins, "other": margins}, aside="other").tally == (1, 1, 1)
     assert verdicts("", {"claim": margins}).rows == [["claim", "1", "1", "1", "10 (n = 2)"]]

@@ -1,14 +1,19 @@
+import io
+
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 
 import bwcore
 from bwcore.densities import DENSITIES
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study import Study, report, simulate, summarise
-from bwcore.study.reporting import theoretical_slope
+from bwcore.study.measured import correlation
 from bwcore.study.results import Runs, Task
 from bwcore.study.runner import draw
 from bwcore.study.summary import convergence, summary_of
+from bwcore.study.summary_file import summary_csv
 
 
 def test_a_summary_against_a_plain_loop():
@@ -20,12 +25,15 @@ def test_a_summary_against_a_plain_loop():
         found = [bwcore.select(bwcore.Sample(x, resolution=None), name, **options) for x in samples]
         h = np.array([one.h for one in found])
         ise = np.sum([claw.ise(x, [one, best]) for x, one in zip(samples, h, strict=True)], axis=0)
-        c, t = np.mean(claw.mise(h, 80)) / claw.mise(best, 80) - 1, 1.96 * np.sqrt(2 / 12)
+        excess = claw.mise(h, 80) / claw.mise(best, 80) - 1
+        interval = stats.ttest_1samp(excess, 0).confidence_interval()
+        own_best = [claw.error_of(x).best[0] for x in samples]
+        assert summary.correlation.value == pytest.approx(np.corrcoef(h, own_best)[0, 1])
         assert summary.mean_h.value == pytest.approx(h.mean())
         assert summary.sd_h.value == pytest.approx(h.std(ddof=1))
         assert summary.ratio.value == pytest.approx(h.mean() / best)
         assert summary.regret.value == pytest.approx(ise[0] / ise[1])
-        assert (summary.c.value, *summary.c_interval) == pytest.approx((c, c / (1 + t), c / (1 - t)))
+        assert (summary.c.value, *summary.c_interval) == pytest.approx((excess.mean(), *interval))
         if name == "cv":
             assert summary.several.value == np.mean([len(one.curve.solutions) > 1 for one in found]) > 0
         else:
@@ -74,8 +82,20 @@ def test_the_normal_rule_converges_at_the_rate_of_the_sample_sd():
     assert abs(slope.value - np.log(exact[1] / exact[0]) / np.log(64)) < 3 * slope.error < 0.06
 
 
-def test_theoretical_slopes_are_chius():
-    names = ["csm", "cpi", "hsjm", "jmp", "sj", "pm", "scv", "bcv", "cv", "dpi:stages=1"]
-    rates = [1 / 2] * 4 + [5 / 14, 4 / 13, 4 / 13, 1 / 10, 1 / 10, 2 / 7]
-    assert [-theoretical_slope(name) for name in names] == rates
-    assert {theoretical_slope(name) for name in ("silverman", "dpi:stages=0", "csm:cutoff=3")} == {None}
+def test_the_summary_file_holds_every_figure_unrounded():
+    results = simulate(
+        Study(["normal", "mixture:1:0:1,1:3:1"], [30], ["cv", "dpi:stages=1,scale=sd"], 4), workers=1
+    )
+    table = pd.read_csv(io.BytesIO(summary_csv(results)))
+    for row, one in zip(table.itertuples(), summarise(results), strict=True):
+        assert (row.density, row.n, row.selector) == (one.density, one.n, one.selector)
+        assert (row.regret, row.regret_se, row.c_low, row.c_high) == pytest.approx(
+            (*one.regret, *one.c_interval), rel=1e-12
+        )
+    assert table.several.isna().tolist() == [False, True] * 2
+
+
+def test_the_error_of_a_correlation_is_its_spread_between_samples():
+    x, noise = np.random.default_rng(0).exponential(size=(2, 400, 300))
+    r, error = np.transpose([correlation(a, b - a) for a, b in zip(x, noise, strict=True)])
+    assert error.mean() == pytest.approx(r.std(), rel=0.15)

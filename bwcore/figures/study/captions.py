@@ -7,10 +7,11 @@ import numpy as np
 from bwcore.common.digits import number
 from bwcore.common.phrases import counted, listed
 from bwcore.study.measured import paired_excess
-from bwcore.study.reporting import left_out, selector_label, theoretical_slope
+from bwcore.study.reporting import left_out, selector_label
 from bwcore.study.results import Results
-from bwcore.study.settings import ADAPTIVE, density_label, with_one_h
+from bwcore.study.settings import ADAPTIVE, density_label, find_density, with_one_h
 from bwcore.study.summary import Summary, convergence, summarise
+from bwcore.study.theory import theoretical_slope
 
 NO_ANSWER = "No selector has given a bandwidth here."
 
@@ -39,6 +40,23 @@ def _about_spreads(summaries: list[Summary]) -> str:
         f"{names[0]} is furthest off on average, at {ratio} times the best bandwidth. "
         f"{names[1]} varies most (sd {spread}% of the best)."
     )
+
+
+def about_tracking(results: Results, density: str, n: int) -> str:
+    """Whether the selectors follow each sample's own best bandwidth."""
+    known = [
+        one.correlation for one in summarise(results, density, n) if not math.isnan(one.correlation.value)
+    ]
+    if not known:
+        return "A correlation needs three samples, and bandwidths that vary."
+    against, along = (sum(side * r.value > 2 * r.error for r in known) for side in (-1, 1))
+    of = f"of {counted(len(known), 'selector')}"
+    if against:
+        text = f"For {against} {of} the correlation is clearly negative: where a sample calls for a wider h, "
+        text += "the choice tends to be narrower."
+    else:
+        text = "No correlation is clearly negative here."
+    return f"{text}{f' For {along} it is clearly positive.' * bool(along)} {left_out(results.study)}".rstrip()
 
 
 def about_errors(results: Results, n: int) -> str:
@@ -105,7 +123,8 @@ def _about_slopes(results: Results, density: str) -> str:
     if not slopes:
         return "A slope needs answers at two sample sizes or more."
     stuck = [selector_label(name) for name, slope in slopes.items() if slope.value > 2 * slope.error]
-    expected = {name: theory for name in slopes if (theory := theoretical_slope(name)) is not None}
+    truth = find_density(density)
+    expected = {name: theory for name in slopes if (theory := theoretical_slope(name, truth)) is not None}
     agree = sum(
         abs(slopes[name].value - theory) <= 2 * slopes[name].error for name, theory in expected.items()
     )

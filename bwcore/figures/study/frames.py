@@ -9,6 +9,7 @@ from bwcore.selectors.as_text import parse_selector
 from bwcore.study.reporting import selector_label
 
 H_MISE = "h<sub>MISE</sub>"
+H_AMISE = "h<sub>AMISE</sub>"
 Trace = dict[str, Any]
 
 

@@ -6,10 +6,10 @@ import plotly.graph_objects as go
 from bwcore.figures import style
 from bwcore.figures.study.frames import H_MISE, Trace, error_bars, label_of
 from bwcore.selectors.as_text import parse_selector
-from bwcore.study.reporting import theoretical_slope
 from bwcore.study.results import Results
-from bwcore.study.settings import with_one_h
+from bwcore.study.settings import find_density, with_one_h
 from bwcore.study.summary import convergence, summarise
+from bwcore.study.theory import theoretical_slope
 
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 
@@ -25,7 +25,7 @@ def convergence_plot(results: Results, density: str, *, narrow: bool = False) ->
         own = [one for one in summaries if one.selector == selector]
         sizes = np.array([one.n for one in own], dtype=float)
         slope, intercept = convergence(own)
-        theory = theoretical_slope(selector)
+        theory = theoretical_slope(selector, find_density(density))
         name = f"{label_of(selector)}<br>{slope}" + (f"; in theory −{-theory:.2f}" if theory else "")
         line = style.selector_line(names[k])
         dot = style.chosen_dot(line["color"], 10)

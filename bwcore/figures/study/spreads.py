@@ -7,12 +7,18 @@ import plotly.graph_objects as go
 
 from bwcore.common.arrays import Floats
 from bwcore.common.digits import number
+from bwcore.densities import Density
 from bwcore.estimate.density import kde
 from bwcore.figures import style
-from bwcore.figures.study.frames import H_MISE, Trace, colour_of, label_of, labelled_rows
+from bwcore.figures.study.frames import H_AMISE, H_MISE, Trace, colour_of, label_of, labelled_rows
+from bwcore.numerics.kernels import normal_density
 from bwcore.sample import Sample
+from bwcore.study.papers import paper_of
 from bwcore.study.results import Results
 from bwcore.study.settings import find_density, with_one_h
+from bwcore.study.theory import NormalLaw, limiting_law
+
+_LAW_LINE = {"color": style.INK, "width": 1.2, "dash": "5px,3px"}
 
 
 def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure:
@@ -36,17 +42,22 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
             "y": curve,
             "yaxis": "y2",
             "name": "MISE",
+            "legendgroup": "MISE",
             "mode": "lines",
             "line": style.TRUTH_LINE,
             "hovertemplate": hover,
         }
     ]
     labels, top = [], 1.75
+    if math.isfinite(asymptotic := truth.h_amise(n)):
+        traces += _asymptotic(truth, n, grid)
+        top = min(max(top, 1.15 * float(truth.amise(asymptotic, n)) / least), 4)
+    laws = laws_of(results, density, n)
     for row, (selector, h) in enumerate(chosen.items()):
         failures = runs[selector].h.size - h.size
         labels.append(label_of(selector) + f" ({failures:,} failed)" * bool(failures))
         if h.size:
-            traces += _ridge(h, -row, selector, labels[-1])
+            traces += _ridge(h, -row, selector, labels[-1], laws.get(selector), best)
             centre = float(np.median(h))
             height = float(truth.mise(centre, n)) / least
             top = max(top, 1 + 1.2 * (height - 1))
@@ -63,14 +74,19 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
 
     height = max(440, 220 + 26 * len(labels))
     split = 150 / height
+    keys: set[str] = set()
+    for trace in traces:  # The legend has each kind of reference line once.
+        trace["showlegend"] = "legendgroup" in trace and trace["legendgroup"] not in keys
+        keys.add(trace.get("legendgroup", ""))
     return style.figure(
         traces,
         height=height,
-        showlegend=False,
+        showlegend=True,
+        legend={"x": 1, "xanchor": "right", "y": 1, "itemclick": False, "itemdoubleclick": False},
         margin={"t": 30},
         xaxis=style.titled("Bandwidth h", anchor="y2", **style.log_axis(low, high)),
         yaxis={**labelled_rows(labels, -0.1, 1.0), "domain": [split + 0.05, 1]},
-        yaxis2=style.titled("MISE ÷ least", domain=[0, split], range=[1 - (top - 1) / 12, top], nticks=5),
+        yaxis2=style.titled("÷ least MISE", domain=[0, split], range=[1 - (top - 1) / 12, top], nticks=5),
         shapes=[
             {
                 "type": "line",
@@ -94,7 +110,28 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
     )
 
 
-def _ridge(h: Floats, base: int, selector: str, label: str) -> list[Trace]:
+def laws_of(results: Results, density: str, n: int) -> dict[str, NormalLaw]:
+    """The limiting law of each selector that has one."""
+    paper, truth = paper_of(results.study), find_density(density)
+    as_run = paper.as_run if paper else {}
+    laws = {one: limiting_law(as_run.get(one, one), truth, n) for one in results.study.selectors}
+    return {selector: law for selector, law in laws.items() if law}
+
+
+def _asymptotic(truth: Density, n: int, grid: Floats) -> list[Trace]:
+    least, h = float(truth.mise(truth.h_mise(n), n)), truth.h_amise(n)
+    shared = {"yaxis": "y2", "legendgroup": "AMISE", "name": f"AMISE, least at {H_AMISE} = {number(h)}"}
+    shared["hovertemplate"] = "h = %{x:.3g}<br>AMISE %{y:.3f} × the least MISE<extra></extra>"
+    line = {"mode": "lines", "line": {"color": style.MUTED, "width": 1.4}}
+    return [
+        {**shared, **line, "x": grid, "y": truth.amise(grid, n) / least},
+        {**shared, **style.other_dot(style.MUTED), "x": [h], "y": [float(truth.amise(h, n)) / least]},
+    ]
+
+
+def _ridge(
+    h: Floats, base: int, selector: str, label: str, law: NormalLaw | None, best: float
+) -> list[Trace]:
     colour, log = colour_of(selector), np.log(h)
     if np.ptp(log) == 0:
         x, y = np.array([log[0], log[0]]), np.array([0.0, 1.0])
@@ -103,10 +140,32 @@ def _ridge(h: Floats, base: int, selector: str, label: str) -> list[Trace]:
         estimate = kde(Sample(log, resolution=None), "silverman")
         x = np.linspace(log.min() - 2.5 * estimate.h, log.max() + 2.5 * estimate.h, 300)
         y = estimate(x)
-    outline = {"x": np.exp(x), "y": base + 0.88 * y / y.max(), "mode": "lines", "hoverinfo": "skip"}
+    tallest, limit = y.max(), []
+    if law and np.ptp(log) > 0:
+        ratio = 1 + law.mean + law.sd * np.linspace(-3.5, 3.5, 141)
+        ratio = ratio[ratio > 0]
+        heights = ratio * normal_density(ratio - 1 - law.mean, law.sd)  # Per unit of log h, as the ridge is.
+        tallest = max(tallest, heights.max())
+        named = {
+            "name": "Limiting law",
+            "legendgroup": "law",
+            "meta": f"{selector} limit",
+            "hoverinfo": "name",
+        }
+        limit = [
+            {
+                **named,
+                "x": best * ratio,
+                "y": base + 0.88 * heights / tallest,
+                "mode": "lines",
+                "line": _LAW_LINE,
+            }
+        ]
+    outline = {"x": np.exp(x), "y": base + 0.88 * y / tallest, "mode": "lines", "hoverinfo": "skip"}
     fill = {"fill": "toself", "fillcolor": style.translucent(colour, 0.22), "line": {"width": 0}}
     closed = {"x": np.exp([x[0], *x, x[-1]]), "y": [base, *outline["y"], base]}
     return [
         {**outline, **closed, **fill},
         {**outline, "name": label, "meta": selector, "line": {"color": colour, "width": 1.9}},
+        *limit,
     ]

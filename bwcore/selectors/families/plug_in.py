@@ -38,6 +38,10 @@ def _solve(
     return replace(curve, value=np.maximum(curve.value + 1, 0) ** 0.2 - 1)
 
 
+def park_marron_pilot(s: float, h: float) -> float:
+    return float((189 / (640 * math.sqrt(2))) ** (1 / 13) * s ** (3 / 13) * h ** (10 / 13))
+
+
 @selector(
     "pm",
     "Park–Marron",
@@ -48,7 +52,7 @@ def _solve(
     rate=4 / 13,
 )
 def pm(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    factor = (189 / (640 * math.sqrt(2))) ** (1 / 13) * spectrum.scale(scale) ** (3 / 13)
+    factor = park_marron_pilot(spectrum.scale(scale), 1.0)
     span = widening_ranges(spectrum, scale, interval)
     curve = _solve(spectrum, lambda h: math.sqrt(2) * factor * h ** (10 / 13), span, diagonal=False)
     h, notes = pick(curve, "largest", spectrum)

@@ -56,7 +56,7 @@ def scv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     SMOOTHED,
     formula=r"\text{smallest local minimum of }\ \tfrac{R(K)}{nh} + B\big(h,\ C\,n^{-23/45} h^{-2}\big)",
     source="Jones, Marron and Park (1991)",
-    rate=1 / 2,
+    rate=4 / 9,  # 1/2 only where its reference density is right.
 )
 def jmp(
     spectrum: Spectrum, *, stages: int = 0, scale: Scale = "min", interval: Interval | None = None

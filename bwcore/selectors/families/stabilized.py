@@ -127,7 +127,7 @@ def _plug_in(spectrum: Spectrum, given: float | None, *, adjusted: bool) -> Sele
     STABILIZED,
     formula=r"h = A(G_4),\quad " + _FUNCTIONAL,
     source="Chiu (1991)",
-    rate=1 / 2,
+    rate=2 / 5,  # It finds h_AMISE at the rate 1/2, but that is itself so far from h_MISE.
 )
 def cpi(spectrum: Spectrum, *, cutoff: float | None = None) -> Selection:
     return _plug_in(spectrum, cutoff, adjusted=False)

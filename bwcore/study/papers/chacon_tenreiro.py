@@ -16,6 +16,7 @@ from bwcore.study.papers.paper import (
     noise_of_both,
     numbered,
     started_cases,
+    tallied,
     verdicts,
     widest,
 )
@@ -81,7 +82,7 @@ def stage_tables(results: Results) -> list[Table]:
         f"{DIFFERS} standard errors above the least."
     )
     header = ["Density", *(f"n = {n}" for n in PRINTED)]
-    return [Table("Table 1: the number of stages with the least mean ISE", header, rows, note)]
+    return [tallied("Table 1: the number of stages with the least mean ISE", header, rows, note)]
 
 
 def figure_tables(results: Results) -> list[Table]:
@@ -177,6 +178,7 @@ TABLE_1 = Paper(
     ),
     every_stage,
     stage_tables,
+    counted="numbers of stages",
 )
 FIGURE_2 = Paper(
     "Chacón and Tenreiro (2013), Figure 2",

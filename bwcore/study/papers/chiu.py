@@ -1,6 +1,7 @@
 """Chiu (1996), Table 3: on how many of 11 densities each selector oversmooths, and by how much."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +17,20 @@ from bwcore.study.papers.paper import DIFFERS, Paper, beside, noise_of_both, sta
 from bwcore.study.protocol import Choice, Trial, choice_of, drawn_sample, scored
 from bwcore.study.results import Results, Runs
 from bwcore.study.settings import Study
-from bwcore.study.tables import Table
+from bwcore.study.tables import Table, Tally
 
 DENSITIES = ("normal", "cauchy", "chi-squared", "lognormal", *(f"chiu-{k}" for k in range(1, 8)))
 SIZES = (100, 400, 1600)
 REPLICATIONS = 200
 INTERVAL = (0.001, 2.0)
 HEADINGS = np.array([1.5, 2, 3, 5, 10])
+CLASSES = ("1.5–2", "2–3", "3–5", "5–10", "over 10")
+KEY = (
+    "“Over 10” also counts a density on which most samples give no answer inside the interval; for HSJM, one "
+    "with any invalid estimate or a mean h over 2. "
+    f"† marks counts that moving every mean by up to {DIFFERS} standard errors cannot turn into the "
+    "printed ones."
+)
 
 # A digit for each heading, at each of the three sizes.
 PRINTED = {
@@ -69,50 +77,77 @@ def _unanswered(runs: Runs) -> NDArray[np.bool_]:
     return np.asarray(np.isnan(runs.h) | (runs.endpoint == 1))
 
 
-def _ratio(runs: Runs, errors: float) -> float:
-    """Mean h over h_MISE, moved by some standard errors. Infinite if most samples give no answer."""
-    ratio, unanswered = mean(runs.answered().h / runs.h_mise[0]), mean(_unanswered(runs))
-    if unanswered.value + errors * np.nan_to_num(unanswered.error) >= 0.5:
-        return math.inf
-    return float(ratio.value + errors * np.nan_to_num(ratio.error))
+def _ratio(selector: str, runs: Runs, errors: float) -> float:
+    """Mean h over h_MISE, moved by some standard errors. Infinite if it belongs in the last column."""
+    h, unanswered = (
+        one.value + errors * np.nan_to_num(one.error)
+        for one in map(mean, (runs.answered().h, _unanswered(runs)))
+    )
+    # HSJM has no search: it is invalid, or lands outside the interval.
+    outside = (runs.failed().any() or h > INTERVAL[1]) if selector.startswith("hsjm") else unanswered >= 0.5
+    return math.inf if outside else float(h / runs.h_mise[0])
 
 
-def _counts(cases: list[tuple[Runs, float]], printed: str) -> str:
-    ratios = [[_ratio(runs, side * DIFFERS * noise) for side in (-1, 0, 1)] for runs, noise in cases]
-    # How many densities lie above each heading.
-    fewest, ours, most = (np.reshape(ratios, (-1, 3, 1)) > HEADINGS).sum(axis=0)
-    theirs = np.cumsum([int(digit) for digit in reversed(printed)])[::-1]
-    marked = len(cases) == len(DENSITIES) and bool(np.any((theirs < fewest) | (theirs > most)))
-    counts = " ".join(str(count or "·") for count in -np.diff(ours, append=0))
-    return beside(counts, " ".join(printed.replace("0", "·")), marked)
+class Group(NamedTuple):
+    """One selector at one size: how many densities fall in each of the `CLASSES`."""
+
+    label: str
+    n: int
+    ours: tuple[int, ...]
+    printed: tuple[int, ...]
+    differs: bool | None  # None until every density has a sample.
+
+
+def groups(results: Results) -> list[Group]:
+    cases, found = started_cases(results), []
+    for selector, (label, printed) in PRINTED.items():
+        for size, digits in zip(SIZES, printed.split(), strict=True):
+            ratios = [
+                _ratio(selector, runs[selector], side * DIFFERS * noise_of_both(results, d, n, REPLICATIONS))
+                for (d, n), runs in cases.items()
+                if n == size
+                for side in (-1, 0, 1)
+            ]
+            # How many densities lie above each heading.
+            fewest, ours, most = (np.reshape(ratios, (-1, 3, 1)) > HEADINGS).sum(axis=0)
+            theirs = tuple(map(int, digits))
+            above = np.cumsum(theirs[::-1])[::-1]
+            differs = bool(np.any((above < fewest) | (above > most)))
+            counts = tuple((-np.diff(ours, append=0)).tolist())
+            found.append(
+                Group(label, size, counts, theirs, differs if len(ratios) == 3 * len(DENSITIES) else None)
+            )
+    return found
 
 
 def tables(results: Results) -> list[Table]:
-    cases = started_cases(results)
-    rows = []
-    for selector, (label, printed) in PRINTED.items():
-        row = [label]
-        for size, digits in zip(SIZES, printed.split(), strict=True):
-            column = [
-                (runs[selector], noise_of_both(results, d, n, REPLICATIONS))
-                for (d, n), runs in cases.items()
-                if n == size
-            ]
-            row.append(_counts(column, digits))
-        rows.append(row)
+    cases, found = started_cases(results), groups(results)
+    rows = [
+        [
+            one.label,
+            str(one.n),
+            *(
+                beside(ours, theirs) if ours or theirs else ""
+                for ours, theirs in zip(one.ours, one.printed, strict=True)
+            ),
+            "†" * bool(one.differs),
+        ]
+        for one in found
+        if any(one.ours + one.printed)
+    ]
+    marks = [one.differs for one in found]
     unanswered = []
     for (density, n), runs in cases.items():
         counts = {LABELS[selector]: _unanswered(one).sum() for selector, one in runs.items()}
         if listed := "; ".join(f"{label} {count}" for label, count in counts.items() if count):
             unanswered.append([density, str(n), str(results.count(density, n)), listed])
     note = (
-        "Ours, then [the printed figures]: on how many of the 11 densities mean h over h_MISE lies in "
-        "1.5–2, 2–3, 3–5, 5–10 and above 10. The last also counts a density on which most samples give "
-        f"no answer inside the interval. † marks counts that moving every mean by up to {DIFFERS} "
-        "standard errors cannot turn into the printed ones."
+        "Ours, then [the printed figure]: on how many of the 11 densities mean h over h_MISE is so large. "
+        f"Where both are 0, a cell or a whole row is left out. {KEY}"
     )
+    header = ["Selector", "n", *CLASSES, "Differs"]
     return [
-        Table("Table 3", ["Selector", *(f"n = {n}" for n in SIZES)], rows, note),
+        Table("Table 3", header, rows, note, Tally(marks.count(False), 0, marks.count(True))),
         Table("No answer inside the interval", ["Density", "n", "Samples", "Without an answer"], unanswered),
     ]
 
@@ -124,4 +159,5 @@ PAPER = Paper(
     Study(DENSITIES, SIZES, LABELS, REPLICATIONS, paper="chiu"),
     protocol,
     tables,
+    counted="sets of counts",
 )

@@ -7,8 +7,8 @@ import numpy as np
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.study import epanechnikov
-from bwcore.study.measured import mean, ratio_of_means, share, standard_deviation
-from bwcore.study.papers.paper import LEGEND, Paper, beside, compared, count_differs, noise_of_both
+from bwcore.study.measured import correlation, mean, ratio_of_means, share, standard_deviation
+from bwcore.study.papers.paper import LEGEND, Paper, beside, compared, count_differs, noise_of_both, tallied
 from bwcore.study.protocol import Choice, Trial
 from bwcore.study.results import Results
 from bwcore.study.settings import Study, density_label
@@ -128,6 +128,17 @@ def _bandwidths(results: Results, n: int) -> list[list[str]]:
     return rows
 
 
+def _correlations(results: Results) -> Table:
+    steps, sizes = ("cv", "b1", "b2"), results.study.sizes
+    rows = []
+    for density in DENSITIES:
+        runs = [results.runs(density, n)[step] for n in sizes for step in steps]
+        rows.append([density_label(density), *(str(correlation(one.h, one.h_ise)) for one in runs)])
+    header = ["Density", *(f"{LABELS[step]}, n = {n}" for n in sizes for step in steps)]
+    note = "The paper prints none, and says that it is negative, and stronger for the bootstrap than for CV."
+    return Table("Correlation with the sample's best half-width", header, rows, note)
+
+
 def tables(results: Results) -> list[Table]:
     contests = ["b1 beats CV", "CV beats b1", "b2 beats b1", "b1 beats b2"]
     efficiency = ["Density", *LABELS.values(), *contests, "Coverage"]
@@ -136,10 +147,11 @@ def tables(results: Results) -> list[Table]:
     key = "Mean ISE over the mean least ISE on the grid, then percentages of samples. The band is b1's."
     note = f"{key} {LEGEND}"
     return [
-        Table("Table 1: efficiency and coverage, n = 50", efficiency, _efficiency(results, 50), note),
-        Table("Table 2: half-widths, n = 50", bandwidths, _bandwidths(results, 50)),
-        Table("Table 3: efficiency and coverage, n = 400", efficiency, _efficiency(results, 400)),
-        Table("Table 4: half-widths, n = 400", bandwidths, _bandwidths(results, 400)),
+        tallied("Table 1: efficiency and coverage, n = 50", efficiency, _efficiency(results, 50), note),
+        tallied("Table 2: half-widths, n = 50", bandwidths, _bandwidths(results, 50)),
+        tallied("Table 3: efficiency and coverage, n = 400", efficiency, _efficiency(results, 400)),
+        tallied("Table 4: half-widths, n = 400", bandwidths, _bandwidths(results, 400)),
+        _correlations(results),
     ]
 
 
@@ -151,4 +163,5 @@ PAPER = Paper(
     protocol,
     tables,
     gaussian=False,
+    counted="figures",
 )

@@ -19,6 +19,7 @@ SIZES = (100, 1000)
 EASY = tuple(MARRON_WAND[number - 1] for number in (1, 2, 5, 6, 7, 8, 9))
 HARD = tuple(density for density in MARRON_WAND if density not in EASY)
 NEAR = 1.2
+_SOMETIMES = "3. At n = 1,000 too (only sometimes, they say)"
 
 Case = dict[str, Runs]
 
@@ -78,7 +79,7 @@ def _conclusions(cases: dict[tuple[str, int], Case]) -> Table:
         "2. LSCV's log h is skewed downward": on(lambda c: _left_skew(c["cv"])),
         "3. BCV varies less than LSCV": on(lambda c: _steadier(c, "bcv", "cv")),
         "3. BCV's mean is too large at n = 100": on(lambda c: _too_large(c["bcv"]), size=100),
-        "3. At n = 1,000 too (only sometimes, they say)": on(lambda c: _too_large(c["bcv"]), size=1000),
+        _SOMETIMES: on(lambda c: _too_large(c["bcv"]), size=1000),
         "4. SJPI's mean is near h_MISE on easy densities": on(lambda c: _near(c["sj"]), EASY),
         "4. On hard ones it lies between h_MISE and ROT": on(_between, HARD),
         "4. SJPI beats LSCV on easy densities": on(lambda c: _beats(c, "sj", "cv"), EASY),
@@ -88,7 +89,7 @@ def _conclusions(cases: dict[tuple[str, int], Case]) -> Table:
         "5. SJPI beats the bootstrap": on(lambda c: _beats(c, "sj", "boot")),
     }
     note = f"“Near” is within a factor of {NEAR}, “too large” is beyond it, and “beats” is by mean ISE."
-    return verdicts("The five conclusions", claims, note)
+    return verdicts("The five conclusions", claims, note, aside=_SOMETIMES)
 
 
 def tables(results: Results) -> list[Table]:

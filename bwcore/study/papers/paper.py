@@ -1,8 +1,8 @@
 """A published study, and the ways of setting our figures beside it."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from scipy import special
 
@@ -12,7 +12,7 @@ from bwcore.study.protocol import Protocol
 from bwcore.study.results import Results, Runs
 from bwcore.study.settings import Study, density_label
 from bwcore.study.summary import Summary
-from bwcore.study.tables import Table
+from bwcore.study.tables import Table, Tally
 
 DIFFERS = 3  # standard errors; a table has too many cells for 2
 LEGEND = (
@@ -23,7 +23,10 @@ LEGEND = (
 
 @dataclass(frozen=True)
 class Paper:
-    """`design` is the study at full size. Unless it is `gaussian`, h is not on the library's scale."""
+    """`design` is the study at full size. Unless it is `gaussian`, h is not on the library's scale.
+
+    `counted` names the printed things that ours are tested against. It is None if there are only claims.
+    """
 
     title: str
     summary: str
@@ -31,6 +34,8 @@ class Paper:
     protocol: Protocol
     tables: Callable[[Results], list[Table]]
     gaussian: bool = True
+    counted: str | None = None
+    as_run: Mapping[str, str] = field(default_factory=dict)  # Selectors to which the protocol adds options.
 
     def study(self, replications: int | None = None, seed: int = 0) -> Study:
         """The paper's study, by default with as many replications as it had."""
@@ -61,8 +66,19 @@ def differs(ours: Measured, printed: float, noise: float, rounding: float) -> bo
     return abs(ours.value - printed) - rounding > DIFFERS * noise * ours.error > 0
 
 
-def beside(ours: object, printed: object, marked: bool = False) -> str:
-    return f"{ours} [{printed}]" + " †" * marked
+class Tested(str):
+    """A cell in which our figure was tested against the printed one."""
+
+
+def beside(ours: object, printed: object, marked: bool | None = None) -> str:
+    """`marked` is None where nothing is tested."""
+    text = f"{ours} [{printed}]" + " †" * bool(marked)
+    return text if marked is None or str(ours) == "–" else Tested(text)
+
+
+def tallied(title: str, header: Sequence[str], rows: Sequence[Sequence[str]], note: str = "") -> Table:
+    marks = [cell.endswith("†") for row in rows for cell in row if isinstance(cell, Tested)]
+    return Table(title, header, rows, note, Tally(marks.count(False), 0, marks.count(True)))
 
 
 def compared(ours: Measured, printed: float, noise: float, decimals: int) -> str:
@@ -92,18 +108,24 @@ def _in_errors(margin: Measured) -> float:
     return margin.value / margin.error if margin.error > 0 else 0.0
 
 
-def verdicts(title: str, claims: Mapping[str, Mapping[tuple[str, int], Measured]], note: str = "") -> Table:
-    """For a paper that prints no figures. Each claim has a margin in each case, positive where it holds."""
-    rows = []
+def verdicts(
+    title: str, claims: Mapping[str, Mapping[tuple[str, int], Measured]], note: str = "", aside: str = ""
+) -> Table:
+    """For a paper that prints no figures. Each claim has a margin in each case, positive where it holds.
+
+    The claim named by `aside` is shown, but not held against the paper.
+    """
+    rows, tally = [], Tally(0, 0, 0)
     for claim, margins in claims.items():
         holds = [case for case, margin in margins.items() if _in_errors(margin) > 2]
         fails = [case for case, margin in margins.items() if _in_errors(margin) < -2]
         unclear = len(margins) - len(holds) - len(fails)
         rows.append([claim, str(len(holds)), str(unclear), str(len(fails)), _cases(fails, margins)])
+        if claim != aside:
+            tally = Tally(tally.agree + len(holds), tally.unclear + unclear, tally.differ + len(fails))
     key = "A case is one density at one n. It is unclear within two Monte Carlo standard errors."
-    return Table(
-        title, ["Claim", "Holds", "Unclear", "Fails", "Fails on densities"], rows, f"{key} {note}".strip()
-    )
+    header = ["Claim", "Holds", "Unclear", "Fails", "Fails on densities"]
+    return Table(title, header, rows, f"{key} {note}".strip(), tally)
 
 
 def _cases(chosen: list[tuple[str, int]], among: Iterable[tuple[str, int]]) -> str:

@@ -1,12 +1,23 @@
 """Park and Marron (1990), Table 1."""
 
+import math
+
 import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density
 from bwcore.selectors.selection import select
 from bwcore.spectrum.integrals import ROUGHNESS
-from bwcore.study.papers.paper import LEGEND, Paper, beside, compared, count_differs, differs, noise_of_both
+from bwcore.study.papers.paper import (
+    LEGEND,
+    Paper,
+    beside,
+    compared,
+    count_differs,
+    differs,
+    noise_of_both,
+    tallied,
+)
 from bwcore.study.protocol import Choice, Trial, drawn_sample, scored
 from bwcore.study.results import Results
 from bwcore.study.settings import Study, density_label, find_density
@@ -69,6 +80,12 @@ def _largest(solutions: list[float], low: float, high: float) -> Choice:
     return Choice(h, solutions=len(solutions), endpoint=float(h in (low, high)))
 
 
+def pivoted_interval(c: float, count: int) -> tuple[float, float]:
+    """Their equation 4.2, which takes each sample's excess MISE to be a multiple of χ²₁."""
+    t = 1.96 * math.sqrt(2 / count)
+    return c / (1 + t), c / (1 - t) if t < 1 else math.inf
+
+
 def tables(results: Results) -> list[Table]:
     rows, optimal = [], []
     for (density, n), (h_mise, printed) in PRINTED.items():
@@ -80,7 +97,9 @@ def tables(results: Results) -> list[Table]:
             ours = summary_of(density, n, name, runs)
             # Their estimate of C is the harmonic mean of the ends of its interval.
             c_differs = differs(ours.c, 2 / (1 / low + 1 / high), noise, 0.0005)
-            interval = "{:.3f}–{:.3f}".format(*ours.c_interval) if runs.h.size else "–"
+            interval = (
+                "{:.3f}–{:.3f}".format(*pivoted_interval(ours.c.value, runs.h.size)) if runs.h.size else "–"
+            )
             row = [*where, LABELS[name], beside(interval, f"{low:.3f}–{high:.3f}", c_differs)]
             row += [compared(ours.mean_h, mean_h, noise, 3), compared(ours.sd_h, sd_h, noise, 3)]
             for seen, count in zip((runs.endpoint == 1, runs.solutions > 1), counts, strict=False):
@@ -89,9 +108,11 @@ def tables(results: Results) -> list[Table]:
             rows.append(row + ["", ""] * (not counts))
         optimal.append([*where, beside(f"{find_density(density).h_mise(n):.3f}", f"{h_mise:.3f}")])
     header = ["Density", "n", "Selector", "95% interval for C", "Mean h", "Sd of h", "End point", "Several"]
-    note = f"{LEGEND} The last two columns are counts per {REPLICATIONS} samples."
+    note = (
+        f"{LEGEND} The interval is their equation 4.2. The last two columns are per {REPLICATIONS} samples."
+    )
     return [
-        Table("Table 1", header, rows, note),
+        tallied("Table 1", header, rows, note),
         Table("Table 1: the optimal bandwidths", ["Density", "n", "h_MISE"], optimal),
     ]
 
@@ -103,4 +124,6 @@ PAPER = Paper(
     Study([density for density, _ in PRINTED], (100, 400), tuple(LABELS), REPLICATIONS, paper="park-marron"),
     protocol,
     tables,
+    counted="figures",
+    as_run={"pm": "pm:scale=iqr"},
 )
