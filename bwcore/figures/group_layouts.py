@@ -11,6 +11,7 @@ from bwcore.common.digits import percent
 from bwcore.figures import style
 from bwcore.figures.escaping import plotly_text
 from bwcore.figures.group_curves import GroupCurve, GroupCurves, mass_place
+from bwcore.figures.saving import saved_as
 from bwcore.figures.view import compact
 
 _LONGEST_LABEL = 28
@@ -46,7 +47,7 @@ def overlay(drawn: GroupCurves, label: str, *, narrow: bool = False, height: int
         total = {"name": "All together", "meta": "total", "x": x, "y": y, "mode": "lines", "legendrank": 1}
         estimates.append({**total, "line": {**style.OWN_LINE, "width": 2.6}, "hoverinfo": "name"})
 
-    xaxis = style.titled(_x_title(drawn, label), **drawn.view.axis())
+    xaxis = style.titled(plotly_text(x_title(drawn, label)), **drawn.view.axis())
     yaxis = style.titled(
         _y_title(drawn), range=[0, 1.06 * drawn.top], nticks=6, **drawn.view.rulers.rates.carried
     )
@@ -58,6 +59,7 @@ def overlay(drawn: GroupCurves, label: str, *, narrow: bool = False, height: int
         height=height + (170 if narrow and fits else 0),
         showlegend=len(curves) <= _MOST_IN_LEGEND,
         legend={"tracegroupgap": 0},
+        saved={} if len(curves) <= _MOST_IN_LEGEND else _widths_as_title(drawn),
         **layout,
     )
 
@@ -100,6 +102,7 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
             }
             traces.append({**_fit(curve), **named, "y": compact(base + scale * curve.fit[1]), "line": line})
             top = max(top, base + scale * min(float(curve.fit[1].max()), drawn.top))
+    named_widths = [_name(one) + f", {_width(drawn, one)}" * one.is_drawn for one in reversed(curves)]
     needed = _RIDGE_ROW * len(curves) + 110
     side = "top" if needed > 1.2 * height else "bottom"  # Where it is seen without scrolling.
     return style.figure(
@@ -107,7 +110,8 @@ def ridgelines(drawn: GroupCurves, label: str, *, height: int = 490) -> go.Figur
         height=max(height, needed),
         legend={"x": 1, "xanchor": "right", "y": 1, "yanchor": "top"},
         showlegend=drawn.family is not None,
-        xaxis=style.titled(_x_title(drawn, label), showgrid=True, side=side, **drawn.view.axis()),
+        saved={"yaxis.ticktext": named_widths},
+        xaxis=style.titled(plotly_text(x_title(drawn, label)), showgrid=True, side=side, **drawn.view.axis()),
         yaxis={
             "tickvals": list(range(len(curves))),
             "ticktext": [_name(curve) for curve in reversed(curves)],
@@ -151,11 +155,28 @@ def _name(curve: GroupCurve) -> str:
     return plotly_text(text) + ("" if curve.is_drawn else " (no curve)")
 
 
+def _width(drawn: GroupCurves, curve: GroupCurve) -> str:
+    return "adaptive" if curve.adaptive else f"h = {drawn.view.along.smoothed.computed(curve.h)}"
+
+
+def _widths_as_title(drawn: GroupCurves) -> dict[str, Any]:
+    """For a saved figure that has no legend to hold them."""
+    curves = sorted((one for one in drawn.curves if one.is_drawn), key=lambda one: (one.adaptive, one.h))
+    ends = dict.fromkeys(_width(drawn, curve) for curve in curves[:1] + curves[-1:])
+    return {"title": {"text": " to ".join(ends), "font": {"size": 13}, "x": 0.99}, "margin.t": 34}
+
+
 def _curve(drawn: GroupCurves, curve: GroupCurve) -> Trace:
-    width = "adaptive" if curve.adaptive else f"h = {drawn.view.along.smoothed.computed(curve.h)}"
+    width = _width(drawn, curve)
     hover = f"<b>{_name(curve)}</b><br>n = {curve.group.n:,}, {width}<extra></extra>"
     trace = {"name": _name(curve), "meta": "estimate", "x": compact(curve.x), "y": compact(curve.y)}
-    return {**trace, "mode": "lines", "hovertemplate": hover, "hoveron": "points"}
+    return {
+        **trace,
+        "mode": "lines",
+        "hovertemplate": hover,
+        "hoveron": "points",
+        **saved_as(_name(curve), width),
+    }
 
 
 def _fit(curve: GroupCurve) -> Trace:
@@ -200,8 +221,8 @@ def _masses(drawn: GroupCurves, curve: GroupCurve, base: float, colour: str) -> 
     ]
 
 
-def _x_title(drawn: GroupCurves, label: str) -> str:
-    return plotly_text(label) + " ÷ the group's mean" * drawn.relative
+def x_title(drawn: GroupCurves, label: str) -> str:
+    return label + " ÷ the group's mean" * drawn.relative
 
 
 def _y_title(drawn: GroupCurves) -> str:

@@ -102,10 +102,15 @@ class Prepared:
             raise DataError(f"{quoted(str(by))} cannot hold both the clusters and the groups.")
         if isinstance(by, str):
             return split(InUnits(self.values, self.units), table.labels(by), **settings, relative=relative)
-        columns = {name: self._beside(table, name) for name in by}
+        columns = {name: self.beside(table, name) for name in by}
         return from_columns(columns, **settings, relative=relative)
 
-    def _beside(self, table: Table, name: str) -> InUnits:
+    def about_cells(self, columns: tuple[str, ...]) -> tuple[Note, ...]:
+        """What reading these columns turned up. `notes` concern the request's own column."""
+        table = self.table
+        return tuple(note for name in columns for note in table.numbers(name).notes) if table else ()
+
+    def beside(self, table: Table, name: str) -> InUnits:
         """Any column, with the same values set aside."""
         if name == self.request.column:
             return InUnits(self.values, self.units)

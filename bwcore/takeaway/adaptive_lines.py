@@ -13,24 +13,29 @@ from bwcore.takeaway.recipe import Lines, literal, provenance, values_summary
 from bwcore.takeaway.time_lines import for_bwcore, python_dates
 
 
-def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
-    request, sample = origin.request, analysis.sample
+def sample_arguments(origin: Origin) -> list[str]:
+    """What `bwcore.Sample` needs, with x first."""
+    request = origin.request
     x = for_bwcore(origin.values.columns["x"], origin.values.units)
     arguments = [x if name == "x" else f"{name}={name}" for name in origin.values.columns]
-    if sample.bounds != (None, None):
-        arguments.append(f"bounds=({', '.join(map(_number_or_none, sample.bounds))})")
+    if request.bounds != (None, None):
+        arguments.append(f"bounds=({', '.join(map(_number_or_none, request.bounds))})")
     if not isinstance(request.resolution, str):
         arguments.append(f"resolution={_number_or_none(request.resolution)}")
-    if sample.log:
+    if request.log:
         arguments.append("log=True")
     if request.serial:
         arguments.append("serial=True")
+    return arguments
+
+
+def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
     lines = [
         "import numpy as np",
         "import bwcore",
         "",
         *reading(origin, values_summary(analysis)),
-        f"sample = bwcore.Sample({', '.join(arguments)})",
+        f"sample = bwcore.Sample({', '.join(sample_arguments(origin))})",
         "f = bwcore.kde(sample, adaptive=True)",
         "grid, density = f.x, f.density",
     ]

@@ -1,12 +1,14 @@
 """A sentence for the methods section of a paper."""
 
+import math
 import re
 
 from bwcore.common.digits import number
 from bwcore.common.phrases import listed
 from bwcore.common.resources import VERSION
 from bwcore.figures.analysis import Analysis
-from bwcore.figures.names import OWN
+from bwcore.figures.group_comparison import Comparison
+from bwcore.figures.names import AUTO, OWN
 from bwcore.io.row_filter import described
 from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import measurements_of
@@ -44,6 +46,34 @@ def adaptive_methods_text(analysis: Analysis, origin: Origin) -> str:
     return " ".join(
         [f"{first}{kernel}.", *treatment(analysis, origin, reflected=not analysis.width_varies), *did]
     )
+
+
+def groups_methods_text(found: Comparison, origin: Origin) -> str:
+    """The same for the curves of groups."""
+    whole, settings, shared, request = found.whole, found.settings, found.chosen.shared, origin.request
+    chooser = _chooser(whole, settings.method)
+    if settings.method == AUTO and settings.sharing != "whole":  # It draws on other selectors in each group.
+        chooser = f"the recommended rule of {SOFTWARE}"
+    if settings.adaptive:
+        how = f"the adaptive estimate of {SOFTWARE}, applied to each group alone"
+    elif shared is None:
+        how = f"the {KERNELS[whole.kernel].label} kernel and a bandwidth for each group, chosen by {chooser}"
+    elif math.isnan(shared):
+        return f"There is no estimate, since {chooser} found no bandwidth."
+    elif settings.sharing == "whole":
+        how = f"{_kernel(whole, shared)}, chosen for all the values together by {chooser}"
+    else:
+        mean = "the geometric mean, weighted by share, of the groups' own bandwidths"
+        how = f"{_kernel(whole, shared)}: {mean}, chosen by {chooser}"
+    size = f"n = {whole.sample.n:,} in all" + f"; weighted by “{request.weights}”" * bool(request.weights)
+    sentences = [
+        f"We estimated the density of {origin.subject} ({size}) with {how}.",
+        *["Each group was divided by its mean."] * found.groups.relative,
+        *treatment(whole, origin, reflected=not settings.adaptive),
+        *_dependence(whole, origin, allowed=SELECTORS[settings.method].uses_floor),
+        *["Each curve was scaled by its group's share."] * settings.by_share,
+    ]
+    return " ".join(sentences)
 
 
 def _dependence(analysis: Analysis, origin: Origin, *, allowed: bool) -> list[str]:

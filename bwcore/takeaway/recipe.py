@@ -147,7 +147,7 @@ def values_summary(analysis: Analysis) -> str:
 def provenance(origin: Origin) -> list[str]:
     """Comments, in Python and R alike, on what the file of values holds."""
     request = origin.request
-    lines = [f"“{origin.column}” of {origin.name}"]
+    lines = [f"{origin.subject} of {origin.name}"]
     if request.where:
         lines.append(f"only the {described(request.where)}")
     lines += [f"without the {one}" for one in origin.beyond]

@@ -12,10 +12,12 @@ from functools import cached_property
 import numpy as np
 
 from bwcore.common.arrays import Floats
+from bwcore.groups import Groups
+from bwcore.groups.labels import encode
 from bwcore.io.request import Prepared
 from bwcore.io.time_cells import date_cells, titled
 from bwcore.io.write import csv_text
-from bwcore.sample.units import DateTimes, Units
+from bwcore.sample.units import DateTimes, Units, finest
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,16 +28,24 @@ class ValuesFile:
 
     @staticmethod
     def of(prepared: Prepared) -> "ValuesFile":
-        given = {"x": prepared.values, "counts": prepared.counts, "weights": prepared.weights}
-        used = np.isfinite(prepared.values)
-        for factor in (prepared.counts, prepared.weights):
-            used &= factor is None or factor > 0
-        columns = {
-            name: one[used]
-            for name, one in (given | {"clusters": prepared.clusters}).items()
-            if one is not None
-        }
-        return ValuesFile(tuple(prepared.request.columns), columns, prepared.units)
+        return ValuesFile(tuple(prepared.request.columns), _used(prepared, prepared.values), prepared.units)
+
+    @staticmethod
+    def of_groups(prepared: Prepared, by: str | tuple[str, ...], groups: Groups) -> "ValuesFile":
+        """A last column numbers each row's group from 1. Several columns go one under the other."""
+        header, units = prepared.request.columns, prepared.units
+        if isinstance(by, str):
+            assert prepared.table is not None
+            labels, codes = encode(prepared.table.labels(by))
+            numbers = {group.label: float(at) for at, group in enumerate(groups.members, 1)}
+            group = np.array([numbers[label] for label in labels])[codes]
+            return ValuesFile((*header, f"{by} (number)"), _used(prepared, prepared.values, group), units)
+        beside = [prepared.beside(prepared.table, name) for name in by if prepared.table]
+        units = finest([one.units for one in beside if np.isfinite(one.numbers).any()])
+        values = [units.converted(one.numbers, one.units) for one in beside]
+        parts = [_used(prepared, x, np.full(x.size, at + 1.0)) for at, x in enumerate(values)]
+        columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        return ValuesFile(("value", *header[1:], "column (number)"), columns, units)
 
     @cached_property
     def name(self) -> str:
@@ -62,3 +72,11 @@ class ValuesFile:
         rows = zip(*cells, strict=True)
         header = (" ".join(name.splitlines()) for name in names)  # The code skips one line.
         return csv_text(header, ()) + "\r\n".join(map(",".join, rows)) + "\r\n"
+
+
+def _used(prepared: Prepared, x: Floats, group: Floats | None = None) -> dict[str, Floats]:
+    used = np.isfinite(x)
+    for factor in (prepared.counts, prepared.weights):
+        used &= factor is None or factor > 0
+    given = {"counts": prepared.counts, "weights": prepared.weights, "clusters": prepared.clusters}
+    return {name: one[used] for name, one in {"x": x, **given, "group": group}.items() if one is not None}

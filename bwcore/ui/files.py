@@ -107,6 +107,25 @@ class NothingPasted(Exception):
     """The box is still empty, which is no error."""
 
 
+class Dropped(Exception):
+    """The visitor's own data went with their last session. No others may pass for them."""
+
+
+def ask_again() -> None:
+    # On the page itself, since a phone hides the side panel.
+    with st.container(width=620):
+        st.info(
+            "Uploaded and pasted values are kept only until the page is reloaded or closed, and only for "
+            "whoever gave them. Load them again to go on.",
+            title="Your data are not loaded",
+            icon=":material/upload_file:",
+        )
+        upload_control()
+        with st.container(horizontal=True):
+            st.button("Paste numbers", on_click=assign, kwargs={"source": "paste"})
+            st.button("Open an example", on_click=assign, kwargs={"source": "example"})
+
+
 def ask(question: AmbiguityError) -> None:
     """Put a question about the file to the visitor."""
     st.warning(markdown_text(question), title="This can be read in more than one way", icon=":material/help:")

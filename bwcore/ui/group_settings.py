@@ -1,23 +1,18 @@
 """The Groups page's choice of groups, its settings and its table."""
 
-import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from bwcore.common.digits import percent
-from bwcore.figures.group_curves import GroupCurves
+from bwcore.figures.group_comparison import Comparison, Settings, suits_shares
+from bwcore.figures.group_findings import groups_table
 from bwcore.figures.names import ADAPTIVE, AUTO, label
-from bwcore.groups import Groups, Smoothing
-from bwcore.groups.fits import Family
-from bwcore.groups.listing import Line, listing
-from bwcore.groups.sharing import Sharing
+from bwcore.groups import Groups
 from bwcore.io import AmbiguityError, Table
 from bwcore.io.label_columns import grouping_columns
 from bwcore.io.request import units_in
-from bwcore.numerics.kernels import KernelName
 from bwcore.selectors.registry import SELECTORS
 from bwcore.ui import files, links
 from bwcore.ui.data import Data
@@ -34,17 +29,6 @@ _SHARINGS = {
 }
 _FITS = {"none": "No fit", "normal": "Normal fit", "lognormal": "Lognormal fit"}
 _TALLEST_TABLE = 20
-
-
-@dataclass(frozen=True)
-class Settings:
-    method: str
-    sharing: Sharing
-    by_share: bool
-    relative: bool
-    family: Family | None
-    by_median: bool
-    adaptive: bool
 
 
 def suggested_columns(data: Data) -> tuple[str, ...]:
@@ -119,11 +103,11 @@ def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
     return tuple(chosen)
 
 
-def group_settings() -> Settings:
+def group_settings() -> tuple[Settings, bool]:
+    """All but the scaling by share; and whether to divide each group by its mean."""
     keys = (
         links.choice("selector", AUTO, SELECTORS),
         links.choice("sharing", "whole", _SHARINGS),
-        links.flag("shares", True),
         links.flag("relative"),
         links.choice("fit", "none", _FITS),
         links.flag("sorted"),
@@ -140,15 +124,23 @@ def group_settings() -> Settings:
     panel = st.popover("Curves", icon=":material/ssid_chart:", key="_group-curves", on_change="rerun")
     if panel.open:
         with panel, st.container(width=280):
-            st.toggle("Divide each group by its mean", key=keys[3], **kept)
-            st.toggle("Order by median", key=keys[5], **kept)
-            st.radio("Beside each estimate", _FITS, format_func=_FITS.__getitem__, key=keys[4], **kept)
-    st.toggle("Scale by share", key=keys[2], **kept)
-    method, sharing, by_share, relative, family, by_median = (st.session_state[key] for key in keys)
+            st.toggle("Divide each group by its mean", key=keys[2], **kept)
+            st.toggle("Order by median", key=keys[4], **kept)
+            st.radio("Beside each estimate", _FITS, format_func=_FITS.__getitem__, key=keys[3], **kept)
+    method, sharing, relative, family, by_median = (st.session_state[key] for key in keys)
     if adaptive := sharing == ADAPTIVE:
         method, sharing = AUTO, "own"  # What an adaptive curve falls back to.
     family = None if family == "none" else family
-    return Settings(method, sharing, by_share, relative, family, by_median, adaptive)
+    return Settings(method, sharing, family=family, by_median=by_median, adaptive=adaptive), relative
+
+
+def with_shares(settings: Settings, groups: Groups) -> Settings:
+    """The switch starts as suits the number of groups, and goes back to that when what suits changes."""
+    usual = suits_shares(groups)
+    if changed("shares", usual):
+        assign(shares=usual)
+    by_share = st.toggle("Scale by share", key=links.flag("shares", usual), persist_state="session")
+    return replace(settings, by_share=by_share)
 
 
 def groups_of(data: Data, by: str | tuple[str, ...], relative: bool) -> tuple[Groups, Hashable]:
@@ -161,75 +153,15 @@ def groups_of(data: Data, by: str | tuple[str, ...], relative: bool) -> tuple[Gr
         end_page()
 
 
-def about_bandwidth(chosen: Smoothing, settings: Settings) -> str:
-    name = "the recommended bandwidth" if settings.method == AUTO else label(settings.method)
-    if chosen.shared is None:
-        return f"Each group has its own h, by {name}, so a difference in roughness may be due to h alone."
-    if math.isnan(chosen.shared):
-        return f"{label(settings.method)} has no bandwidth for these data."
-    origin = "for all the values together" if settings.sharing == "whole" else "averaged over the groups"
-    return f"Every group is smoothed with h = {chosen.whole._units.computed(chosen.shared)}: {name} {origin}."
-
-
-def about_adaptive(drawn: GroupCurves, kernel: KernelName) -> str:
-    curves = [curve for curve in drawn.curves if curve.is_drawn]
-    fixed = sum(not curve.adaptive for curve in curves)
-    if fixed == len(curves):
-        text = "No group has an adaptive curve; the table says why. Each that is drawn has its own fixed h."
-    elif fixed:
-        text = (
-            f"The width may vary along the axis for {len(curves) - fixed} of the {len(curves)} curves. "
-            f"The {'other has its' if fixed == 1 else 'others have their'} own fixed h; the table says why."
-        )
-    else:
-        text = "Each curve is adaptive: its width may vary along the axis, to suit that group alone."
-    return text + " With this setting the kernel is always Gaussian." * (kernel != "gaussian")
-
-
-def groups_table(groups: Groups, chosen: Smoothing, adaptive: GroupCurves | None = None) -> None:
-    """`adaptive` are the curves drawn, if adaptive ones were asked for."""
-    lines, said = listing(groups, chosen), chosen.whole._units.computed
-    columns = {
-        "Group": [line.label for line in lines],
-        "n": [f"{line.n:,}" for line in lines],
-        "Share": [percent(line.share) for line in lines],
-    }
-    if groups.relative:
-        columns["Mean"] = [*(groups._units.computed(group.mean, 4) for group in groups.members), ""]
-    columns["Own fixed h" if adaptive else "Own h"] = [said(line.h, 4) for line in lines]
-    if not adaptive:
-        columns["h drawn"] = [*(said(h, 4) for h in chosen.h), ""]
-    figures = {name: st.column_config.Column(alignment="right") for name in list(columns)[1:]}
-    if adaptive:
-        columns |= _what_was_drawn(groups, lines, adaptive)
-    else:
-        columns["Status"] = [line.status for line in lines]
-        if any(line.notes for line in lines):
-            columns["Why"] = [" ".join(line.notes) for line in lines]
+def show_table(found: Comparison) -> None:
+    columns = groups_table(found)
+    words = {"Group", "Curve", "Status", "Why", "Notes"}
     st.dataframe(
         columns,
         hide_index=True,
-        width="stretch" if adaptive or "Why" in columns else 640,
-        height="content" if len(lines) <= _TALLEST_TABLE else 600,
+        width="stretch" if {"Why", "Notes"} & set(columns) else 640,
+        height="content" if len(columns["Group"]) <= _TALLEST_TABLE else 600,
         row_height=28,
-        column_config=figures,
+        column_config={name: st.column_config.Column(alignment="right") for name in set(columns) - words},
         alt="Each group's size and bandwidth",
     )
-
-
-def _what_was_drawn(groups: Groups, lines: list[Line], drawn: GroupCurves) -> dict[str, list[str]]:
-    """Doubts about a group's fixed h are told only where that h is drawn."""
-    curves = {id(curve.group): curve for curve in drawn.curves}  # They may be in another order.
-    kinds, notes = [], []
-    for group, line in zip(groups.members, lines, strict=False):
-        curve = curves[id(group)]
-        if not curve.is_drawn:
-            kinds.append("none")
-            notes.append(str(curve.problem))
-        elif curve.adaptive:
-            kinds.append("adaptive")
-            notes.append(" ".join(curve.notes))
-        else:
-            kinds.append("fixed" if line.status == "ok" else f"fixed, {line.status}")
-            notes.append(" ".join([*curve.notes, *line.notes]))
-    return {"Curve": [*kinds, ""], "Notes": [*notes, ""]}

@@ -29,7 +29,12 @@ _ANSWERS = ("dates", "clock")
 
 # st.query_params would add a step to the browser's history at each change, and trap its Back button.
 _REWRITE_ADDRESS = """
-export default function ({ data }) {
+export default function ({ data, setTriggerValue }) {
+  // A page without the data panel has an address to share, so the tab itself remembers that it held a file.
+  try {
+    if (data.own !== null) sessionStorage.setItem("bwcore-own", data.own ? "1" : "")
+    else if (sessionStorage.getItem("bwcore-own")) setTriggerValue("dropped", true)
+  } catch {}
   const address = location.pathname + (data.query ? "?" + data.query : "")
   if (address !== location.pathname + location.search) history.replaceState(history.state, "", address)
 }
@@ -42,6 +47,8 @@ class _Link:
     problems: list[str] = field(default_factory=list)
     in_use: dict[str, Callable[[], str | None]] = field(default_factory=dict)
     private: bool = False
+    own: bool | None = None  # whether a reload would drop the data; None until a page has had data
+    dropped: bool = False  # whether one has, and nothing has taken their place yet
 
 
 def setting(name: str, default: T, parse: Callable[[str], T], write: Callable[[T], str] = str) -> str:
@@ -137,9 +144,20 @@ def pending(name: str) -> str | None:
     return _link().unread.get(name)
 
 
-def keep_private() -> None:
-    """Keep every setting out of the address for this run: with a visitor's own data, settings reveal them."""
-    _link().private = True
+def note_data(*, private: bool, own: bool) -> None:
+    """`private` data keep every setting out of the address, since settings reveal them.
+
+    `own` data exist only in this session, so the address says that there were some.
+    """
+    link = _link()
+    link.private, link.own = private, own
+
+
+def awaits_data(*, chosen: bool) -> bool:
+    """Whether the visitor's own data were dropped, and they have not `chosen` any since."""
+    link = _link()
+    link.dropped &= not chosen
+    return link.dropped
 
 
 def begin() -> None:
@@ -156,11 +174,17 @@ def finish(page: str, messages: Any) -> None:
         link.problems = []
     values = {name: text for name, written in link.in_use.items() if (text := written()) is not None}
     if link.private:
-        values = {"source": OWN_DATA} | _answers(values)
+        values = {"source": OWN_DATA} | _answers(link.unread | values) if link.own else {}
     query = urlencode({"v": VERSION, **values}, safe=",:") if values else ""
     rewrite = st.components.v2.component("address", js=_REWRITE_ADDRESS)
     with st.container(key="unseen-address"):
-        rewrite(data={"page": page, "query": query}, key="_address")
+        rewrite(data={"page": page, "query": query, "own": link.own}, key="_address", on_dropped_change=_drop)
+
+
+def _drop() -> None:
+    link = _link()
+    if link.own is None:
+        link.own = link.dropped = True
 
 
 def _link() -> _Link:
@@ -172,8 +196,7 @@ def _link() -> _Link:
                 {}, ["The link is damaged or comes from a newer version, so its settings were ignored."]
             )
         elif link.unread.get("source") == OWN_DATA:
-            problem = "Uploaded and pasted values never travel in a link. Load them again to go on."
-            link = _Link(_answers(link.unread), [problem])
+            link = _Link(_answers(link.unread), own=True, dropped=True)
         st.session_state["_link"] = link
     found: _Link = st.session_state["_link"]
     return found

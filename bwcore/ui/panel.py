@@ -2,15 +2,14 @@
 
 import streamlit as st
 
-from bwcore.common.digits import exact, number, percent
 from bwcore.errors import DataError
 from bwcore.io import AmbiguityError
 from bwcore.io.request import Request, prepare, units_in
-from bwcore.io.row_filter import described
 from bwcore.notes import Note
 from bwcore.sample.units import Units
 from bwcore.ui import files, links
 from bwcore.ui.data import Data
+from bwcore.ui.data_line import data_line
 from bwcore.ui.draws import drawn_source
 from bwcore.ui.frame import end_page
 from bwcore.ui.markdown import markdown_text
@@ -18,19 +17,9 @@ from bwcore.ui.options import NO_COLUMN, option_controls
 from bwcore.ui.source import Source, example_source
 from bwcore.ui.state import assign, remembered
 
-# The notes are in the sidebar, which a phone hides; these name the grave ones on the page itself.
-_WARNINGS = {
-    "stray": "stray values",
-    "heaped": "heaped",
-    "repeated": "repeated rows",
-    "point_mass": "point mass",
-    "serial": "neighbouring rows alike",
-    "clusters": "repeated IDs",
-}
 
-
-def data_panel() -> Data:
-    """Draw the panel in the sidebar, name the data on the page, and return them.
+def data_panel(*, named: bool = True) -> Data:
+    """Draw the panel in the sidebar, name the data on the page if `named`, and return them.
 
     Where there is nothing to work on yet, the page ends here with a question or a plain message.
     """
@@ -40,11 +29,14 @@ def data_panel() -> Data:
     except AmbiguityError as question:
         files.ask(question)
         end_page()
+    except files.Dropped:
+        files.ask_again()
+        end_page()
     except files.NothingPasted:
         st.info("Paste some numbers into the box in the side panel.", icon=":material/content_paste:")
         end_page()
-    with st.container(key="data-line"):
-        st.markdown(_description(data))
+    if named:
+        st.container(key="data-line").markdown(data_line(data))
     return data
 
 
@@ -70,7 +62,9 @@ def _sidebar() -> Data:
 
 
 def _source() -> Source:
-    files.upload_control()
+    waiting = links.awaits_data(chosen=st.session_state.get("source") is not None)
+    if not waiting:
+        files.upload_control()
     held = files.held_file()
     kinds = ["file", "example", "draw", "paste"] if held else ["example", "draw", "paste"]
     kind = st.segmented_control(
@@ -78,16 +72,20 @@ def _source() -> Source:
         kinds,
         format_func=str.capitalize,
         required=True,
-        key=links.choice("source", kinds[0], kinds),
+        key=links.choice("source", None, [None]) if waiting else links.choice("source", kinds[0], kinds),
         persist_state="session",
         width="stretch",
         wrap=False,
     )
+    reopens = kind == "file" and held is not None and held.serial == 0  # The server was started with it.
+    private = kind not in ("example", "draw")
+    links.note_data(private=private, own=private and not reopens)
+    if waiting:
+        raise files.Dropped
     if kind == "example":
         return example_source()
     if kind == "draw":
         return drawn_source()
-    links.keep_private()
     return files.file_source(held) if held and kind == "file" else files.pasted_source()
 
 
@@ -127,38 +125,3 @@ def _offer_back(value: float, request: Request, units: Units) -> None:
 
 def _remedy(label: str, kind: str = "", /, **settings: object) -> None:
     st.button(label, key=f"_remedy-{kind}-{label}", on_click=assign, kwargs=settings, width="stretch")
-
-
-def _description(data: Data) -> str:
-    parts = [f"**{markdown_text(data.name)}**"]
-    if data.table:
-        parts.append(markdown_text(data.label))
-    parts.append(f"n = {data.sample.n:,}")
-    badges = [f":gray-badge[{markdown_text(text)}]" for text in _in_effect(data, data.request)]
-    badges += [f":orange-badge[{one}]" for one in data.prepared.beyond]
-    if (left_out := data.prepared.left_out - sum(one.cells for one in data.prepared.beyond)) > 0:
-        badges.append(f":orange-badge[{left_out:,} left out]")
-    kinds = {note.kind for note in data.notes}
-    badges += [f":orange-badge[{text}]" for kind, text in _WARNINGS.items() if kind in kinds]
-    return " ".join([" · ".join(parts), *badges])
-
-
-def _in_effect(data: Data, request: Request) -> list[str]:
-    """Every option that changes the picture, since the controls are folded away."""
-    (lower, upper), units = request.bounds, data.axis.units
-    effective = number(data.sample.n_effective)
-    candidates = [
-        request.where and f"only {described(request.where)}",
-        request.counts and f"counts from “{request.counts}”",
-        request.weights and f"weighted by “{request.weights}”, effective n = {effective}",
-        request.clusters and f"clustered by “{request.clusters}”",
-        request.serial and "as a series",
-        *(f"{percent(one.share)} at {units.exact(one.value)} set aside" for one in data.prepared.aside),
-        lower is not None and f"bounded below at {units.exact(lower)}",
-        upper is not None and f"bounded above at {units.exact(upper)}",
-        request.log and "log scale",
-        request.resolution is None and "rounding ignored",
-        isinstance(request.resolution, float) and f"step {units.length(request.resolution, exact)}",
-        data.kernel != "gaussian" and f"{data.kernel.capitalize()} kernel",
-    ]
-    return [text for text in candidates if text]

@@ -19,7 +19,7 @@ from bwcore.takeaway.recipe import Declined, recipe_for
 from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
 
-_ABOUT_DATA = "**Values** downloads the file that these lines read. Save it in your working folder."
+ABOUT_DATA = "**Values** downloads the file that these lines read. Save it in your working folder."
 
 
 def take_away(data: Data, methods: Sequence[str], own: float | None) -> None:
@@ -67,7 +67,7 @@ def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
             _lines(data, origin, offered[method])
 
 
-def _library(labels: dict[str, str], key: str) -> str:
+def library_switch(labels: dict[str, str], key: str) -> str:
     return st.segmented_control(
         "Library",
         labels,
@@ -82,15 +82,15 @@ def _library(labels: dict[str, str], key: str) -> str:
 
 
 def _adaptive_lines(data: Data, origin: Origin) -> None:
-    name = _library({name: route.label for name, route in ROUTES.items()}, "_adaptive-library")
+    name = library_switch({name: route.label for name, route in ROUTES.items()}, "_adaptive-library")
     lines = ROUTES[name].lines(data, origin)
     st.code(lines.code, language=ROUTES[name].language, wrap_lines=True)
     st.markdown(markdown_text(lines.remark))
-    st.caption(_ABOUT_DATA if name == "bwcore" else "**Curves** downloads the file that these lines read.")
+    st.caption(ABOUT_DATA if name == "bwcore" else "**Curves** downloads the file that these lines read.")
 
 
 def _lines(data: Data, origin: Origin, h: float) -> None:
-    library = LIBRARIES[_library({name: one.label for name, one in LIBRARIES.items()}, "_library")]
+    library = LIBRARIES[library_switch({name: one.label for name, one in LIBRARIES.items()}, "_library")]
     try:
         lines = library.lines(recipe_for(data, origin, h))
     except Declined as reason:
@@ -98,7 +98,7 @@ def _lines(data: Data, origin: Origin, h: float) -> None:
         return
     st.code(lines.code, language=library.language)
     st.markdown(markdown_text(lines.remark))
-    st.caption(_ABOUT_DATA)
+    st.caption(ABOUT_DATA)
 
 
 def _downloads(
@@ -121,18 +121,12 @@ def _downloads(
     with st.container(gap="xxsmall"):
         st.markdown("**Download**")
         buttons = st.container(horizontal=True, gap="xsmall")
-        with_values = st.checkbox(
-            "Put the values in the report",
-            value=True,
-            help="Its code reads them. Leave them out if the data are private.",
-            key="_report-values",
-            persist_state="session",
-        )
+        with_values = values_switch()
         with buttons:
-            _download(
+            download(
                 "Report", "bandwidth-report.html", "One HTML file with the figures. It opens offline.", report
             )
-            _download(
+            download(
                 "Table",
                 "bandwidth-table.csv",
                 "Every selector's h, modes and status, as CSV.",
@@ -140,22 +134,31 @@ def _downloads(
                     comparison(canvas(), dict.fromkeys([*COMPARED, *methods]), own), data.axis.smoothed.name
                 ),
             )
-            _download(
+            download(
                 "Curves",
                 CURVES_FILE,
                 "The plotted estimates, as CSV.",
                 lambda: curves_csv(canvas(), shown, adaptive=bool(adaptive)),
             )
-            _download(
-                "Values",
-                origin.values.name,
-                "The numbers in use, as CSV.",
-                origin.values.csv,
-            )
+            values_download(origin)
         st.caption("Each figure has its own PNG and SVG buttons.")
 
 
-def _download(name: str, file: str, meaning: str, build: Callable[[], str]) -> None:
+def values_switch() -> bool:
+    return st.checkbox(
+        "Put the values in the report",
+        value=True,
+        help="Its code reads them. Leave them out if the data are private.",
+        key="_report-values",
+        persist_state="session",
+    )
+
+
+def values_download(origin: Origin) -> None:
+    download("Values", origin.values.name, "The numbers in use, as CSV.", origin.values.csv)
+
+
+def download(name: str, file: str, meaning: str, build: Callable[[], str]) -> None:
     is_csv = file.endswith(".csv")
 
     def content() -> bytes:

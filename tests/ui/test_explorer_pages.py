@@ -95,13 +95,18 @@ def test_a_damaged_setting_falls_back_with_a_message(name, value):
     assert not run(app).warning
 
 
-@pytest.mark.parametrize(
-    ("link", "message"), [({"v": "2"}, "newer version"), ({"source": "own"}, "never travel")]
-)
-def test_a_link_that_cannot_be_followed_opens_the_first_example(link, message):
-    app = arrive(data="rivers", **link)
-    assert message in said(app.warning)
+def test_a_link_that_cannot_be_followed_opens_the_first_example():
+    app = arrive(data="rivers", v="2")
+    assert "newer version" in said(app.warning)
     assert data(app).name == "Old Faithful"
+
+
+def test_after_a_reload_every_page_waits_for_the_visitors_own_data():
+    app = arrive(v="1", source="own")
+    for page in ("spectrum", "objectives", "uncertainty", "groups", "explore"):
+        run(app.switch_page(f"pages/{page}.py"))
+        assert "reloaded" in said(app.info) and not (app.warning or app.get("plotly_chart"))
+    assert "Paste some numbers" in said(press(app, "Paste numbers").info)
 
 
 @pytest.mark.parametrize("h", ["0", "-1", "1e-200", "1e200"])
