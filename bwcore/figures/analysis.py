@@ -9,8 +9,10 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density, SampleError
+from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
+from bwcore.figures.names import ADAPTIVE
 from bwcore.figures.time_rulers import NO_UNITS, Rulers, rulers_for
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample import Sample, measurements_of
@@ -34,6 +36,10 @@ class Analysis:
         kernel: KernelName = "gaussian",
         truth: Density | None = None,
     ) -> None:
+        if truth and sample.period:
+            raise DataError(
+                "The known densities lie on a line, so none is the truth for a sample with a period."
+            )
         self.sample = sample
         self.axis = measurements_of(sample).axis
         self.label = label
@@ -81,6 +87,10 @@ class Analysis:
 
     def estimate(self, h: float) -> Estimate:
         return kde(self.sample, h, kernel=self.kernel)
+
+    def drawable(self, methods: Iterable[str]) -> list[str]:
+        """Less the adaptive curve, which cannot wrap round a period."""
+        return [name for name in methods if name != ADAPTIVE or not self.sample.period]
 
     @cached_property
     def adaptive(self) -> Estimate:

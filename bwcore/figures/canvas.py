@@ -18,6 +18,7 @@ from bwcore.figures.names import ADAPTIVE, label
 from bwcore.figures.view import View, bulk, histogram, rug_line
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.axis import PLAIN
+from bwcore.sample.circle import Circle
 
 BACKDROPS = ("histogram", "rug")
 _FEWEST_BINS_IN_H = 6
@@ -46,7 +47,7 @@ class Canvas:
     def __init__(self, analysis: Analysis, *, plain: bool = False) -> None:
         self.analysis = analysis
         self._data = measurements_of(analysis.sample)
-        self._along = PLAIN if plain else analysis.axis
+        self._along = PLAIN if plain and not analysis.sample.period else analysis.axis
 
     @cached_property
     def view(self) -> View:
@@ -157,8 +158,11 @@ class Canvas:
         data, points = self._data, self._data.summary.points
         x = data.in_data_units(points.x)
         x = x if data.bounds == (None, None) else np.clip(x, *data.bounds)
+        circle = Circle(data.axis.period, data.axis.start) if isinstance(data.axis, Circle) else None
         kept = (x >= low) & (x <= high)
-        part = Sample(x[kept], None, points.mass[kept], data.bounds, None, log=self.analysis.sample.log)
+        part = Sample(
+            x[kept], None, points.mass[kept], data.bounds, None, log=self.analysis.sample.log, period=circle
+        )
         return part, float(points.mass[kept].sum())
 
     def _near(self) -> tuple[Sample, float] | None:
@@ -182,6 +186,8 @@ class Canvas:
         analysis, sample = self.analysis, self.analysis.sample
         if analysis.exact:
             return View(*analysis.exact.plot_range, rulers=analysis.rulers)
+        if isinstance(circle := analysis.axis, Circle):
+            return View(circle.start, circle.end, circle, analysis.rulers)
         low, high = bulk(sample, self._along)
         h = analysis.typical_h if sample.n < 15 else analysis.selection("silverman").h
         margin = float(np.clip(2.5 * h, 0.02 * (high - low), 0.6 * (high - low)))

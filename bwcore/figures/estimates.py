@@ -37,7 +37,7 @@ def overlay(
     ADAPTIVE among the `methods` adds that curve, and a strip that shows its width.
     """
     analysis = canvas.analysis
-    chosen = _bandwidths(analysis, methods)
+    chosen = bandwidths_of(analysis, methods)
     typical = analysis.typical_h
     traces = canvas.background(backdrop)
     moving = len(traces)
@@ -104,7 +104,7 @@ def small_multiples(
     columns: int = 3,
 ) -> go.Figure:
     """A panel for each selector, from the roughest to the smoothest, and one for the adaptive curve."""
-    chosen = _bandwidths(canvas.analysis, methods) | ({OWN: own} if own else {})
+    chosen = bandwidths_of(canvas.analysis, methods) | ({OWN: own} if own else {})
     background = canvas.background(backdrop)
     curves = [estimate_trace(canvas, name, chosen[name]) for name in sorted(chosen, key=chosen.__getitem__)]
     if draws_adaptive(canvas.analysis, methods):
@@ -174,7 +174,7 @@ def stop_count(analysis: Analysis) -> int:
     return 48 if analysis.sample.n < 100_000 else 28
 
 
-def _bandwidths(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
+def bandwidths_of(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
     found = analysis.selections(selectors_in(methods))
     return {name: one.h for name, one in found.items() if one.status != "failed"}
 
@@ -208,7 +208,7 @@ def _in_panel(trace: dict[str, Any], suffix: str) -> dict[str, Any]:
 
 def _stops(canvas: Canvas, typical: float, own: float | None) -> list[Stop]:
     # The range does not depend on which selectors are shown, so switching one on computes one curve.
-    every = list(_bandwidths(canvas.analysis, COMPARED).values())
+    every = list(bandwidths_of(canvas.analysis, COMPARED).values())
     low = max(min(*every, typical / 4) / 1.15, typical / 12)
     high = min(max(*every, typical * 4) * 1.15, typical * 12)
     count, units = stop_count(canvas.analysis), canvas.analysis.axis.smoothed

@@ -10,6 +10,7 @@ from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import bandwidth_axis, comparison
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import COMPARED, FIRST_CURVES, FIRST_SHOWN
+from bwcore.figures.polar import polar
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ def _canvas(analysis: Analysis) -> Canvas:
 EXHIBITS = {
     "estimates": Exhibit(lambda a, methods: estimates.overlay(_canvas(a), methods), FIRST_CURVES),
     "panels": Exhibit(lambda a, methods: estimates.small_multiples(_canvas(a), methods), FIRST_CURVES),
+    "polar": Exhibit(lambda a, methods: polar(_canvas(a), methods), FIRST_SHOWN),
     "bandwidths": Exhibit(lambda a, methods: bandwidth_axis(a, comparison(_canvas(a), methods)), COMPARED),
     "spectrum": Exhibit(lambda a, _: spectrum.spectrum_figure(a)),
     "cutoffs": Exhibit(lambda a, _: spectrum.cutoff_criteria(a)),
@@ -44,4 +46,4 @@ EXHIBITS = {
 def usual_methods(analysis: Analysis, name: str) -> list[str]:
     exhibit = EXHIBITS[name]
     able = exhibit.able(analysis) if exhibit.able else None
-    return [method for method in exhibit.methods or () if able is None or method in able]
+    return [method for method in analysis.drawable(exhibit.methods or ()) if able is None or method in able]

@@ -136,6 +136,7 @@ def _total(groups: Groups, chosen: Smoothing, parts: list[tuple[float, Estimate]
     cell = min(estimate.h for _, estimate in parts) / _CELLS_IN_H
     along = np.sort(view.along.forward(np.concatenate([estimate.x for _, estimate in parts])))
     x = view.along.back(along[np.diff(along // cell, prepend=-np.inf) > 0])
+    x = np.union1d(x, [view.high]) if view.along.period else x
     return x, np.sum([share * read_off(estimate, x) for share, estimate in parts], axis=0)
 
 
@@ -151,6 +152,8 @@ def _view(groups: Groups, chosen: Smoothing) -> View:
     """The bulk of the whole, widened so that the bulk of every group with a curve is in it."""
     whole = groups.whole
     view = Canvas(Analysis(whole)).view
+    if whole.period:
+        return view
     low, high = view.low, view.high
     for group, h in zip(groups.members, chosen.h, strict=True):
         if group.sample is None or math.isnan(h):
@@ -184,7 +187,7 @@ def about_groups(drawn: GroupCurves) -> str:
     spread, units = (drawn.view.high - drawn.view.low) * 3, drawn.view.along.units
 
     def place(curve: GroupCurve, x: float) -> str:
-        detail = min(spread, abs(x)) if units.has_zero else spread
+        detail = min(spread, abs(x)) if drawn.view.along.reaches_zero else spread
         at = units.position(x, detail) if drawn.view.along.is_linear else units.computed(x)
         return f"{at} for “{curve.group.label}”"
 
@@ -192,7 +195,11 @@ def about_groups(drawn: GroupCurves) -> str:
         text = f"The highest peak is at {listed([place(curve, curve.peak) for curve in curves])}."
     else:
         placed = [curve for curve in drawn.curves if curve.group.n]
-        ends = (extreme(placed, key=lambda curve: curve.group.median) for extreme in (min, max))
+        placed.sort(key=lambda curve: curve.group.median)
+        medians, period = [curve.group.median for curve in placed], drawn.view.along.period
+        # On a circle they run along the shortest arc that holds them all.
+        last = int(np.diff(medians, append=medians[0] + period).argmax()) if period else len(placed) - 1
+        ends = placed[(last + 1) % len(placed)], placed[medians.index(medians[last])]
         least, greatest = (place(curve, curve.group.median) for curve in ends)
         text = f"The medians run from {least} to {greatest}."
     if any(curve.masses for curve in curves) and len(curves) <= _MOST_NAMED:

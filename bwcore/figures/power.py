@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bwcore.common.arrays import Floats
 from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.rulers import Ruler
@@ -17,6 +18,7 @@ from bwcore.spectrum.integrals import spectrum_of
 CUTOFFS = {"threshold": ("Threshold", "cs"), "cv": ("CV∞", "csi"), "modified": ("Modified", "csm")}
 _TITLE = "|φ(λ)|²"
 _FLOOR_LINE = {"color": style.MUTED, "width": 2.4}
+_MOST_DOTS = 300
 _WIDEST_LINEAR = 30  # times the first cut-off
 
 
@@ -85,6 +87,23 @@ def _frequencies(analysis: Analysis, upto: float | None) -> Frequencies:
     return Frequencies(PowerCurve(*columns), log=True, ruler=analysis.rulers.frequencies)
 
 
+def harmonics_in(analysis: Analysis, curve: PowerCurve) -> tuple[Floats, Floats] | None:
+    """On a circle, the frequencies that there are and P at each, if they are few enough to tell apart."""
+    series = spectrum_of(analysis.sample).harmonics(float(curve.frequency[-1]))
+    return series if series and len(series[0]) <= _MOST_DOTS else None
+
+
+def about_harmonics(analysis: Analysis) -> str:
+    """Empty on a line."""
+    if not (period := analysis.sample.period):
+        return ""
+    first = analysis.rulers.frequencies.said(2 * math.pi / period)
+    text = f"On a circle only whole waves fit, so the spectrum has one value at each multiple of λ = {first}."
+    if harmonics_in(analysis, frequencies(analysis).curve):
+        return f"{text} A cut-off falls between two."
+    return f"{text} Here they are too many to draw apart."
+
+
 def power_panel(
     analysis: Analysis, curve: PowerCurve, c: float | None, log: bool
 ) -> tuple[list[dict[str, Any]], dict[str, Any], list[dict[str, Any]]]:
@@ -132,7 +151,11 @@ def power_panel(
             line = {**_FLOOR_LINE, "width": 1, "dash": dash}
             traces.append(trace(f"{multiple:g} × floor", multiple * measured, line))
         traces.append(trace("Noise floor", measured, _FLOOR_LINE))
-    traces.append(trace("Sample", curve.power, {"color": style.INK, "width": 1.6}))
+    sample = trace("Sample", curve.power, {"color": style.INK, "width": 1.6})
+    if series := harmonics_in(analysis, curve):
+        dots = {"x": series[0], "mode": "lines+markers", "marker": {"size": 7 if len(series[0]) < 60 else 4}}
+        sample = trace("Sample's harmonics", series[1], {"color": style.INK, "width": 0.6}) | dots
+    traces.append(sample)
     if log:
         scale = {"type": "log", "range": [math.log10(floor), 0.1], "dtick": 1, "minexponent": 0}
         return traces, style.titled(_TITLE, **scale), labels

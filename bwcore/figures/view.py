@@ -11,8 +11,10 @@ from bwcore.common.arrays import Floats
 from bwcore.estimate.peaks import peaks
 from bwcore.figures import style
 from bwcore.figures.time_rulers import NO_UNITS, Rulers
+from bwcore.figures.turn import bars, ticks
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.axis import PLAIN, Axis, Bounds
+from bwcore.sample.circle import Circle
 
 _RUG_TICKS = 600
 _BUCKETS = 360
@@ -30,6 +32,9 @@ class View:
     rulers: Rulers = NO_UNITS
 
     def axis(self) -> dict[str, Any]:
+        if isinstance(self.along, Circle) and not self.along.units.is_time:
+            places, names = ticks(self.along)
+            return {"range": [self.low, self.high], "tickvals": places.tolist(), "ticktext": names}
         if timed := self.rulers.time_axis(self.low, self.high, log=self.along.ticks == "log"):
             return timed
         if self.along.ticks == "log":
@@ -57,7 +62,7 @@ class View:
 
     def modes(self, x: Floats, density: Floats) -> int:
         """How many modes a density has as it is drawn here, in the view or beyond it."""
-        return len(peaks(self.heights(x, density)))
+        return len(peaks(self.heights(x, density), closed=bool(self.along.period)))
 
     def curve(self, x: Floats, density: Floats) -> tuple[Floats, Floats]:
         """A density as it is drawn: few points, every peak's height kept, and coarse beyond the view."""
@@ -144,6 +149,8 @@ def _reach(values: Floats, edge: float, width: float) -> float:
 def histogram(sample: Sample, values: Floats, view: View) -> dict[str, Any]:
     """A trace of bars on the scale of a density. `values` are in the data's units."""
     bins = int(np.clip(4 * sample.n_effective ** (1 / 3) + 6, 10, 120))
+    if isinstance(view.along, Circle):
+        return _bars(*bars(view.along, values, sample.weights, bins, sample.step))
     along = view.along.forward(values)
     low, high = view.along.forward(view.low), view.along.forward(view.high)
     width = (high - low) / bins
@@ -158,7 +165,11 @@ def histogram(sample: Sample, values: Floats, view: View) -> dict[str, Any]:
     if sample.bounds != (None, None):
         x = np.clip(x, *sample.bounds)
     widths = np.diff(view.along.forward(x)) * (values.size if sample.weights is None else 1)
-    heights = np.divide(mass, widths, out=np.zeros(bins), where=widths > 0)
+    return _bars(x, np.divide(mass, widths, out=np.zeros(bins), where=widths > 0))
+
+
+def _bars(x: Floats, heights: Floats) -> dict[str, Any]:
+    bins = len(heights)
     return {
         "name": "Histogram",
         "x": np.repeat(x, 3)[1:-1],

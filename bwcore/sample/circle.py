@@ -91,9 +91,6 @@ class Circle(Axis):
     def widest_cell(self, width: float) -> float:
         return self.period / _CELLS
 
-    def plain_range(self, low: float, high: float, margin: float, h: float) -> tuple[float, float]:
-        return self.start, self.end
-
 
 def circle_for(period: Any, rows: Rows) -> Circle:
     """The circle of that period, shown as the values were given: from 0, from 1, or about 0."""

@@ -17,6 +17,8 @@ from bwcore.figures.exhibits import EXHIBITS, usual_methods
 from bwcore.figures.mode_findings import ABOUT_MAP, about_hidden, about_modes, apart_from, qualifications
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, about_h, label
 from bwcore.figures.noise_floor import about_floor, noise_level
+from bwcore.figures.polar import ABOUT_POLAR, polar
+from bwcore.figures.power import about_harmonics
 from bwcore.figures.uncertainty import about_bands, usual_figure
 from bwcore.inference import count_modes
 from bwcore.numerics.kernels import KERNELS
@@ -51,10 +53,11 @@ def report_html(
     So does the adaptive curve, if it is chosen, or is shown and differs from the fixed one.
     `with_values` puts the file that the code reads into the report.
     """
+    methods = analysis.drawable(methods)
     offers_adaptive = chosen == ADAPTIVE or (ADAPTIVE in methods and analysis.adaptive.adaptive)
     if chosen == ADAPTIVE:
         methods, chosen = list(dict.fromkeys([*methods, ADAPTIVE])), AUTO
-    canvas = Canvas(analysis)
+    canvas, circle = Canvas(analysis), bool(analysis.sample.period)
     rows = comparison(canvas, dict.fromkeys([*COMPARED, *methods, *({chosen} - {OWN})]), own)
     parts = [
         *_opening(analysis, origin, methods),
@@ -65,6 +68,7 @@ def report_html(
             findings.about_estimates(canvas, methods),
             findings.about_adaptive(canvas, methods),
         ),
+        *([figure_block("polar", polar(canvas, methods, own=own), ABOUT_POLAR)] if circle else ()),
         *_uncertainty(analysis),
         element("h2", "How far do the selectors agree?"),
         *_table(analysis, rows),
@@ -149,7 +153,7 @@ def _reasons(analysis: Analysis) -> Iterator[str]:
         EXHIBITS["spectrum"].draw(analysis, ()),
         f"{about_floor(analysis)} {findings.about_cutoffs(analysis)}".strip(),
         "Smooth shape lives at low frequencies and fine detail at high ones; "
-        f"pure noise hovers around {noise_level(analysis)}.",
+        f"pure noise hovers around {noise_level(analysis)}. {about_harmonics(analysis)}".strip(),
     )
     yield element("h2", "How did each selector reach its answer?")
     yield figure_block(

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 FigureName = Literal[
     "estimates",
     "panels",
+    "polar",
     "bandwidths",
     "spectrum",
     "cutoffs",
@@ -50,6 +51,7 @@ def plot(
         axis. "spectrum" and "cutoffs" show where the signal ends, and "weights" how selectors weigh each
         frequency. "criteria" and "equations" show what they solve, and "ladder" h against pilot stages.
         "uncertainty" draws the 80% bands above the SiZer map, with the count of modes as its title.
+        "polar" draws the curves round the circle of a sample with a period.
     methods : str or iterable of str, optional
         Selectors as `select` names them; by default those that the app opens with. "estimates" and
         "panels" also take "adaptive", for the curve of `kde(sample, adaptive=True)`, and draw it by

@@ -14,7 +14,8 @@ SAMPLE = bwcore.Sample(X)
 
 @pytest.mark.parametrize("name", EXHIBITS)
 def test_every_figure_comes_in_one_call_and_is_valid(name):
-    figure = bwcore.plot(SAMPLE, name, truth=DENSITIES["bimodal"])
+    sample, truth = (bwcore.Sample(X, period=4), None) if name == "polar" else (SAMPLE, DENSITIES["bimodal"])
+    figure = bwcore.plot(sample, name, truth=truth)
     assert len(go.Figure(figure.to_dict()).data) > 1  # Building it afresh validates it.
     assert figure.update_layout(title="Mine").layout.title.text == "Mine"
     assert f'"{name}"' in bwcore.plot.__doc__
