@@ -73,6 +73,10 @@ def _may_be_named_zero(rows: list[Row]) -> bool:
     return rows[0] == ["0"] and len(rows) > 3 and not any(row[0].isdigit() for row in rows[1:])
 
 
+def _length(row: Row) -> int:
+    return len(" ".join(row).split())
+
+
 def _told_apart(upper: Row, lower: Row) -> Row:
     """A name that spans several columns, or is repeated, is completed by the row beneath it."""
     spread: Row = []
@@ -100,11 +104,12 @@ class _Search:
             return 0, 1
         first = self._past_details(first)
         above = [at for at in range(first) if kinds.could_name(rows[at]) and not self._is_remark(at, first)]
-        if kinds.names_are_numbers(rows[first]) and not any(kinds.is_full(rows[at]) for at in above):
+        headed = any(kinds.is_full(rows[at]) and not kinds.has_numbers(rows[at]) for at in above)
+        if kinds.names_are_numbers(rows[first]) and not headed:
             return first, self._past_stack(first, self._first_data(first + 1) or first + 1)
         if kinds.width == 1 and above and all(detection_limit(rows[at][0]) for at in above):
             return None, above[0]
-        if wordy := [at for at in above if not kinds.has_numbers(rows[at])]:
+        if wordy := [at for at in above if kinds.is_wordy(rows[at])]:
             header = self._top_of_stack(wordy)
             # Names may have a year or a dose among them, and then a title is the only row without numbers.
             if kinds.is_full(rows[header]) or not self._is_sole_stranger(first - 1):
@@ -131,7 +136,11 @@ class _Search:
         if is_comment(row):
             later = (other for other in self.rows[at + 1 : first] if is_comment(other) and other != ["#"])
             return len(row) < kinds.width or not all(map(kinds.is_units_or_rule, later))
-        return len(row) < kinds.width - 1 and kinds.has_numbers(self.rows[0])
+        if len(row) == kinds.width - 1:  # A header may be one name short, but then no row below it is.
+            return any(
+                len(other) == len(row) and kinds.has_numbers(other) for other in self.rows[at + 1 : first]
+            )
+        return len(row) < kinds.width and any(map(kinds.has_numbers, self.rows[:first]))
 
     def _is_sole_stranger(self, at: int) -> bool:
         """Whether it is as wide as the data but unlike them, and follows no other such row."""
@@ -184,7 +193,10 @@ class _Search:
             return True
         # Over one or two columns, a title or a pair such as `Site,Hilltown` is as wide as the names.
         stacked = kinds.width > 2 and len(other) == len(row) and not self._gap_below(upper)
-        return stacked and kinds.names_in(other) >= kinds.names_in(row)
+        # A row below the names describes them in more words, or continues them. A title is the wordier one.
+        continues = not row[0] or row[0][0] == other[0][:1] == "#"
+        lower_is_longer = continues or _length(row) > _length(other)
+        return stacked and kinds.names_in(other) + lower_is_longer > kinds.names_in(row)
 
     def _gap_below(self, at: int) -> bool:
         return self.lines[at + 1] > self.lines[at] + 1 + sum(cell.count("\n") for cell in self.rows[at])

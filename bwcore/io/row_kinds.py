@@ -39,8 +39,16 @@ class RowKinds:
     def has_numbers(self, row: Row) -> bool:
         return len(self._words(row)) < len(self._filled(row)) and not is_comment(row)
 
+    def is_wordy(self, row: Row) -> bool:
+        """Whether the columns of numbers hold none in this row, or fewer than different words."""
+        words = self._words(row)
+        outnumbered = len({row[at] for at in words}) > len(self._filled(row)) - len(words)
+        return not self.has_numbers(row) or (len(row) == self.width and outnumbered)
+
     def is_foreign(self, row: Row) -> bool:
-        """Whether it has a word in a column where the data have nothing but numbers."""
+        """Whether it is shorter than every row of data, or has a word where they have nothing but numbers."""
+        if len(self._body) > 2 and len(row) < min(map(len, self._body)):
+            return True
         return any(
             not _is_spoilt_number(row[at])
             and len(self._columns[at]) > 2

@@ -65,6 +65,8 @@ LAYOUTS = {
         "column 3",
     ),
     "names in the last comment": (["# STN LON LAT", "#", "# STN,TG,RH", "#"], "260,{x},{k}", "TG"),
+    "a count above no header": (["Rows,24", "Run,4"], "a{i},{x},{k}", "column 2"),
+    "a title as wide as the names": (["Exported by,Ann,today", "g,x,k"], "a{i},{x},{k}", "x"),
     "numbers as names": (["time,400,410"], "{i},{x},{k}.5", "400"),
     "a calendar": (["Year,Month,Day,Hour,Air"], "2020,1,{d},{k},{x}", "Air"),
     "a short calendar": (["YEAR,MO,DY,T2M"], "2020,{k},{d},{x}", "T2M"),
