@@ -128,7 +128,7 @@ class Canvas:
         top = 1.06 * min(max([usual, *highest.values()]), room)
         return (
             style.titled(plotly_text(self.analysis.label), **self.view.axis()),
-            style.titled(self._along.height, range=[0, top], nticks=6, **self.view.rulers.rates.carried),
+            style.titled(self._along.height, range=[0, top], nticks=6, **self.view.density.carried),
         )
 
     @property

@@ -74,7 +74,7 @@ def about_adaptive(canvas: Canvas, methods: Sequence[str], *, strip: bool = True
     if draws_adaptive(analysis, methods):
         trace = adaptive_trace(canvas)
         if (peak := canvas.view.peak(trace["x"], trace["y"])) > canvas.axes([trace])[1]["range"][1]:
-            sentences.append(f"Its peak, of height {canvas.view.rulers.rates.said(peak)}, runs off the top.")
+            sentences.append(f"Its peak, of height {canvas.view.density.said(peak)}, runs off the top.")
     if analysis.width_varies:
         if strip:
             units = f" in {analysis.axis.h_units}" * (not canvas.view.along.is_linear)

@@ -48,9 +48,7 @@ def overlay(drawn: GroupCurves, label: str, *, narrow: bool = False, height: int
         estimates.append({**total, "line": {**style.OWN_LINE, "width": 2.6}, "hoverinfo": "name"})
 
     xaxis = style.titled(plotly_text(x_title(drawn, label)), **drawn.view.axis())
-    yaxis = style.titled(
-        _y_title(drawn), range=[0, 1.06 * drawn.top], nticks=6, **drawn.view.rulers.rates.carried
-    )
+    yaxis = style.titled(_y_title(drawn), range=[0, 1.06 * drawn.top], nticks=6, **drawn.view.density.carried)
     layout: dict[str, Any] = {"xaxis": xaxis, "yaxis": yaxis}
     if fits:
         layout = _two_panels(xaxis, yaxis, f"{str(drawn.family).capitalize()} fits", narrow)

@@ -45,7 +45,10 @@ _FEWEST_TICKS, _MOST_TICKS = 4, 8
 
 @dataclass(frozen=True, kw_only=True)
 class Places(Ruler):
-    """Positions as numbers since `origin`. A hover words them as the sentences do, to `spread`/100."""
+    """Positions as numbers since `origin`. A hover words them as the sentences do, to `spread`/100.
+
+    On a log axis `spread` is 0, and each position stands in for it.
+    """
 
     units: Time
     spread: float
@@ -57,7 +60,7 @@ class Places(Ruler):
     def hover(self, field: str, values: Any) -> tuple[str, Spec]:
         places = np.asarray(values, dtype=np.float64).tolist()
         return "%{customdata}", {
-            "customdata": np.array([self.units.position(x, self.spread) for x in places])
+            "customdata": np.array([self.units.position(x, self.spread or x) for x in places])
         }
 
 
@@ -102,6 +105,13 @@ class Rulers:
             return AS_GIVEN
         return Ruler(factor=self.rates.factor, unit=self.rates.unit, caption=f"radians {self.rates.unit}")
 
+    def densities(self, low: float, high: float) -> Ruler:
+        """For heights over that range: per minute if the ticks count minutes, so that areas are shares."""
+        if self.rates == AS_GIVEN or not isinstance(self.units, Time):
+            return AS_GIVEN
+        across = _positions(self.units, low, high, self.extent)
+        return self.rates if isinstance(across, Clock) else _per(self.units, self.units.tick / across.factor)
+
     def time_axis(self, low: float, high: float, *, log: bool) -> Spec | None:
         """The axis of positions from `low` to `high`. None for plain numbers."""
         if not isinstance(units := self.units, Time):
@@ -118,10 +128,13 @@ def rulers_for(axis: Axis, h: float, extent: tuple[float, float]) -> Rulers:
     """`h` is a typical bandwidth in the data's units. Its measure, such as days, serves every figure."""
     if not isinstance(units := axis.units, Time) or not axis.is_linear:
         return Rulers(units, extent=extent)
-    size, _, noun = measure_for(max(h * float(units.tick), DAY * isinstance(units, Dates)))
-    lengths = _in_measure(units, size)
-    rates = Ruler(factor=1 / lengths.factor, unit=f"per {noun}", caption=f"per {noun}")
-    return Rulers(units, lengths, rates, extent)
+    seconds = max(h * float(units.tick), DAY * isinstance(units, Dates))
+    return Rulers(units, _in_measure(units, seconds), _per(units, seconds), extent)
+
+
+def _per(units: Time, seconds: float) -> Ruler:
+    size, _, noun = measure_for(seconds)
+    return Ruler(factor=size / float(units.tick), unit=f"per {noun}", caption=f"per {noun}")
 
 
 def _in_measure(units: Time, seconds: float) -> Ruler:
@@ -156,7 +169,7 @@ def _log_durations(units: Time, low: float, high: float) -> Spec:
     """Ticks such as 10 s, 1 min and 1 hour; or numbers in one measure, if too few of those are in view."""
     measure = _in_measure(units, math.sqrt(low * high) * float(units.tick))
     axis = style.log_axis(low * measure.factor, high * measure.factor)
-    shared: dict[str, Any] = {"units": units, "spread": low, "factor": measure.factor, "unit": measure.unit}
+    shared: dict[str, Any] = {"units": units, "spread": 0, "factor": measure.factor, "unit": measure.unit}
     for seconds in (_ROUND_DURATIONS, np.union1d(_ROUND_DURATIONS, _BETWEEN)):
         ticks = seconds / float(units.tick)
         if (shown := int(((ticks >= low) & (ticks <= high)).sum())) >= _FEWEST_TICKS:

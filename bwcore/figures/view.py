@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from bwcore.common.arrays import Floats
 from bwcore.estimate.peaks import peaks
 from bwcore.figures import style
+from bwcore.figures.rulers import Ruler
 from bwcore.figures.time_rulers import NO_UNITS, Rulers
 from bwcore.figures.turn import bars, ticks
 from bwcore.sample import Sample, measurements_of
@@ -42,6 +43,11 @@ class View:
         # Ticks such as Unix times differ only in their last digits, which a power of ten would bury.
         is_offset = 1e6 < abs(self.low) < 1e15 and abs(self.low) > 1000 * (self.high - self.low)
         return {"range": [self.low, self.high]} | ({"tickformat": ",.15~r", "nticks": 5} if is_offset else {})
+
+    @property
+    def density(self) -> Ruler:
+        """The ruler of the heights."""
+        return self.rulers.densities(self.low, self.high)
 
     def grid(self, points: int) -> Floats:
         low, high = map(self.along.forward, (self.low, self.high))
