@@ -31,6 +31,12 @@ _FORMATS: dict[type[Units], tuple[str, ...]] = {
     DaysOfWeek: ("%H:%M:%S.%L", "%a %H:%M:%S", "%a %H:%M", "%a", "%a", "%a"),
     DaysOfYear: ("%H:%M:%S.%L", "%H:%M:%S", "%-d %b %H:%M", "%-d %b", "%-d %b", "%-d %b"),
 }
+_DIGITS: tuple[tuple[float, Any], ...] = (
+    (5 * DAY, "m"),
+    (HOUR, "s"),
+    (1, "ms"),
+    (0, "us"),
+)  # No more than show.
 _FIRST_MONDAY = 4 * DAY
 _CALENDAR = (-1969 * YEAR, 8029 * YEAR)  # Plotly's has the years 0 to 9999.
 _SHORTEST_CLOCK = 0.1  # Seconds. Plotly's ticks end at the millisecond.
@@ -73,7 +79,7 @@ class Clock(Places):
         seconds = np.clip(self.units.seconds(np.asarray(values, dtype=np.float64)) - self.origin, *_CALENDAR)
         moments = np.rint(np.nan_to_num(seconds) * 1e6).astype(np.int64).view("M8[us]")
         span = self.spread * float(self.units.tick)
-        text = np.datetime_as_string(moments, "s" if span > HOUR else "us")
+        text = np.datetime_as_string(moments, next(code for least, code in _DIGITS if span >= least))
         return np.where(np.isnan(seconds), "", text)
 
     def finished(self, axis: Spec) -> Spec:
@@ -87,7 +93,7 @@ class Clock(Places):
             axis |= {"minallowed": "1970-01-01", "maxallowed": "1970-01-01T23:59:59"}
         left, right = axis.get("domain", (0, 1))
         # Plotly's own count is for labels half as long.
-        return axis | {"nticks": round(2 + (6 if isinstance(self.units, DateTimes) else 8) * (right - left))}
+        return axis | {"nticks": round(2 + (5 if isinstance(self.units, DateTimes) else 8) * (right - left))}
 
 
 @dataclass(frozen=True)
@@ -153,7 +159,8 @@ def _positions(units: Time, low: float, high: float, extent: tuple[float, float]
             return Clock(**shared)
         return Places(**vars(_in_measure(units, max(-first, last) / 3)), **shared)
     if not is_clock:
-        measure, origin = _in_measure(units, (last - first) / 3), units.roundest(2 * low - high, low) or low
+        measure = _in_measure(units, (last - first) / 3)
+        origin = (units.roundest(2 * low - high, low) or low) if last - first < _SHORTEST_CLOCK else 0.0
         since = f"{measure.caption} since {units.exact(origin)}"
         return Places(factor=measure.factor, unit=measure.unit, caption=since, origin=origin, **shared)
     if isinstance(units, DateTimes):

@@ -76,8 +76,15 @@ class View:
         first, last = np.searchsorted(x, [self.low, self.high])
         first, last = max(first - 1, 0), min(last + 1, x.size)
         along = self.along.forward(x)
-        parts = [(0, first, _TAIL_BUCKETS), (first, last, _BUCKETS), (last, x.size, _TAIL_BUCKETS)]
-        kept = np.concatenate([a + outline(along[a:b], y[a:b], buckets) for a, b, buckets in parts])
+        # The next point beyond the view can belong to a far stray, and must not widen the buckets in view.
+        low, high = map(self.along.forward, (self.low, self.high))
+        near = np.clip(along, low - (high - low) / 2, high + (high - low) / 2)
+        parts = [
+            (along, 0, first, _TAIL_BUCKETS),
+            (near, first, last, _BUCKETS),
+            (along, last, x.size, _TAIL_BUCKETS),
+        ]
+        kept = np.concatenate([a + outline(at[a:b], y[a:b], buckets) for at, a, b, buckets in parts])
         kept = np.union1d(kept, self._receding(along))
         return x[kept], y[kept]
 

@@ -12,7 +12,7 @@ from bwcore.common.arrays import Column, Floats, Seed
 from bwcore.common.keeping import lock
 from bwcore.inference.heap_margin import heaps_in
 from bwcore.inference.mode_notes import mode_notes
-from bwcore.inference.mode_places import Curves, Peak
+from bwcore.inference.mode_places import Curves, Peak, where
 from bwcore.inference.observations import as_recorded
 from bwcore.inference.opening import opened
 from bwcore.inference.scales import valley_bandwidths
@@ -71,6 +71,15 @@ class ModeCount:
 
     def __post_init__(self) -> None:
         lock(self.modes, self.doubtful, self.at_heaps)
+
+    def __repr__(self) -> str:
+        names = ("modes", "doubtful", "at_heaps")
+        places = [f"{name}={getattr(self, name)!r}" for name in names]
+        if self.unit:
+            places = [
+                f"{name} {where(peaks)}" for name, peaks in zip(names, self._peaks, strict=True) if peaks
+            ]
+        return f"ModeCount({', '.join([f'count={self.count}', *places])}, level={self.level})"
 
 
 def peaks_of(found: ModeCount) -> tuple[tuple[Peak, ...], ...]:

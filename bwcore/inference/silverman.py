@@ -16,6 +16,7 @@ from bwcore.inference.sizer import sizer
 from bwcore.inference.turns import REACH, modes_in, slope_signs
 from bwcore.notes import Note
 from bwcore.sample import Sample, as_sample
+from bwcore.sample.units import NUMBERS, Units
 
 MOST_MODES = 100
 SIGNIFICANT = 0.05
@@ -53,6 +54,12 @@ class ModeTest:
     p_value: float
     resolved: bool
     notes: tuple[Note, ...]
+    _units: Units = NUMBERS
+
+    def __repr__(self) -> str:
+        h = self._units.length(self.critical_h, "{:.4g}".format) if self._units.is_time else self.critical_h
+        rest = f"p_value={self.p_value}, resolved={self.resolved}, notes={self.notes}"
+        return f"ModeTest(modes={self.modes}, critical_h={h}, {rest})"
 
 
 def mode_test(
@@ -101,13 +108,13 @@ def mode_test(
     check_progress(progress)
     sample, generator = as_sample(sample), random_generator(rng)
     seen = within_fence(sample)
-    notes = seen.notes
+    notes, units = seen.notes, seen.data.axis.smoothed
     if seen.n < _FEW:
         notes += (Note("small_n", f"With n = {brief(seen.n)} Silverman's test will miss most real modes."),)
     h = critical_bandwidth(seen, modes)
     if h is None:
         text = f"No bandwidth that these data resolve gives more than {modes}, so there is nothing to test."
-        return ModeTest(modes, seen.finest, 1.0, False, (*notes, Note("unresolved", text)))
+        return ModeTest(modes, seen.finest, 1.0, False, (*notes, Note("unresolved", text)), units)
     rougher = _rougher_resamples(seen, h, modes, resamples, generator, progress)
     p_value = (rougher + 1) / (resamples + 1)
     if p_value <= SIGNIFICANT and sizer(sample).supported <= modes:
@@ -116,7 +123,7 @@ def mode_test(
             "and the SiZer map does not confirm it here."
         )
         notes += (Note("unconfirmed", text),)
-    return ModeTest(modes, h, p_value, True, notes)
+    return ModeTest(modes, h, p_value, True, notes, units)
 
 
 def critical_bandwidth(seen: Observations, modes: int) -> float | None:

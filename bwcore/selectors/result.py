@@ -82,6 +82,8 @@ class Selection:
     def __repr__(self) -> str:
         notes = "".join(f"\n  {note}" for note in self.notes)
         h = self._units.length(self.h, "{:.4g}".format)
+        if self.unit and not h.endswith(f" {self.unit}"):
+            notes = f"\n  As a number, .h counts {self.unit}.{notes}"
         return f"Selection({self.method!r}, h={h}, {self.status}){notes}"
 
 

@@ -1,6 +1,7 @@
 """Chiu's cut-off frequencies: where the information in |φ̃(λ)|² ends and noise takes over."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -49,12 +50,13 @@ class Cutoffs:
     cv: float
     modified: float
     notes: tuple[Note, ...] = ()
+    _unit: str | None = None
 
     def __repr__(self) -> str:
         notes = "".join(f"\n  {note}" for note in self.notes)
-        return (
-            f"Cutoffs(threshold={self.threshold:.4g}, cv={self.cv:.4g}, modified={self.modified:.4g}){notes}"
-        )
+        found = f"threshold={self.threshold:.4g}, cv={self.cv:.4g}, modified={self.modified:.4g}"
+        per = f", in radians per {re.sub('s(?= |$)', '', self._unit, count=1)}" if self._unit else ""
+        return f"Cutoffs({found}{per}){notes}"
 
 
 @dataclass(frozen=True)
@@ -247,8 +249,8 @@ def _cutoffs(spectrum: Spectrum, c: float) -> Cutoffs:
             float(minima[np.argmin(score(minima))])
             for minima, score in ((found.minima, found.cv), (found.modified_minima, found.modified))
         )
-        return Cutoffs(threshold, cv, modified, tuple(notes))
-    return Cutoffs(threshold, math.nan, math.nan, tuple(notes))
+        return Cutoffs(threshold, cv, modified, tuple(notes), spectrum.data.axis.smoothed.name)
+    return Cutoffs(threshold, math.nan, math.nan, tuple(notes), spectrum.data.axis.smoothed.name)
 
 
 _kept_cutoffs = kept(_cutoffs)

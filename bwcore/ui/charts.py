@@ -8,6 +8,7 @@ import streamlit as st
 from bwcore.common.internals import PLOT, PLOTLY_JS
 from bwcore.figures.saving import AS_SAVED
 from bwcore.ui import links
+from bwcore.ui.frame import on_phone
 from bwcore.ui.markdown import markdown_text
 
 # Plotly's toolbar can be configured for one image format only, and Streamlit reports no slider events.
@@ -72,6 +73,8 @@ def chart(
         if on_release and isinstance(value, int | float):
             on_release(float(value))
 
+    if on_phone():  # Plotly would turn more dates than these on their side.
+        figure.update_xaxes(nticks=3, selector={"type": "date"})
     extras = st.components.v2.component("chart_extras", html=_BUTTONS, css=_BUTTON_STYLE, js=_EXTRAS)
     with st.container(key=f"chart-{key}", gap=None):
         st.plotly_chart(figure, theme=None, config=_CONFIG, key=f"_figure-{key}", alt=alt)

@@ -42,10 +42,23 @@ def test_a_date_has_one_density_whatever_its_type(code, in_a_day):
 def test_h_keeps_its_unit_and_is_printed_for_people():
     plain, found = (bwcore.select(x, "sj") for x in (NUMBERS, pd.Series(DAYS.astype("M8[us]"))))
     assert (found.h, found.unit, plain.unit) == (pytest.approx(plain.h * 864e8), "microseconds", None)
-    assert repr(found) == f"Selection('sj', h={plain.h:.4g} days, ok)"
+    assert repr(found) == f"Selection('sj', h={plain.h:.4g} days, ok)\n  As a number, .h counts microseconds."
+    assert repr(bwcore.select(DAYS, "sj")) == f"Selection('sj', h={plain.h:.4g} days, ok)"
     assert bwcore.kde(DAYS, found).h == pytest.approx(plain.h)
     assert bwcore.band(DAYS, h=dt.timedelta(4)).unit == count_modes(DAYS).unit == "days"
     assert (sizer(DAYS, h=[dt.timedelta(5)]).at(DAYS) == sizer(NUMBERS, h=5).at(NUMBERS)).all()
+
+
+def test_other_results_are_printed_in_time():
+    in_days, in_ns = (Sample(DAYS.astype(f"M8[{code}]")) for code in ("D", "ns"))
+    first, second = (pd.Timestamp(round(day), unit="D") for day in count_modes(NUMBERS).modes)
+    assert f"modes near {first.day} {first:%b %Y} and {second.day} {second:%b %Y}," in repr(
+        count_modes(in_ns)
+    )
+    test = bwcore.mode_test(in_ns, 1, 0, resamples=20)
+    assert f"critical_h={test.critical_h / 864e11:.4g} days," in repr(test)
+    assert repr(bwcore.cutoffs(in_days)).endswith(", in radians per day)")
+    assert repr(bwcore.cutoffs(in_ns)).endswith(", in radians per nanosecond)")
 
 
 def test_bounds_steps_and_intervals_may_be_times():
