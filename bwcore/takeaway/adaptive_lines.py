@@ -34,7 +34,7 @@ def _bwcore(analysis: Analysis, origin: Origin) -> Lines:
         "import numpy as np",
         "import bwcore",
         "",
-        *reading(origin, values_summary(analysis)),
+        *reading(origin, values_summary(origin)),
         f"sample = bwcore.Sample({', '.join(sample_arguments(origin))})",
         "f = bwcore.kde(sample, adaptive=True)",
         "grid, density = f.x, f.density",

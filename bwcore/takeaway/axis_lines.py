@@ -26,6 +26,7 @@ class Spelling:
 
 SPELLINGS = {
     "plain": Spelling(),
+    "circle": Spelling(),
     "log": Spelling(
         forward="{np}log({})",
         h_comment="  # in natural-log units",

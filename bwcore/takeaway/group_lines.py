@@ -10,7 +10,7 @@ from bwcore.figures.group_comparison import Comparison
 from bwcore.takeaway import python_lines, r_lines
 from bwcore.takeaway.adaptive_lines import sample_arguments
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.recipe import Declined, Lines, Recipe, quoted, recipe_for, values_summary
+from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted, recipe_for, values_summary
 from bwcore.takeaway.time_lines import python_dates, r_dates
 
 _LINE_OF_H = re.compile(r"^h (?:=|<-) .*\n", re.MULTILINE)
@@ -26,6 +26,10 @@ class _ForAll(Recipe):
     @property
     def periods(self) -> int:
         return self.widest.periods
+
+    @property
+    def turns(self) -> int:
+        return self.widest.turns
 
 
 def _recipe(found: Comparison, origin: Origin) -> Recipe:
@@ -55,7 +59,7 @@ def _listed(found: Comparison) -> list[tuple[int, str, float, float]]:
 def _summary(found: Comparison, origin: Origin) -> str:
     if found.groups.relative:  # The file has the values before they are divided.
         return f"{origin.values.columns['x'].size:,} rows"
-    return values_summary(found.whole)
+    return values_summary(origin)
 
 
 def _python(one_curve: Callable[[Recipe], Lines], found: Comparison, origin: Origin) -> Lines:
@@ -74,6 +78,8 @@ def _python(one_curve: Callable[[Recipe], Lines], found: Comparison, origin: Ori
 def _bwcore(found: Comparison, origin: Origin) -> Lines:
     first, *others = sample_arguments(origin)
     options = [*(one for one in others if one != "group=group"), *["relative=True"] * found.groups.relative]
+    if period := found.groups.whole.period:
+        options.append(f"period={literal(period)}")
     width = "h" if found.kernel == "gaussian" else f'h, "{found.kernel}"'
     estimate = [
         f"f = bwcore.kde(samples[number], {'adaptive=True' if found.settings.adaptive else width})",

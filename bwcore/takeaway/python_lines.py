@@ -52,6 +52,10 @@ def scipy(recipe: Recipe) -> Lines:
 
 def seaborn(recipe: Recipe) -> Lines:
     recipe.kernel_in("seaborn", _ONLY_GAUSSIAN)
+    if recipe.turns:
+        raise Declined(
+            "seaborn cannot wrap round a period. Use the lines for SciPy, and plot their grid and density."
+        )
     if recipe.walls:
         raise Declined(
             "seaborn cannot reflect at a bound: its clip only cuts the curve off, and leaves it too low "
@@ -131,7 +135,7 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
         lines += _reflection(recipe)
     lines += body
     if recipe.walls:
-        lines.append(f"density = {recipe.copies} * density  # the mirror images took the rest of the area")
+        lines.append(f"density = {recipe.copies} * density  # the {recipe.images} took the rest of the area")
         if own_grid or not recipe.targets:
             tests = [f"(grid {'>=' if side == 'lower' else '<='} {side})" for side in recipe.sides]
             lines += [f"inside = {' & '.join(tests)}", "grid, density = grid[inside], density[inside]"]
@@ -161,12 +165,15 @@ def _opening(recipe: Recipe, imported: str) -> list[str]:
 
 def _reflection(recipe: Recipe) -> list[str]:
     lines = [f"{name} = {_forward(recipe, literal(at))}" for name, at in recipe.sides.items()]
-    if recipe.periods:
+    if recipe.turns:
+        lines += ["period = upper - lower", "x = lower + (x - lower) % period"]
+        images = f"x + turn * period for turn in range(-{recipe.turns}, {recipe.turns + 1})"
+    elif recipe.periods:
         lines.append(f"shifts = 2 * (upper - lower) * np.arange(-{recipe.periods}, {recipe.periods + 1})")
         images = "image + shift for image in (x, 2 * lower - x) for shift in shifts"
     else:
         images = ", ".join(["x", *(f"2 * {name} - x" for name in recipe.sides)])
-    lines.append(f"x = np.concatenate([{images}])  # reflect")
+    lines.append(f"x = np.concatenate([{images}])  # {'wrap' if recipe.turns else 'reflect'}")
     return [*lines, f"w = np.tile(w, {recipe.copies})"] if recipe.origin.factors else lines
 
 

@@ -29,7 +29,7 @@ def density(recipe: Recipe) -> Lines:
     grid = f"from = {literal(low)}, to = {literal(high)}, n = {cells}"
     lines.append(f"d <- density(x, bw = {_bw(recipe)}{kernel}{weights}, {grid})")
     if recipe.walls:
-        lines.append(f"d$y <- {recipe.copies} * d$y  # the mirror images took the rest of the area")
+        lines.append(f"d$y <- {recipe.copies} * d$y  # the {recipe.images} took the rest of the area")
     lines += recipe.spelling.r_back
     dates = r_dates("d$x", recipe.axis.units)
     drawn = f'{dates}, d$y, type = "l", ylab = "Density"' if dates else 'd, main = ""'
@@ -39,6 +39,8 @@ def density(recipe: Recipe) -> Lines:
 
 def ggplot2(recipe: Recipe) -> Lines:
     kernel = _kernel(recipe, "ggplot2")
+    if recipe.turns:
+        raise Declined("ggplot2 cannot wrap round a period. Use the lines for R's density.")
     if recipe.periods:
         raise Declined(
             "ggplot2 reflects only once at each bound, and this kernel reaches from one bound past the "
@@ -85,12 +87,15 @@ def _opening(recipe: Recipe) -> list[str]:
 
 def _reflection(recipe: Recipe) -> list[str]:
     lines = [f"{side} <- {_forward(recipe, literal(at))}" for side, at in recipe.sides.items()]
-    if recipe.periods:
+    if recipe.turns:
+        lines += ["period <- upper - lower", "x <- lower + (x - lower) %% period"]
+        images = f'outer(x, period * (-{recipe.turns}:{recipe.turns}), "+")'
+    elif recipe.periods:
         lines.append(f"shifts <- 2 * (upper - lower) * (-{recipe.periods}:{recipe.periods})")
         images = 'outer(c(x, 2 * lower - x), shifts, "+")'
     else:
         images = ", ".join(["x", *(f"2 * {side} - x" for side in recipe.sides)])
-    lines.append(f"x <- c({images})  # reflect")
+    lines.append(f"x <- c({images})  # {'wrap' if recipe.turns else 'reflect'}")
     return [*lines, f"w <- rep(w, {recipe.copies})"] if recipe.origin.factors else lines
 
 

@@ -61,9 +61,18 @@ class Recipe:
         return f"  # {unit}" if (unit := self.axis.smoothed.name) else self.spelling.h_comment
 
     @property
+    def turns(self) -> int:
+        """How many copies of the data each way a kernel reaches on a circle, whose ends are the `sides`."""
+        return math.ceil(_reach(self.kernel, self.h) / self.axis.period) if self.axis.period else 0
+
+    @property
+    def images(self) -> str:
+        return "copies" if self.turns else "mirror images"
+
+    @property
     def periods(self) -> int:
         """How often two facing mirrors must be repeated each way; 0 if one image in each is enough."""
-        if len(self.walls) < 2:
+        if len(self.walls) < 2 or self.turns:
             return 0
         reach = _reach(self.kernel, self.h)
         between = self.walls[1] - self.walls[0]
@@ -71,13 +80,15 @@ class Recipe:
 
     @property
     def copies(self) -> int:
-        """How many times over the data appear once they are reflected."""
+        """How many times over the data appear once they are reflected or wrapped."""
+        if self.turns:
+            return 2 * self.turns + 1
         return 2 * (2 * self.periods + 1) if self.periods else 1 + len(self.walls)
 
     @property
     def mirrored_span(self) -> float:
         """The length of a grid that holds the data, their images and their kernels."""
-        if self.periods:
+        if self.periods or self.turns:
             span = (self.copies + 2) * (self.walls[1] - self.walls[0])
         else:
             ends = [*self.extent, *(2 * wall - end for wall in self.walls for end in self.extent)]
@@ -117,6 +128,12 @@ class Recipe:
 
 def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
     sample, view = analysis.sample, Canvas(analysis).view
+    kernel, summary = KERNELS[analysis.kernel], values_summary(origin)
+    if sample.period:
+        turn = view.low, view.high
+        return Recipe(
+            origin, h, kernel, analysis.axis, {"lower": turn[0], "upper": turn[1]}, turn, turn, summary
+        )
     lower, upper = analysis.axis.held(sample.bounds)
     scaled = analysis.axis.forward
     extent = (sample.minimum, sample.maximum)
@@ -131,15 +148,15 @@ def recipe_for(analysis: Analysis, origin: Origin, h: float) -> Recipe:
         high if upper is None else min(high, scaled(upper)),
     )
     # A bound that no kernel reaches changes nothing, and would only lengthen the code and its grid.
-    kernel, ends = KERNELS[analysis.kernel], zip(("lower", "upper"), (lower, upper), extent, strict=True)
+    ends = zip(("lower", "upper"), (lower, upper), extent, strict=True)
     sides = {
         side: at for side, at, last in ends if at is not None and abs(scaled(at) - last) < _reach(kernel, h)
     }
-    return Recipe(origin, h, kernel, analysis.axis, sides, window, extent, values_summary(analysis))
+    return Recipe(origin, h, kernel, analysis.axis, sides, window, extent, summary)
 
 
-def values_summary(analysis: Analysis) -> str:
-    values, units = analysis.values, analysis.axis.units
+def values_summary(origin: Origin) -> str:
+    values, units = origin.values.columns["x"], origin.values.units
     summary = f"{values.size:,} values from {exact(values.min())} to {exact(values.max())}"
     return f"{summary} {counting(units)}".rstrip()
 

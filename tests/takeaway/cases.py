@@ -154,5 +154,7 @@ CASES = {
     "dates": Case(DAYS, 9.0, COUNTS, aside=(19800.0,), options={"bounds": (DAYS.min().astype(float), None)}),
     "date-times": Case(pd.to_datetime(BIMODAL * 3600 + 1.7e9, unit="s", utc=True), 3000.0),
     "durations": Case((BIMODAL * 600).astype("m8[s]"), 500.0),
+    "circle": Case(40 * BIMODAL, 100.0, weights=WEIGHTS, options={"period": 360.0}),
+    "weekdays": Case(DAYS, 0.8, options={"period": "week"}),
     "foreign": Case(BIMODAL, 0.9, COUNTS, names=(HOSTILE[4], HOSTILE[3], "")),
 }

@@ -24,7 +24,7 @@ from tests.takeaway.cases import Case
 matplotlib.use("Agg")
 
 LONG_TAIL = np.random.default_rng(3).lognormal(0, 1.2, 500)
-CASES = cases.CASES | {
+CASES = {name: case for name, case in cases.CASES.items() if "period" not in case.options} | {
     "zeros": Case(np.append(LONG_TAIL, np.zeros(125)), 1, names=("adaptive", "", "")),
     "step given": Case(LONG_TAIL.round(1), 1, options={"resolution": 0.1}),
     "taken as exact": Case(LONG_TAIL.round(1), 1, options={"resolution": None}),

@@ -29,6 +29,7 @@ CASES = {
     "shares": (Request("-x"), "g", False, Settings(by_share=True)),
     "own h": (Request("-x", weights="w", bounds=(0, None)), "g", True, Settings(sharing="own")),
     "columns": (Request("-x", log=True), ("y", "-x"), False, Settings(sharing="own", by_share=True)),
+    "circle": (Request("-x", period=5.0), "g", False, Settings(sharing="own")),
     "adaptive": (Request("-x"), "g", False, Settings(sharing="own", adaptive=True)),
 }
 FIXED = [name for name in CASES if name != "adaptive"]
@@ -54,9 +55,11 @@ def check(case, curves):
         x, h, grid = rows["-x" if by == "g" else label].to_numpy(), bandwidths[label], np.asarray(grid)
         w = rows.w.to_numpy() if request.weights else np.ones(len(x))
         x = x / np.average(x, weights=w) if relative else x
+        x = x % request.period if request.period else x
         assert grid.min() < np.quantile(x, 0.05) and grid.max() > np.quantile(x, 0.9)
         at, x = (np.log(grid), np.log(x)) if request.log else (grid, x)
         images = (x, -x) if request.bounds[0] == 0 else (x,)
+        images = [x + turn * request.period for turn in range(-2, 3)] if request.period else images
         sums = sum(np.exp(-0.5 * ((at[:, None] - one) / h) ** 2) @ w for one in images)
         exact = sums / (w.sum() * h * np.sqrt(2 * np.pi) * (grid if request.log else 1))
         exact *= len(x) / (150 if by == "g" else 250) if settings.by_share else 1
@@ -77,7 +80,7 @@ def test_r_draws_each_group(tmp_path, unavailable, monkeypatch):
     if not shutil.which("Rscript"):
         unavailable("R is not installed")
     script = ["options(warn = 2)", "svg()"]
-    for case, route in zip(FIXED, ("r", "ggplot2", "r"), strict=True):
+    for case, route in zip(FIXED, ("r", "ggplot2", "r", "ggplot2"), strict=True):
         found, origin = compared(case)
         download_values(origin, tmp_path)
         script += [GROUP_ROUTES[route].lines(found, origin).code, f'write.csv(curves, "{case}.csv")']

@@ -17,11 +17,13 @@ matplotlib.use("Agg")
 
 OTHER_KERNELS = {"epanechnikov", "biweight", "triweight", "triangular", "cosine", "uniform", "everything"}
 BOUNDED = {"lower bound", "upper bound", "two bounds", "facing mirrors", "log and bound", "dates"}
+WRAPPED = dict.fromkeys({"circle", "weekdays"}, "wrap")
 # What each library cannot do, with a word that its reason must hold.
 DECLINED = {
     "scipy": dict.fromkeys(OTHER_KERNELS, "kernel"),
     "seaborn": dict.fromkeys(OTHER_KERNELS, "kernel")
     | dict.fromkeys(BOUNDED, "reflect")
+    | WRAPPED
     | {"far apart": "grid"},
     "statsmodels": {},
     "scikit-learn": {"biweight": "Biweight", "triweight": "Triweight"},
@@ -32,6 +34,7 @@ DECLINED = {
         "far outlier": "grid",
         "far apart": "grid",
         "facing mirrors": "reflects",
+        **WRAPPED,
     },
 }
 
