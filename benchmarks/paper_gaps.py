@@ -22,7 +22,15 @@ from bwcore.study.theory import limiting_law
 # The cells of Chacón and Tenreiro's Table 1 that differ at seed 0: density, n and our number of stages.
 STAGE_GAPS = [
     *[(2, 1600, 0), (3, 400, 10), (3, 1600, 9), (6, 400, 2), (7, 200, 4), (9, 200, 4)],
-    *[(10, 100, 17), (10, 200, 17), (10, 400, 14), (12, 1600, 15), (14, 400, 17), (14, 800, 19), (15, 200, 17)],
+    *[
+        (10, 100, 17),
+        (10, 200, 17),
+        (10, 400, 14),
+        (12, 1600, 15),
+        (14, 400, 17),
+        (14, 800, 19),
+        (15, 200, 17),
+    ],
 ]
 
 
@@ -98,7 +106,9 @@ def step():
 
 def theory():
     sizes = (400, 1600, 6400, 25600)
-    results = simulate(Study(["normal", "bimodal"], sizes, ["cv", "bcv", "pm", "cpi", "jmp", "cs"], 300), workers=1)
+    results = simulate(
+        Study(["normal", "bimodal"], sizes, ["cv", "bcv", "pm", "cpi", "jmp", "cs"], 300), workers=1
+    )
     print(report(results)[-1].markdown())
     for one in summarise(results):
         if (law := limiting_law(one.selector, DENSITIES[one.density], one.n)) and one.n in (400, 25600):

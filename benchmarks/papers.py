@@ -26,6 +26,7 @@ def main() -> None:
         print(*command, flush=True)
         python = [sys.executable, "-X", "utf8", "-m"]
         tables = subprocess.check_output([*python, *command], encoding="utf-8")
+        tables = tables[tables.index("### ") :]  # The page has its own account of the outcome.
         before, rest = PAGE.read_text("utf-8").split(start := f"<!-- {name} -->\n")
         PAGE.write_text(f"{before}{start}\n{tables}\n{rest[rest.index('<!-- end -->') :]}", "utf-8")
 

@@ -67,7 +67,10 @@ def draw(results: Results) -> None:
         if paper is chiu.PAPER:
             figure = figures.oversmoothing_bars(results, narrow=narrow)
             chart(figure, "study-oversmoothing", alt="On how many densities each selector oversmooths")
-            st.caption("Our bar lies above the paper's. A longer, darker bar means more oversmoothing.")
+            st.caption(
+                "Our bar lies above the paper's. Its length counts the densities that are oversmoothed, and "
+                "a stronger colour means by more. † marks a gap beyond Monte Carlo error."
+            )
         show_tables(tables, notes_first=True)
     elif not results.ready:
         st.caption("The figure appears once every density and size has two samples.")
@@ -106,7 +109,7 @@ def draw(results: Results) -> None:
         figure = figures.against_best(results, density, n, narrow=narrow)
         chart(figure, "study-tracking", alt="Each selector's h against the best h for the same sample")
         finding(captions.about_tracking(results, density, n))
-        st.caption("A dot is a sample. Its best h has the least ISE, and lies on the dotted line.")
+        st.caption("A dot is a sample, whose best h has the least ISE. The dotted line is a perfect choice.")
     else:
         chart(
             figures.convergence_plot(results, density, narrow=narrow),

@@ -24,6 +24,7 @@ LADDER_STAGES = 20
 # Heights are drawn as asinh(height / knee): linear below the knee, so that shallow minima show, and
 # logarithmic above it, so that steep ends do not flatten them.
 _KNEE = 0.04
+_AMISE_LINE = {**style.TRUTH_LINE, "width": 2}
 _ISE_LINE = {**style.TRUTH_LINE, "width": 4, "dash": "3px,4px"}
 
 
@@ -52,6 +53,8 @@ def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, hei
         traces += _exact(
             "Exact MISE", h, (truth.mise(h, n) - truth.mise(best, n)) / unit, best, style.TRUTH_LINE
         )
+        if math.isfinite(best := truth.h_amise(n)):
+            traces += _exact("AMISE", h, (truth.amise(h, n) - truth.amise(best, n)) / unit, best, _AMISE_LINE)
         best, least = analysis.ise.best
         ise = analysis.memo(("ise", low, high), lambda: analysis.ise(h) if analysis.ise else h)
         traces += _exact("ISE of this sample", h, (ise - least) / unit, best, _ISE_LINE)
@@ -77,8 +80,10 @@ def equations(analysis: Analysis, methods: Sequence[str] | None = None, *, heigh
     traces: list[dict[str, Any]] = []
     if analysis.exact and analysis.ise:
         best = {"Least MISE": analysis.exact.h_mise(analysis.sample.n), "Least ISE": analysis.ise.best[0]}
-        for (name, h), line in zip(best.items(), (style.TRUTH_LINE, _ISE_LINE), strict=True):
-            traces.append({"name": name, "x": [h, h], "y": [-9, 9], "mode": "lines", "line": line})
+        best["Least AMISE"] = analysis.exact.h_amise(analysis.sample.n)  # What the equations aim at.
+        for (name, h), line in zip(best.items(), (style.TRUTH_LINE, _ISE_LINE, _AMISE_LINE), strict=True):
+            if math.isfinite(h):
+                traces.append({"name": name, "x": [h, h], "y": [-9, 9], "mode": "lines", "line": line})
     for name, curve in curves.items():
         chosen = curve.solutions == analysis.selection(name).h
         traces += _objective(analysis, name, curve, curve.value, curve.solution_values, chosen)
@@ -219,7 +224,7 @@ def _exact(name: str, h: Floats, heights: Floats, best: float, line: dict[str, A
     shared = {"name": name, "legendgroup": name, "hoverinfo": "name+x"}
     return [
         {**shared, "x": h, "y": _squeezed(heights), "mode": "lines", "line": {**line, "shape": "spline"}},
-        {**shared, "x": [best], "y": [0.0], **style.chosen_dot(style.GREY, 15)},
+        {**shared, "x": [best], "y": [0.0], **style.chosen_dot(style.GREY, 9 if line is _AMISE_LINE else 15)},
     ]
 
 

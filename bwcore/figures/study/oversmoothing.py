@@ -5,18 +5,23 @@ from typing import Any
 import plotly.graph_objects as go
 
 from bwcore.figures import style
-from bwcore.figures.study.frames import H_MISE, Trace, labelled_rows
+from bwcore.figures.study.frames import H_MISE, Trace, label_of, labelled_rows
 from bwcore.study.papers import chiu
 from bwcore.study.results import Results
 
 _COLOURS = {"Ours": style.VERMILION, "Paper": style.BLUE}
-_SHADES = (0.14, 0.3, 0.5, 0.74, 1.0)
+_SHADES = (0.22, 0.38, 0.56, 0.77, 1.0)
 _ROW = 29  # Pixels.
 
 
 def oversmoothing_bars(results: Results, *, narrow: bool = False) -> go.Figure:
     """A panel for each n. Each selector has our bar, and the printed one beneath it."""
     groups, labels = chiu.groups(results), list(chiu.LABELS.values())
+    if not narrow:  # "SJ, IQR" becomes "Sheather–Jones, IQR".
+        labels = [
+            label_of(selector.partition(":")[0]) + "".join(short.partition(",")[1:])
+            for selector, short in chiu.LABELS.items()
+        ]
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
     for panel, n in enumerate(chiu.SIZES):

@@ -41,7 +41,7 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
             "x": grid,
             "y": curve,
             "yaxis": "y2",
-            "name": "MISE",
+            "name": f"MISE, least at {H_MISE} = {number(best)}",
             "legendgroup": "MISE",
             "mode": "lines",
             "line": style.TRUTH_LINE,
@@ -51,7 +51,8 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
     labels, top = [], 1.75
     if math.isfinite(asymptotic := truth.h_amise(n)):
         traces += _asymptotic(truth, n, grid)
-        top = min(max(top, 1.15 * float(truth.amise(asymptotic, n)) / least), 4)
+        if (room := 1.15 * float(truth.amise(asymptotic, n)) / least) < 3:  # More would flatten the MISE.
+            top = max(top, room)
     laws = laws_of(results, density, n)
     for row, (selector, h) in enumerate(chosen.items()):
         failures = runs[selector].h.size - h.size
@@ -82,11 +83,13 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
         traces,
         height=height,
         showlegend=True,
-        legend={"x": 1, "xanchor": "right", "y": 1, "itemclick": False, "itemdoubleclick": False},
+        legend={"itemclick": False, "itemdoubleclick": False},
         margin={"t": 30},
         xaxis=style.titled("Bandwidth h", anchor="y2", **style.log_axis(low, high)),
         yaxis={**labelled_rows(labels, -0.1, 1.0), "domain": [split + 0.05, 1]},
-        yaxis2=style.titled("÷ least MISE", domain=[0, split], range=[1 - (top - 1) / 12, top], nticks=5),
+        yaxis2=style.titled(
+            "Error ÷ least MISE", domain=[0, split], range=[1 - (top - 1) / 12, top], nticks=5
+        ),
         shapes=[
             {
                 "type": "line",
@@ -96,15 +99,6 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
                 "y0": 0,
                 "y1": 1,
                 "line": style.GUIDE_LINE,
-            }
-        ],
-        annotations=[
-            {
-                "x": math.log10(best),
-                "yref": "paper",
-                "y": 1,
-                "yanchor": "bottom",
-                "text": f"{H_MISE} = {number(best)}",
             }
         ],
     )
