@@ -7,6 +7,7 @@ from bwcore.figures.canvas import BACKDROPS, Canvas
 from bwcore.figures.estimates import bandwidth_limits, overlay, small_multiples
 from bwcore.figures.findings import about_adaptive, about_estimates
 from bwcore.figures.names import ADAPTIVE, COMPARED, FIRST_SHOWN
+from bwcore.figures.polar import ABOUT_POLAR, polar
 from bwcore.ui import links
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone
@@ -26,7 +27,10 @@ with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmal
     methods = selector_picker("show", FIRST_SHOWN)
     formulas(methods)
     own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
-    layout = view_switch("layout", {"overlay": "Overlaid", "panels": "Side by side"})
+    layouts = {"overlay": "Overlaid", "panels": "Side by side"}
+    if data.sample.period:
+        layouts = {"overlay": "Flat", "polar": "Polar", "panels": "Panels"}
+    layout = view_switch("layout", layouts)
     backdrop = st.segmented_control(
         "Behind the curves",
         BACKDROPS,
@@ -37,7 +41,9 @@ with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmal
         persist_state="session",
     )
 card = advice.container(key="advice", gap="xsmall")
-if advice.toggle("Draw the adaptive curve", key=links.flag("adaptive", True), persist_state="session"):
+if data.sample.period:
+    advice.caption("The adaptive curve cannot wrap round a period.")
+elif advice.toggle("Draw the adaptive curve", key=links.flag("adaptive", True), persist_state="session"):
     methods = [*methods, ADAPTIVE]
 plain = not data.axis.is_linear and not advice.toggle(
     "Draw on a log axis", key=links.flag("logaxis", True), persist_state="session"
@@ -47,10 +53,14 @@ canvas = Canvas(data, plain=plain)
 with plot, st.spinner("Computing…"):
     if layout == "overlay":
         figure = overlay(canvas, methods, own=own, backdrop=backdrop, narrow=on_phone())
+    elif layout == "polar":
+        figure = polar(canvas, methods, own=own, backdrop=backdrop, narrow=on_phone())
     else:
         figure = small_multiples(canvas, methods, own=own, backdrop=backdrop, columns=1 if on_phone() else 3)
     chart(figure, "estimates", alt="Density estimates by selector", on_release=lambda h: assign(h=h))
-    finding(about_estimates(canvas, methods, hidden=layout == "overlay"))
+    finding(about_estimates(canvas, methods, hidden=layout != "panels"))
+    if layout == "polar":
+        st.caption(ABOUT_POLAR)
     if guide := about_adaptive(canvas, methods, strip=layout == "overlay"):
         st.caption(markdown_text(guide))
 with card:

@@ -29,7 +29,7 @@ if data.table is None or not controls.has_groups(data):
 with (row := st.container(horizontal=True, vertical_alignment="center", gap="xsmall")):
     by = controls.grouping_control(data, data.table)
     ridges = view_switch("arrange", {"overlay": "Overlaid", "ridges": "Ridgelines"}) == "ridges"
-    settings, relative = controls.group_settings()
+    settings, relative = controls.group_settings(wraps=bool(data.sample.period))
 if isinstance(by, str):
     line.markdown(data_line(data))
 elif not by:

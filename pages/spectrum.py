@@ -4,6 +4,7 @@ import streamlit as st
 
 from bwcore.figures.findings import about_cutoffs, about_weights
 from bwcore.figures.noise_floor import about_floor, noise_level
+from bwcore.figures.power import about_harmonics
 from bwcore.figures.spectrum import (
     FIRST_WEIGHED,
     cutoff_criteria,
@@ -49,7 +50,8 @@ if view == "power":
     finding(f"{about_floor(data)} {about_cutoffs(data, c)}".strip())
     st.caption(
         "The curve is the squared size of the sample's characteristic function. Smooth shape lives at low "
-        f"frequencies and fine detail at high ones; pure noise hovers around {noise_level(data)}."
+        f"frequencies and fine detail at high ones; pure noise hovers around {noise_level(data)}. "
+        + about_harmonics(data)
     )
 elif view == "criteria":
     chart(cutoff_criteria(data), "cutoff-criteria", alt="CV∞ and its modified form over the cut-off")

@@ -8,6 +8,7 @@ from bwcore.figures.mode_findings import ABOUT_MAP, about_hidden, about_modes, a
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.uncertainty import about_bands, uncertainty_figure
 from bwcore.inference.band_cautions import TOO_NARROW
+from bwcore.inference.fence import ONLY_ON_A_LINE
 from bwcore.ui.band_settings import (
     answer,
     band_settings,
@@ -18,7 +19,7 @@ from bwcore.ui.band_settings import (
     test_table,
 )
 from bwcore.ui.charts import chart, finding, view_switch
-from bwcore.ui.frame import heading, on_phone
+from bwcore.ui.frame import end_page, heading, on_phone
 from bwcore.ui.hand_set import hand_set
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.panel import data_panel
@@ -38,7 +39,9 @@ top = st.container(gap="xxsmall")
 headline = top.container(key="answer")
 controls = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 with controls:
-    view = view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
+    view = (
+        "sizer" if data.sample.period else view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
+    )
     methods = selector_picker("show", FIRST_SHOWN)
     settings = band_settings()
     own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
@@ -61,6 +64,9 @@ hidden = about_hidden(found, data.sample, estimate[-1]["x"], estimate[-1]["y"])
 st.caption(f"{hidden} {HOW_TO_READ[view]} {limit} {about_bands(data.sample, h)}")
 cautions(apart_from(found, [*band_notes, *panel_notes]))
 
+if data.sample.period:
+    st.caption(ONLY_ON_A_LINE)
+    end_page()
 tests = st.expander("Silverman's test for each number of modes", key="_tests", on_change="rerun")
 if tests.open:
     with tests:

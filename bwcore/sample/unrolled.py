@@ -55,7 +55,9 @@ def _about_turns(outside: Floats, rows: int, circle: Circle) -> Note:
         f"Wrapped round into {said(circle.start)} to {said(circle.end)}: "
         f"{counted(len(outside), 'value')} outside it, as far as {circle.units.exact(farthest)}."
     )
-    return Note("wrapped", text + " Check for a code for missing." * (len(outside) < _FEW * rows), farthest)
+    if len(outside) < _FEW * rows:
+        return Note("off_turn", f"{text} Check for a code for missing.", farthest)
+    return Note("wrapped", text, farthest)
 
 
 class Unrolled(Measurements):

@@ -13,7 +13,7 @@ class Data(Analysis):
     """An Analysis of what the visitor chose. It lasts until they choose something else."""
 
     def __init__(self, source: Source, prepared: Prepared, kernel: KernelName) -> None:
-        truth = None if prepared.aside else source.truth
+        truth = None if prepared.aside or prepared.sample.period else source.truth
         super().__init__(prepared.sample, label=source.label, kernel=kernel, truth=truth)
         self.name = source.name
         self.table = prepared.table

@@ -4,12 +4,14 @@ from bwcore.common.digits import exact, number, percent
 from bwcore.common.phrases import counted
 from bwcore.groups import Groups
 from bwcore.io.row_filter import described
+from bwcore.sample.circle import Circle
 from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
 
 # The notes are in the sidebar, which a phone hides; these name the grave ones on the page itself.
 _WARNINGS = {
     "stray": "stray values",
+    "off_turn": "values outside the period",
     "heaped": "heaped",
     "repeated": "repeated rows",
     "point_mass": "point mass",
@@ -59,6 +61,7 @@ def _in_effect(data: Data, n_effective: float, aside: list[str]) -> list[str]:
         lower is not None and f"bounded below at {units.exact(lower)}",
         upper is not None and f"bounded above at {units.exact(upper)}",
         request.log and "log scale",
+        isinstance(data.axis, Circle) and data.axis.badge,
         request.resolution is None and "rounding ignored",
         isinstance(request.resolution, float) and f"step {units.length(request.resolution, exact)}",
         data.kernel != "gaussian" and f"{data.kernel.capitalize()} kernel",

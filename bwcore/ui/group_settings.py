@@ -103,13 +103,16 @@ def grouping_control(data: Data, found: Table) -> str | tuple[str, ...]:
     return tuple(chosen)
 
 
-def group_settings() -> tuple[Settings, bool]:
+def group_settings(*, wraps: bool) -> tuple[Settings, bool]:
     """All but the scaling by share; and whether to divide each group by its mean."""
+    sharings = [name for name in _SHARINGS if name != ADAPTIVE or not wraps]
+    if wraps:
+        assign(relative=False)
     keys = (
         links.choice("selector", AUTO, SELECTORS),
-        links.choice("sharing", "whole", _SHARINGS),
+        links.choice("sharing", "whole", sharings),
         links.flag("relative"),
-        links.choice("fit", "none", _FITS),
+        links.choice("fit", "none", ["none"] if wraps else _FITS),
         links.flag("sorted"),
     )
     kept: dict[str, Any] = {"persist_state": "session"}
@@ -119,14 +122,25 @@ def group_settings() -> tuple[Settings, bool]:
             unused = st.session_state[keys[1]] == ADAPTIVE
             st.selectbox("Selector", SELECTORS, format_func=label, disabled=unused, key=keys[0], **kept)
             st.radio(
-                "Bandwidth of each group", _SHARINGS, format_func=_SHARINGS.__getitem__, key=keys[1], **kept
+                "Bandwidth of each group", sharings, format_func=_SHARINGS.__getitem__, key=keys[1], **kept
             )
+            if wraps:
+                st.caption("The adaptive curve cannot wrap round a period.")
     panel = st.popover("Curves", icon=":material/ssid_chart:", key="_group-curves", on_change="rerun")
     if panel.open:
         with panel, st.container(width=280):
-            st.toggle("Divide each group by its mean", key=keys[2], **kept)
+            st.toggle("Divide each group by its mean", disabled=wraps, key=keys[2], **kept)
             st.toggle("Order by median", key=keys[4], **kept)
-            st.radio("Beside each estimate", _FITS, format_func=_FITS.__getitem__, key=keys[3], **kept)
+            st.radio(
+                "Beside each estimate",
+                _FITS,
+                format_func=_FITS.__getitem__,
+                disabled=wraps,
+                key=keys[3],
+                **kept,
+            )
+            if wraps:
+                st.caption("Ratios to a mean and these fits make no sense on a circle.")
     method, sharing, relative, family, by_median = (st.session_state[key] for key in keys)
     if adaptive := sharing == ADAPTIVE:
         method, sharing = AUTO, "own"  # What an adaptive curve falls back to.

@@ -1,4 +1,4 @@
-"""The data panel's folded options: rows, counts, weights, dependence, bounds, scale, rounding and kernel."""
+"""The data panel's folded options: rows, counts, weights, dependence, period, bounds, rounding, kernel."""
 
 from typing import Literal
 
@@ -11,6 +11,7 @@ from bwcore.sample.units import Units
 from bwcore.ui import links
 from bwcore.ui.amount_box import length_box, position_box
 from bwcore.ui.filter_controls import filter_controls
+from bwcore.ui.period_controls import period_controls
 from bwcore.ui.source import Source
 from bwcore.ui.state import assign, changed, remembered
 
@@ -27,12 +28,15 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         # A limit or a step that suited the last column would silently distort this one.
         assign(counts=counts, weights=NO_COLUMN, lower=None, upper=None, log=False)
         assign(rounding="auto", step=None, aside=(), clusters=NO_COLUMN, serial=False)
+        assign(period=None, fold=None)
 
+    in_sight = st.container()
     with st.expander("Filter, bounds, scale, weights", key="_options"):
         where = filter_controls(source)
         key = (source.subject, where)
         units = remembered("units", key, lambda: units_in(source.content, source.column, where))
         left, right = st.columns(2)
+        period, units = period_controls(units, in_sight)
         with left:
             lower = position_box("lower", "Lower bound", units)
         with right:
@@ -70,6 +74,7 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         clusters,
         serial,
         where=where,
+        period=period,
     ), KERNELS[kernel].name
 
 

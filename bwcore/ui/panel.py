@@ -6,6 +6,7 @@ from bwcore.errors import DataError
 from bwcore.io import AmbiguityError
 from bwcore.io.request import Request, prepare, units_in
 from bwcore.notes import Note
+from bwcore.sample.folding import folded_units
 from bwcore.sample.units import Units
 from bwcore.ui import files, links
 from bwcore.ui.data import Data
@@ -50,7 +51,8 @@ def _sidebar() -> Data:
             prepared = remembered("sample", key, lambda: prepare(source.content, request))
         except DataError:
             for value in dict.fromkeys(request.aside):
-                _offer_back(value, request, units_in(source.content, request.column, request.where))
+                units = units_in(source.content, request.column, request.where)
+                _offer_back(value, request, folded_units(request.period, units))
             raise
         data = remembered("data", (key, kernel), lambda: Data(source, prepared, kernel))
         if data.notes:
@@ -107,12 +109,14 @@ def _offer_remedy(note: Note, data: Data) -> None:
         return
     elif note.kind == "set_aside":
         _offer_back(note.value, data.request, units)
-    elif note.kind in ("point_mass", "stray"):
+    elif note.kind in ("point_mass", "stray", "off_turn"):
         _remedy(
             f"Set {units.exact(note.value)} aside",
             note.kind,
             aside=(*data.request.aside, data.nearest(note.value)),
         )
+    elif note.kind == "period":
+        _remedy("Wrap the values round", period=note.value)
     elif note.kind == "bound":
         side = "lower" if note.value < data.values.mean() else "upper"
         _remedy(f"Use {units.exact(note.value)} as the {side} bound", **{side: note.value})

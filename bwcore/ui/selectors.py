@@ -15,7 +15,9 @@ _NOTATION = (
     r"$\psi_r(g) = n^{-2}\sum_{ij}\phi_g^{(r)}(X_i - X_j)$, "
     r"and $\psi^\circ_r$ leaves out $i = j$; "
     r"$\psi_{r,\ell}$ uses $\ell$ pilot stages; $A(\psi) = (R(K)/(n\psi))^{1/5}$; "
-    r"$B(h, g)$ is the squared bias under pilot $g$, and BMISE adds the variance."
+    r"$B(h, g)$ is the squared bias under pilot $g$, and BMISE adds the variance. "
+    r"With a period, $\phi$ is wrapped, an integral over $\lambda$ is a sum over the harmonics, "
+    "and sd and IQR are taken along the circle."
 )
 
 

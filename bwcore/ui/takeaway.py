@@ -40,7 +40,7 @@ def _dialog(data: Data, methods: Sequence[str], own: float | None) -> None:
     with paper:
         method = st.selectbox(
             "Bandwidth",
-            [*list(offered)[:1], ADAPTIVE, *list(offered)[1:]],
+            data.drawable([*list(offered)[:1], ADAPTIVE, *list(offered)[1:]]),
             format_func=lambda name: (
                 f"{label(name)}: h = {data.said(offered[name], 4)}"
                 if name in offered

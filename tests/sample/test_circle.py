@@ -41,7 +41,7 @@ def test_the_circle_is_shown_as_the_values_were_given(x, period, ends):
 
 def test_a_code_for_missing_is_not_wrapped_in_silence():
     note = Sample([*directions(50), 999], period=360).notes[0]
-    assert (note.kind, note.value) == ("wrapped", 999)
+    assert (note.kind, note.value) == ("off_turn", 999)
 
 
 @pytest.mark.parametrize(
