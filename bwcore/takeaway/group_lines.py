@@ -19,13 +19,17 @@ _PYPLOT = "import matplotlib.pyplot as plt"
 
 @dataclass(frozen=True)
 class _ForAll(Recipe):
-    """Its grid suits `h`, the narrowest of the groups' bandwidths, and its mirrors suit the widest."""
+    """Its grid suits `h`, the narrowest of the groups' bandwidths, and its images suit the widest."""
 
     widest: Recipe
 
     @property
     def periods(self) -> int:
         return self.widest.periods
+
+    @property
+    def turns(self) -> int:
+        return self.widest.turns
 
     @property
     def turns(self) -> int:

@@ -115,8 +115,8 @@ def ask_again() -> None:
     # On the page itself, since a phone hides the side panel.
     with st.container(width=620):
         st.info(
-            "Uploaded and pasted values are kept only until the page is reloaded or closed, and only for "
-            "whoever gave them. Load them again to go on.",
+            "Reloading the page, or opening it in another tab, starts afresh without your file or pasted "
+            "numbers. Load them again to go on.",
             title="Your data are not loaded",
             icon=":material/upload_file:",
         )

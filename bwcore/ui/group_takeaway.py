@@ -16,7 +16,7 @@ from bwcore.ui.takeaway import ABOUT_DATA, download, library_switch, values_down
 
 
 def take_groups_away(data: Data, by: str | tuple[str, ...], found: Comparison) -> None:
-    if st.button("Code and report", icon=":material/output:", type="primary"):
+    if st.button("Code and report", icon=":material/output:", type="primary", key="take-groups"):
         _dialog(data, by, found)
 
 

@@ -105,7 +105,7 @@ def test_after_a_reload_every_page_waits_for_the_visitors_own_data():
     app = arrive(v="1", source="own")
     for page in ("spectrum", "objectives", "uncertainty", "groups", "explore"):
         run(app.switch_page(f"pages/{page}.py"))
-        assert "reloaded" in said(app.info) and not (app.warning or app.get("plotly_chart"))
+        assert "Reloading" in said(app.info) and not (app.warning or app.get("plotly_chart"))
     assert "Paste some numbers" in said(press(app, "Paste numbers").info)
 
 
