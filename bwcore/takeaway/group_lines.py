@@ -31,10 +31,6 @@ class _ForAll(Recipe):
     def turns(self) -> int:
         return self.widest.turns
 
-    @property
-    def turns(self) -> int:
-        return self.widest.turns
-
 
 def _recipe(found: Comparison, origin: Origin) -> Recipe:
     if any(curve.adaptive for curve in found.drawn.curves):

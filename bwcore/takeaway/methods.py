@@ -66,24 +66,29 @@ def groups_methods_text(found: Comparison, origin: Origin) -> str:
         mean = "the geometric mean, weighted by share, of the groups' own bandwidths"
         how = f"{_kernel(whole, shared)}: {mean}, chosen by {chooser}"
     size = f"n = {whole.sample.n:,} in all" + f"; weighted by “{request.weights}”" * bool(request.weights)
+    divided, pooled = found.groups.relative, settings.sharing == "whole"
+    with_bounds = ", and so were its bounds" * any(request.bounds)
     sentences = [
         f"We estimated the density of {origin.subject} ({size}) with {how}.",
-        *["Each group was divided by its mean."] * found.groups.relative,
-        *treatment(whole, origin, reflected=not settings.adaptive),
-        *_dependence(whole, origin, allowed=SELECTORS[settings.method].uses_floor),
+        *treatment(whole, origin, reflected=not settings.adaptive, divided=divided),
+        *[f"Each group was divided by its mean before it was smoothed{with_bounds}."] * divided,
+        *_dependence(whole, origin, allowed=SELECTORS[settings.method].uses_floor, pooled=pooled),
         *["Each curve was scaled by its group's share."] * settings.by_share,
     ]
     return " ".join(sentences)
 
 
-def _dependence(analysis: Analysis, origin: Origin, *, allowed: bool) -> list[str]:
+def _dependence(analysis: Analysis, origin: Origin, *, allowed: bool, pooled: bool = True) -> list[str]:
     if (clusters := measurements_of(analysis.sample).noise.clusters) is None:
         return []
     column = origin.request.clusters
     what = "serial dependence" if clusters.block else f"clustering{f' by “{column}”' if column else ''}"
     if not allowed:
         return [f"This selector takes the rows as independent, and made no allowance for {what}."]
-    return [f"To allow for {what}, noise was measured between {units(clusters)}."]
+    between = (
+        units(clusters) if pooled else f"each group's {'blocks of rows' if clusters.block else 'clusters'}"
+    )
+    return [f"To allow for {what}, noise was measured between {between}."]
 
 
 def _subject(analysis: Analysis, origin: Origin) -> str:
@@ -119,9 +124,14 @@ def _after_comma(year: re.Match[str]) -> str:
     return f", {year[1]}"
 
 
-def treatment(analysis: Analysis, origin: Origin, *, reflected: bool = True) -> list[str]:
-    """A sentence for each thing done to the values before they were smoothed."""
-    sample, exact, sentences = analysis.sample, analysis.axis.units.exact, []
+def treatment(
+    analysis: Analysis, origin: Origin, *, reflected: bool = True, divided: bool = False
+) -> list[str]:
+    """A sentence for each thing done to the values before they were smoothed.
+
+    A sample of groups that were `divided` by their means no longer has the units and bounds that were given.
+    """
+    exact, sentences = (origin.values.units if divided else analysis.axis.units).exact, []
     if origin.request.where:
         sentences.append(f"Only the {described(origin.request.where)} were used.")
     sentences += [f"The {one} were left out." for one in origin.beyond]
@@ -131,7 +141,8 @@ def treatment(analysis: Analysis, origin: Origin, *, reflected: bool = True) -> 
         )
     if analysis.axis.treatment:
         sentences.append(analysis.axis.treatment)
-    ends = [end for end in analysis.axis.held(sample.bounds) if end is not None]
+    given = origin.request.bounds if divided else analysis.sample.bounds
+    ends = [end for end in analysis.axis.held(given) if end is not None]
     if ends:
         bounds = f"bound{'s' * (len(ends) > 1)} {listed([exact(end) for end in ends])}"
         sentences.append(

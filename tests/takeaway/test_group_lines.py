@@ -18,6 +18,7 @@ from bwcore.groups import smoothing
 from bwcore.io import read_table
 from bwcore.io.request import Request, prepare
 from bwcore.takeaway.group_lines import GROUP_ROUTES
+from bwcore.takeaway.methods import groups_methods_text
 from bwcore.takeaway.origin import Origin
 from bwcore.takeaway.recipe import Declined
 from tests.takeaway.cases import SKEWED, WEIGHTS, download_values, run
@@ -30,9 +31,10 @@ CASES = {
     "own h": (Request("-x", weights="w", bounds=(0, None)), "g", True, Settings(sharing="own")),
     "columns": (Request("-x", log=True), ("y", "-x"), False, Settings(sharing="own", by_share=True)),
     "circle": (Request("-x", period=5.0), "g", False, Settings(sharing="own")),
+    "own bounds": (Request("-x", bounds=(0, 99)), "g", True, Settings()),
     "adaptive": (Request("-x"), "g", False, Settings(sharing="own", adaptive=True)),
 }
-FIXED = [name for name in CASES if name != "adaptive"]
+FIXED = ["shares", "own h", "columns"]
 
 
 @cache
@@ -101,6 +103,10 @@ def test_only_bwcore_draws_adaptive_groups(tmp_path):
     plt.close("all")
     for label in LABELS:
         assert curves[label][1] == pytest.approx(kde(FRAME["-x"][FRAME.g == label], adaptive=True).density)
+
+
+def test_bounds_are_told_as_given_where_each_group_is_divided_by_its_mean():
+    assert "at the bounds 0 and 99. Each group was divided" in groups_methods_text(*compared("own bounds"))
 
 
 def test_the_report_names_the_groups_and_the_filter(capsys):
