@@ -3,7 +3,7 @@
 import base64
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -87,6 +87,8 @@ def add_slider(
     `rulers` are those of each trace's x and y axes, if any has one.
     """
     rulers = rulers or [(AS_GIVEN, AS_GIVEN)] * len(traces)
+    if narrow and any(up.unit for _, up in rulers):  # Units leave a phone no room for the lead-in.
+        stops = [replace(stop, label=stop.label.partition(": ")[2] or stop.label) for stop in stops]
     place = np.log if log else np.asarray
     places = place([stop.value for stop in stops])
     active = int(np.argmin(np.abs(places - place(start))))
