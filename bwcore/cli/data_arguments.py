@@ -118,6 +118,7 @@ def request_for(
 def carry_out(args: argparse.Namespace, table: Table, request: Request) -> Prepared:
     """With questions and remedies put as flags."""
     from bwcore.io.request import prepare, units_in
+    from bwcore.io.time_clocks import OTHER_READING
 
     with file_arguments.answers_as_flags():
         prepared = prepare(table, _in_units(args, request, units_in(table, request.column, request.where)))
@@ -125,6 +126,7 @@ def carry_out(args: argparse.Namespace, table: Table, request: Request) -> Prepa
         "counts_applied": " To take each row once, add --no-counts." * (args.counts is None),
         "count_table": " If it does, pass it to --counts." * (not args.no_counts),
         "clusters": " To do so, pass it to --clusters.",
+        **{kind: f" For {other}, add --clock {flag}." for kind, (flag, other) in OTHER_READING.items()},
     }
     worded = (replace(note, text=note.text + remedies.get(note.kind, "")) for note in prepared.notes)
     return replace(prepared, notes=tuple(worded))

@@ -12,6 +12,8 @@ from bwcore.errors import DataError
 from bwcore.io import roles
 from bwcore.io.raw_table import Grid
 from bwcore.io.spelling import is_missing, spell
+from bwcore.io.time_columns import holds_times
+from bwcore.io.time_masks import masked_rows
 from bwcore.io.wording import quoted
 
 _TOTAL = (
@@ -73,9 +75,11 @@ def _without_next_table(grid: Grid, after_gaps: list[int]) -> Grid:
 
 
 def _without_footer(grid: Grid, after_gap: list[bool]) -> Grid:
-    tail = grid.rows(slice(-len(after_gap), None))
+    written = grid.rows(slice(-len(after_gap), None))
+    tail = masked_rows(written)
     offset = len(grid) - len(tail)
     numeric = [at for at, column in enumerate(grid.columns) if roles.is_numeric(column)]
+    numeric = numeric or [at for at, column in enumerate(grid.columns) if holds_times("", column)]
     if not numeric:
         return grid
 
@@ -116,7 +120,7 @@ def _without_footer(grid: Grid, after_gap: list[bool]) -> Grid:
         return grid
     text = (
         f"Skipped {counted(len(tail) - start, grid.place)} of totals or notes below the table, "
-        f"from {grid.place} {grid.lines[offset + start]:,}: {quoted(' '.join(tail[start]))}."
+        f"from {grid.place} {grid.lines[offset + start]:,}: {quoted(' '.join(written[start]))}."
     )
     return grid.take(slice(offset + start)).noting("footer", text)
 

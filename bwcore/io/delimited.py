@@ -11,6 +11,7 @@ from bwcore.io import separator as separators
 from bwcore.io.header_fit import fitted, usual_width
 from bwcore.io.overrides import SEPARATORS, Overrides
 from bwcore.io.raw_table import BLANKS, Grid
+from bwcore.io.time_masks import masked_lines, with_quotes
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
 
@@ -32,7 +33,8 @@ def read_text(data: bytes, overrides: Overrides) -> Grid:
         if separator is None:
             separator = "," if b"," in data else " "
 
-    sample = _sample(data, overrides.header_row)
+    written = _sample(data, overrides.header_row)
+    sample = masked_lines(written)
     guessed = separator is None
     if separator is None:
         separator = separators.detect(sample)
@@ -40,6 +42,7 @@ def read_text(data: bytes, overrides: Overrides) -> Grid:
         layout = "list" if not overrides.header_row and lists.is_list(sample, separator) else "columns"
     if layout == "list":
         separator = lists.list_separator(sample, separator) if guessed else separator
+        data = data if sample is written else with_quotes(data)
         grid = lists.read_list(cutting.tidy(data, separator), separator)
     else:
         grid = _read_columns(data, separator, overrides)

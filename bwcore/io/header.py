@@ -8,6 +8,7 @@ from bwcore.errors import DataError
 from bwcore.io.cutting import Record
 from bwcore.io.row_kinds import Row, RowKinds, is_comment
 from bwcore.io.spelling import detection_limit, is_missing, is_number, spell
+from bwcore.io.time_masks import masked_rows
 from bwcore.io.wording import quoted
 from bwcore.notes import Note
 
@@ -27,7 +28,9 @@ class Header:
 
 def locate(rows: list[Record], header_row: int | None, place: str) -> Header:
     """Find the header among the first rows of a file. None of them is empty."""
-    search = _Search(rows)
+    search = _Search(
+        list(zip((line for line, _ in rows), masked_rows([row for _, row in rows]), strict=True))
+    )
     if header_row is None:
         at, start = search.header_and_start()
     elif header_row == 0:

@@ -13,6 +13,7 @@ from bwcore.io.overrides import AmbiguityError, Choice
 from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.separator import split
 from bwcore.io.spelling import is_missing, is_number, spell
+from bwcore.io.time_masks import is_time
 from bwcore.io.wording import quoted
 
 _OPENING = re.compile(rb"\s*(?:[\w.]+\s*(?:=|<-)\s*)?(?:(?:np\.)?array\(\s*\[|c\(|\[|\(|\{)(?=\s*[-+.\dNn])")
@@ -111,7 +112,7 @@ def _named(grid: Grid) -> Grid:
     grid = grid.take(np.flatnonzero(filled))
 
     first = [row[0] for row in grid.rows(slice(100))]
-    start = next((at for at, cell in enumerate(first) if spell(cell) or is_missing(cell)), 0)
+    start = next((at for at, cell in enumerate(first) if spell(cell) or is_missing(cell) or is_time(cell)), 0)
     name = " ".join(first[:start]).rstrip(":= ") or "value"
     how = (*grid.how, "The values are read as one list.")
     return replace(grid.take(slice(start, None)), names=[name], how=how)

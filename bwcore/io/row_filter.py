@@ -21,6 +21,7 @@ from bwcore.io.raw_table import Integers
 from bwcore.io.table import Table
 from bwcore.io.time_columns import read_times
 from bwcore.io.wording import listed, quoted
+from bwcore.sample.typed import typed_position
 
 # Columns, each with the labels to keep. A row must have one of them in every column.
 Where = tuple[tuple[str, tuple[str, ...]], ...]
@@ -100,6 +101,11 @@ def _meant(table: Table, column: str, value: str) -> list[str]:
         return sorted(label for label in labels if _NUMBER.fullmatch(label) and Decimal(label) == number)
     if value in labels:
         return [value]
+    if column in table.time_columns:  # 2024-04-30 is also 30/04/2024.
+        times = table.numbers(column)
+        with suppress(DataError):
+            same = np.abs(times.values - typed_position(value, times._units, "")) < 1e-6
+            return sorted(set(table.labels(column)[same]))
     alike = [label for label in labels if label.casefold() == value.casefold()]
     return alike if len(alike) == 1 else []
 

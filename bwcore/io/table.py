@@ -19,7 +19,7 @@ from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.raw_table import Grid
 from bwcore.io.shapes import Shapes
 from bwcore.io.spelling import detection_limit, is_date_or_time, is_missing, spell
-from bwcore.io.time_columns import holds_times, read_times
+from bwcore.io.time_columns import are_times_in_figures, holds_times, read_times
 from bwcore.io.wording import listed, quoted, with_reasons
 from bwcore.notes import Note
 
@@ -85,8 +85,8 @@ class Table:
     @cached_property
     def numeric_columns(self) -> tuple[str, ...]:
         """The columns in which at least half the cells that are not missing are numbers."""
-        untyped = ((name, cells) for name, cells in self._cells.items() if cells.times is None)
-        return tuple(name for name, cells in untyped if roles.is_numeric(cells))
+        numeric = (name for name, cells in self._cells.items() if roles.is_numeric(cells))
+        return tuple(name for name in numeric if not are_times_in_figures(name, self._cells[name]))
 
     @cached_property
     def time_columns(self) -> tuple[str, ...]:

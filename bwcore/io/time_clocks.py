@@ -1,6 +1,7 @@
 """Times of day and durations, in seconds."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,11 @@ from bwcore.io.overrides import AmbiguityError, Choice
 from bwcore.io.roles import words
 from bwcore.io.time_fields import Fields, Reading
 from bwcore.io.wording import quoted
+from bwcore.notes import Note
 from bwcore.sample.units import DURATIONS, TIMES_OF_DAY
+
+# For each kind of guess, the other reading: its `Overrides.clock` and its name.
+OTHER_READING = {"as_durations": ("time-of-day", "times of day"), "as_times_of_day": ("hours", "durations")}
 
 _LASTING = re.compile(r"\b(duration|elapsed|length|lap|split|pace|net|chip|gun|spent|taken|runtime|total)\b")
 _MOMENT = re.compile(r"\b(clock|of day|start|arrival|departure|sunrise|sunset|bedtime|timestamp|at|utc)\b")
@@ -44,8 +49,13 @@ def read_clocks(name: str, fields: Fields, meaning: str | None) -> Reading:
         "hours": Reading(np.where(twelve, np.nan, hours), DURATIONS),
         "minutes": Reading(np.where(twelve, np.nan, minutes), DURATIONS),
     }
-    if meaning:
-        return readings[meaning]
+    if meaning:  # It may have been given for another column, so say what it does to this one.
+        reading = readings[meaning]
+        read = reading.values > 0
+        at, cell = fields.example(read & two if (read & two).any() else read)
+        size = "a time of day" if meaning == "time-of-day" else DURATIONS.brief(reading.values[at])
+        said = f"As set, {quoted(name)} was read as {reading.units.plural}: {quoted(cell)} is {size}."
+        return replace(reading, remarks=(said,) * bool(read.any()))
     # One slip such as 25:10:00 does not turn times of day into durations.
     within_a_day = np.isfinite(of_day).sum() >= 0.98 * fit.sum()
     if two.any():
@@ -61,9 +71,10 @@ def read_clocks(name: str, fields: Fields, meaning: str | None) -> Reading:
         return readings["hours"]
     late = np.nanmedian(of_day) >= _EARLIEST_MIDDLE_OF_A_DAY
     if not _LASTING.search(words(name)) and (late or twelve.any() or _MOMENT.search(words(name))):
-        return Reading(of_day, TIMES_OF_DAY, (f"{quoted(name)} was read as times of day, not durations.",))
-    said = f"{quoted(name)} was read as durations, not times of day."
-    return Reading(readings["hours"].values, DURATIONS, (said,))
+        guess = Note("as_times_of_day", f"{quoted(name)} was read as times of day, not durations.")
+        return replace(readings["time-of-day"], guess=guess)
+    guess = Note("as_durations", f"{quoted(name)} was read as durations, not times of day.")
+    return replace(readings["hours"], guess=guess)
 
 
 def _signs(fields: Fields) -> Floats:

@@ -18,7 +18,7 @@ from bwcore.io.spelling import is_missing, why_no_number
 from bwcore.io.time_clocks import read_clocks, read_lengths
 from bwcore.io.time_dates import could_be_dates, read_dates, without_zone
 from bwcore.io.time_fields import Fields, Reading
-from bwcore.io.time_forms import ISO, Form, form_of
+from bwcore.io.time_forms import DIGITS, ISO, Form, form_of
 from bwcore.sample.units import DURATIONS, TIMES_OF_DAY, DateTimes
 
 _NO_TIME = re.compile(
@@ -35,13 +35,24 @@ def holds_times(name: str, cells: Cells) -> bool:
     return cells.times is not None or _form(name, cells) is not None
 
 
+def are_times_in_figures(name: str, cells: Cells) -> bool:
+    """Whether these are times although they may pass for numbers, as 20240131 does."""
+    if cells.times is not None:
+        return True
+    if not any(map(DIGITS.fits, cells.take(slice(_VOTERS)).shown().to_pylist())):
+        return False
+    texts = _some(cells)
+    real = np.isfinite(could_be_dates(Fields(pa.array(texts, pa.large_string()), DIGITS)))
+    return bool(real.mean() >= 0.9) and not _NO_TIME.fullmatch(roles.words(name))
+
+
 def read_times(name: str, cells: Cells, grid: Grid, rows: Integers | None = None) -> Numbers:
     """Of a column that `holds_times`. If only some `rows` are wanted, the rest still settle its form."""
     reading = _reading(name, cells, grid.settings)
     if rows is not None:
         reading, cells, grid = reading.take(rows), cells.take(rows), grid.take(rows)
     numbers = accounted(name, cells, grid, reading.values, _misfits(cells, reading), list(reading.remarks))
-    return replace(numbers, _units=reading.units)
+    return replace(numbers, notes=(*filter(None, [reading.guess]), *numbers.notes), _units=reading.units)
 
 
 def _reading(name: str, cells: Cells, settings: Overrides) -> Reading:
@@ -49,9 +60,9 @@ def _reading(name: str, cells: Cells, settings: Overrides) -> Reading:
         return _typed(cells.times)
     form = _form(name, cells)
     assert form is not None
-    if form is ISO and (plain := _plain_iso(cells)):
+    if form is ISO and cells.stored is None and (plain := _plain_iso(cells)):
         return plain
-    encoded = cells.text.dictionary_encode()
+    encoded = cells.shown().dictionary_encode()
     fields = Fields(encoded.dictionary, form)
     if form.family == "clock":
         reading = read_clocks(name, fields, settings.clock)
@@ -73,10 +84,15 @@ def _misfits(cells: Cells, reading: Reading) -> dict[str, Integers]:
     return {why: rows[shapes.rows([one == why for one in reasons])] for why in dict.fromkeys(reasons)}
 
 
+def _some(cells: Cells) -> list[str]:
+    return [text for text in roles.spread(cells).shown().to_pylist() if not is_missing(text)]
+
+
 def _form(name: str, cells: Cells) -> Form | None:
     """The one that at least half the cells have, not counting those that are missing."""
-    some = roles.spread(cells)
-    texts = [text for text in some.shown().to_pylist() if not is_missing(text)]
+    if are_times_in_figures(name, cells):
+        return DIGITS
+    texts = _some(cells)
     votes = Counter(filter(None, map(form_of, texts[:: len(texts) // _VOTERS + 1])))
     if not votes:
         return None

@@ -3,6 +3,8 @@
 import datetime as dt
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from bwcore.common import phrases
 from bwcore.common.arrays import Floats
@@ -67,15 +69,22 @@ def _days(fields: Fields, year: Floats, month: Floats, day: Floats) -> Floats:
     """Since 1970; NaN where the calendar has no such day."""
     if (short := (fields.lengths("year") == 2) & (month <= 12)).any():
         year = np.where(short, _with_century(year, np.unique(year[short])), year)
-    months = np.nan_to_num((year - 1970) * 12 + month - 1).astype(np.int64).astype("M8[M]")
-    start, end = ((months + later).astype("M8[D]").astype(np.float64) for later in (0, 1))
-    if "week" in fields:  # Week 1 holds 4 January, and a week belongs to the year of its Thursday.
-        monday = start + 3 - (start + 6) % 7 + 7 * (fields.number("week") - 1)
-        next_year = (months + 12).astype("M8[D]").astype(np.float64)
-        real = (start <= monday + 3) & (monday + 3 < next_year)
-        return np.where(real, monday + fields.number("weekday", 1) - 1, np.nan)
-    real = (year > 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= end - start)
-    return np.where(real, start + day - 1, np.nan)
+    days = _parsed(year, month, day)
+    if "week" not in fields:
+        return days
+    # Week 1 holds 4 January, and a week belongs to the year of its Thursday.
+    monday = days + 3 - (days + 6) % 7 + 7 * (fields.number("week") - 1)
+    real = (days <= monday + 3) & (monday + 3 < _parsed(year + 1, month, day))
+    return np.where(real, monday + fields.number("weekday", 1) - 1, np.nan)
+
+
+def _parsed(year: Floats, month: Floats, day: Floats) -> Floats:
+    codes = np.where((year > 0) & (day < 100), year * 10_000 + month * 100 + day, 0)
+    distinct, index = np.unique(np.nan_to_num(codes).astype(np.int64), return_inverse=True)
+    text = pc.utf8_lpad(pa.array(distinct).cast(pa.string()), 8, "0")
+    times = pc.strptime(text, "%Y%m%d", "s", error_is_null=True)
+    real = np.asarray(pc.day(times).fill_null(-1)) == distinct % 100  # Arrow takes 31 April for 1 May.
+    return np.where(real, np.asarray(times.cast(pa.int64()).fill_null(0)) / DAY, np.nan)[index]
 
 
 def _with_century(year: Floats, seen: Floats) -> Floats:
@@ -100,10 +109,8 @@ def _orders(fields: Fields) -> dict[str, Floats]:
 
 def _in_order(name: str, fields: Fields, order: str | None) -> tuple[Floats, list[str]]:
     orders = _orders(fields)
-    if order in orders:
-        return orders[order], []
     read = {key: np.isfinite(days) for key, days in orders.items()}
-    best = max(read, key=lambda key: read[key].sum())
+    best = order if order in read else max(read, key=lambda key: read[key].sum())
     rivals = [
         key
         for key in read
@@ -113,9 +120,9 @@ def _in_order(name: str, fields: Fields, order: str | None) -> tuple[Floats, lis
     # Nearly any 15/03/24 could be in 2015. That is worth asking only if it brings the dates closer together.
     if "year-first" in rivals and _span(orders["year-first"]) > _span(orders[best]):
         rivals.remove("year-first")
-    if not rivals:
+    if not rivals or best == order:
         at, cell = fields.example(read[best] & (fields.number("first") != fields.number("middle")))
-        said = f"{quoted(name)} has the {best.replace('-', ' ')}: {quoted(cell)} is "
+        said = f"{quoted(name)} was read with the {best.replace('-', ' ')}: {quoted(cell)} is "
         return orders[best], [f"{said}{DATES.exact(orders[best][at])}."] if read[best][at] else []
     keys = [key for key in orders if key in (best, *rivals)]
     shared = np.logical_and.reduce([read[key] for key in keys]) & (orders[keys[0]] != orders[keys[1]])
@@ -130,7 +137,7 @@ def _in_order(name: str, fields: Fields, order: str | None) -> tuple[Floats, lis
 
 
 def _span(days: Floats) -> float:
-    return float(np.nanmax(days) - np.nanmin(days))
+    return float(np.fmax.reduce(days) - np.fmin.reduce(days))
 
 
 def _in_a_zone(name: str, fields: Fields, seconds: Floats, remarks: list[str]) -> Reading:

@@ -9,16 +9,21 @@ import pyarrow.compute as pc
 from bwcore.common.arrays import Floats
 from bwcore.io.raw_table import Integers, Mask
 from bwcore.io.time_forms import Form
+from bwcore.notes import Note
 from bwcore.sample.units import Units
 
 
 @dataclass(frozen=True)
 class Reading:
-    """values: NaN where a cell does not fit. remarks: on whatever the cells alone do not prove."""
+    """values: NaN where a cell does not fit. remarks: on whatever the cells alone do not prove.
+
+    guess: the one remark for which each front offers the other reading.
+    """
 
     values: Floats
     units: Units
     remarks: tuple[str, ...] = ()
+    guess: Note | None = None
 
     def take(self, rows: Integers) -> "Reading":
         return replace(self, values=self.values[rows])

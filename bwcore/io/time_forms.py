@@ -21,15 +21,17 @@ _MONTH_NAMES = (
 )
 MONTH_NUMBERS = {name: at for at, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 
-_NAME = r"(?P<name>[a-zäçéû]{3,10})\.?"
+_NAME = rf"(?P<name>{'|'.join(MONTH_NUMBERS)})\.?"
 _YEAR, _ANY_YEAR = r"(?P<year>[12]\d{3})", r"(?P<year>[12]\d{3}|\d\d)"
 _DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?", r"(?P<month>\d\d?)"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _SECOND = r"(?P<second>[0-5]\d(?:[.,]\d+)?)"
 _HALF = r"(?:[ \xa0" "\u202f" r"]?(?P<half>[ap])\.?m\.?)"
-_CLOCK = rf"(?P<hour>\d\d?)(?::(?P<minute>[0-5]\d)(?::{_SECOND})?)?{_HALF}?"
-_ZONE = r" ?(?P<zone>z|(?-i:[A-Z]{2,4}T|UTC))? ?(?P<offset>[+-]\d\d?(?::?[0-5]\d)?)?"
-_THEN_CLOCK = rf"(?:(?:t|,? +|:| at | - ){_CLOCK}{_ZONE})?"
+AFTER_HOUR = rf"(?::(?P<minute>[0-5]\d(?:[.,]\d+)?)(?::{_SECOND})?)?{_HALF}?"
+OFFSET = r"[+-]\d\d?(?::?[0-5]\d)?"
+_CLOCK = rf"(?P<hour>\d\d?){AFTER_HOUR}"
+_ZONE = rf" ?(?P<zone>z|(?-i:[A-Z]{{2,4}}T|UTC))? ?(?P<offset>{OFFSET})?"
+_THEN_CLOCK = rf"(?:(?:t|,? +| at | - ){_CLOCK}{_ZONE})?"
 _AMOUNT = r"\d+(?:\.\d+)?"
 _LONGEST = 64
 
@@ -55,8 +57,7 @@ class Form:
             return False
         parts = match.groupdict()
         bare_hour = parts.get("hour") and not (parts["minute"] or parts.get("half") or "T" in cell)
-        no_month = parts.get("name") and parts["name"].lower() not in MONTH_NUMBERS
-        return not (bare_hour or no_month) and any(part for key, part in parts.items() if key != "sign")
+        return not bare_hour and any(part for key, part in parts.items() if key != "sign")
 
 
 def _date(body: str) -> Form:
@@ -64,6 +65,8 @@ def _date(body: str) -> Form:
 
 
 ISO = _date(rf"(?P<year>\d{{4}})[-/]{_MONTH}[-/]{_DAY}")
+# Not among the forms of a single cell, where it is a number.
+DIGITS = Form("date", r"(?P<year>(?:18|19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)")
 FORMS = (
     ISO,
     # `first` and `middle` are the day and the month, in an order that the column must settle.
@@ -74,6 +77,7 @@ FORMS = (
     _date(rf"{_YEAR}\. ?(?P<month>\d\d)\. ?(?P<day>\d\d)\.?"),
     _date(rf"{_YEAR}[年년] ?{_MONTH}[月월] ?{_DAY}[日일]"),
     _date(rf"{_DAY}(?:\.? |[-/.]| de | of )?{_NAME}(?:,? |[-/]| de )?{_ANY_YEAR}"),
+    Form("date", rf"{_DAY}/?{_NAME}/?{_ANY_YEAR}:{_CLOCK}{_ZONE}"),  # as web servers and SAS write
     _date(rf"{_NAME}[-/ ] ?{_DAY}(?:,? |[-/]){_ANY_YEAR}"),
     _date(rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}"),
     Form("date", rf"{_WEEKDAY}{_NAME} +{_DAY} {_CLOCK}{_ZONE} {_YEAR}"),
@@ -92,8 +96,7 @@ FORMS = (
     # Two parts or three. Python and pandas put whole days in front, with a sign of their own.
     Form(
         "clock",
-        r"(?:(?P<days>-?\d{1,6}) days?,? \+?|(?P<sign>[-−+]))?(?P<hour>\d{1,5})"
-        rf"(?::(?P<minute>[0-5]\d(?:[.,]\d+)?)(?::{_SECOND})?)?{_HALF}?",
+        r"(?:(?P<days>-?\d{1,6}) days?,? \+?|(?P<sign>[-−+]))?(?P<hour>\d{1,5})" + AFTER_HOUR,
     ),
     Form(
         "length",

@@ -6,6 +6,7 @@ This file is run by path and imports nothing of the package, so that it starts q
 """
 
 import contextlib
+import datetime as dt
 import io
 import pickle
 import re
@@ -89,10 +90,14 @@ def _spans(data: bytes, sheet: str) -> Iterator[tuple[Corner, Corner]]:
 
 
 def _is_numeric(cell: object) -> bool:
-    return type(cell) in (int, float) or (isinstance(cell, str) and cell[-1:].isdigit() and cell[0].isdigit())
+    if isinstance(cell, str):
+        return cell[-1:].isdigit() and cell[0].isdigit()
+    return not isinstance(cell, bool)  # a number or a time
 
 
 def _plain(cell: Any) -> float | str:
+    if isinstance(cell, dt.timedelta) and not cell.days:
+        return f"0 days, {cell}"  # or it could be a time of day
     return float(cell) if type(cell) in (int, float) else str(cell)
 
 

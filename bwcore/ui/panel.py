@@ -5,6 +5,7 @@ import streamlit as st
 from bwcore.errors import DataError
 from bwcore.io import AmbiguityError
 from bwcore.io.request import Request, prepare, units_in
+from bwcore.io.time_clocks import OTHER_READING
 from bwcore.notes import Note
 from bwcore.sample.folding import folded_units
 from bwcore.sample.units import Units
@@ -105,6 +106,9 @@ def _offer_remedy(note: Note, data: Data) -> None:
         _remedy("Treat the rows as independent", serial=False)
     elif note.kind == "clusters":
         _remedy("Use it as clusters", clusters=data.prepared.offered_clusters)
+    elif note.kind in OTHER_READING:
+        clock, other = OTHER_READING[note.kind]
+        _remedy(f"Read as {other}", **files.read_as("clock", clock))
     elif note.value is None:
         return
     elif note.kind == "set_aside":

@@ -170,7 +170,7 @@ def test_different_units_are_not_mixed(cells, expected):
 
 
 def test_dates_as_digits_are_pointed_out():
-    assert "looks like dates" in said(numbers_of(column(20240131, 20240201, 20240315)))
+    assert "looks like dates" in said(numbers_of("code\n20240131\n20240201\n20240315\n"))
 
 
 def test_an_unlabelled_total_is_left_out():
