@@ -15,6 +15,7 @@ from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.groups.listing import WHOLE, Line
 from bwcore.numerics.kernels import KERNELS, Kernel
+from bwcore.sample.units import Units
 
 if TYPE_CHECKING:
     from bwcore.io import Table
@@ -53,11 +54,9 @@ def run(args: argparse.Namespace, methods: Methods) -> int:
         remarks.append(not_offered(source.other_columns))
     kernel = KERNELS[args.kernel]
     if args.json:
-        units = {name: data_arguments.unit_json(one.units) for name, one in usable.items()}
-        columns = [
-            {"column": name, **units.get(name, {}), **_as_json(results[name], notes[name], kernel)}
-            for name in names
-        ]
+        for name, one in usable.items():
+            results[name] = {text: _in_own_units(line, one.units) for text, line in results[name].items()}
+        columns = [{"column": name, **_as_json(results[name], notes[name], kernel)} for name in names]
         everything = data_arguments.where_json(request) | _as_json(whole, remarks, kernel)
         print(json.dumps(everything | {"columns": columns}, indent=2, allow_nan=False))
         return 0
@@ -115,8 +114,12 @@ def _noted(line: Line, notes: list[str]) -> Line:
     return replace(line, notes=(*notes, *line.notes))
 
 
+def _in_own_units(line: Line, units: Units) -> Line:
+    """Beside date-times, dates were counted in seconds too."""
+    return replace(line, h=units.carried(line.h, line.units), units=units) if line.units.is_time else line
+
+
 def _as_json(result: Result, notes: list[str], kernel: Kernel) -> dict[str, Any]:
     selectors = {name: json_entry(one.h, one.status, one.notes, kernel) for name, one in result.items()}
     line = next(iter(result.values()))
-    # Beside date-times, dates are counted in seconds too.
     return {**data_arguments.unit_json(line.units), "n": line.n, "notes": notes, "selectors": selectors}
