@@ -55,7 +55,7 @@ class Overrides:
     clock: Literal["time-of-day", "hours", "minutes"] | None = None
 
     def __post_init__(self) -> None:
-        for name in ("sheet", "encoding", "separator", "decimal", "layout"):
+        for name in ("sheet", "encoding", "separator", "decimal", "layout", "unnamed"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise DataError(f"The {name} must be given as a str; got {value!r}.")
         separator, row = self.separator, self.header_row
