@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from bwcore.common.phrases import counted
 from bwcore.io import roles
 from bwcore.io.overrides import AmbiguityError, Choice
 from bwcore.io.row_kinds import Row
@@ -31,16 +32,18 @@ def fitted(
     if len(names) != width - 1 or any(len(row) != width for row in rows) or not any(row[-1] for row in rows):
         return names, ""
     if unnamed is None and _are_row_names(names, rows, text, separator):
-        return ["", *names], ""
+        return ["", *names], "is one name short, so the first cell of each row was taken for the row's name"
     if unnamed is not None:
         return (["", *names] if unnamed == "first" else [*names, ""]), ""
+    if not re.search(r"\d", "".join(map("".join, rows))):
+        return ["", *names], ""  # Neither answer would give a value to smooth.
     first = [row[0] for row in rows]
     labelled = len(set(first)) == len(first) and not any(map(is_number, first))
     if not labelled and (_may_be_split_numbers(rows, separator) or not any(is_number(r[-1]) for r in rows)):
         return names, ""  # The rows are at fault, and are dealt with one by one.
     name, cells = quoted(names[0], 20), [quoted(cell, 20) for cell in rows[0]]
     raise AmbiguityError(
-        f"The header has {len(names):,} names, but the rows have {width:,} cells. "
+        f"The header has {counted(len(names), 'name')}, but the rows have {width:,} cells. "
         "Either the first or the last column has no name.",
         "unnamed",
         (

@@ -138,7 +138,9 @@ def test_a_header_that_is_one_name_short_is_asked_about(text):
     ],
 )
 def test_row_names_that_can_be_nothing_else(header, pattern):
-    assert values_of(lines(header, *rows(pattern)), "x") == X
+    text = lines(header, *rows(pattern))
+    assert values_of(text, "x") == X
+    assert "taken for the row's name" in said(table_of(text))
 
 
 def test_the_unnamed_column_is_checked():
