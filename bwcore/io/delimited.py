@@ -97,7 +97,8 @@ def _read_columns(original: bytes, separator: str, overrides: Overrides) -> Grid
         text = _line(original, found.line), _line(original, next(at for at, _ in rows if at >= found.start))
         names, remark = fitted(names, below, text, separator, overrides.unnamed)
         if remark:
-            found = replace(found, notes=(*found.notes, Note("header", f"Line {found.line} {remark}.")))
+            note = Note("header" if any(names) else "skipped", f"Line {found.line} {remark}.")
+            found = replace(found, notes=(*found.notes, note))
     width = len(names) if names else usual_width(below)
     data = data[sum(map(len, itertools.islice(io.BytesIO(data), first_line - 1))) :]
     lines, ending = data.count(b"\n"), f"{separator}\n".encode()
