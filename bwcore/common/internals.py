@@ -18,6 +18,7 @@ Container: TypeAlias = "DeltaGenerator"  # what st.container returns
 # Without these a figure keeps its light colours on a dark page, and its buttons say that they cannot work.
 PLOT = ".js-plotly-plot"
 PLOT_BACKGROUND = f"{PLOT} .main-svg:first-child"
+SLIDER_GRIP = ".slider-grip-rect"  # without it, the grip does not show that it has the keys
 PLOTLY_JS = "window.Plotly"  # Streamlit's copy of the library
 
 _LOG = logging.getLogger("bwcore")

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from bwcore.figures import style
 from bwcore.figures.saving import SLIDER
-from bwcore.figures.slider import Mark, Stop, add_slider
+from bwcore.figures.slider import BANDWIDTH, Mark, Stop, add_slider
 
 Trace = dict[str, Any]
 
@@ -36,6 +36,7 @@ class Dial:
     marks: Sequence[Mark] = field(default_factory=tuple)
     log: bool = True
     under_axis: bool = False  # whether to line it up with the first panel's x axis, which must be linear
+    label: str = BANDWIDTH  # for screen readers
 
     def nearest(self, value: float) -> Stop:
         place = np.log if self.log else np.asarray
@@ -74,6 +75,7 @@ def scene_figure(panels: Sequence[Panel], dial: Dial, value: float, *, narrow: b
         moving,
         dial.stops,
         start=value,
+        name=dial.label,
         marks=dial.marks,
         log=dial.log,
         domain=(left, right),

@@ -18,6 +18,8 @@ from bwcore.figures.rulers import AS_GIVEN, Ruler
 from bwcore.figures.view import compact
 from bwcore.sample.units import NUMBERS, Units
 
+BANDWIDTH = "Bandwidth h"
+
 # Pixels. Plotly keeps the first and last stop this far inside the rail, and we push them back out.
 _RAIL_INSET = 10
 _RAIL_TOP = 74  # under the axis and the readout
@@ -73,6 +75,7 @@ def add_slider(
     stops: Sequence[Stop],
     *,
     start: float,
+    name: str = BANDWIDTH,
     marks: Sequence[Mark] = (),
     log: bool = True,
     domain: tuple[float, float] = (0, 1),
@@ -84,7 +87,8 @@ def add_slider(
     The stops must be evenly spaced (in their logs, if `log`) for the marks to line up. The slider opens
     at the stop nearest `start`. It spans `domain` of the plot's width. Give the axes fixed
     ranges, or they will move with the curves. `narrow` lays the labels out for a phone.
-    `rulers` are those of each trace's x and y axes, if any has one.
+    `rulers` are those of each trace's x and y axes, if any has one. A screen reader says `name`,
+    and then the stop's label without its opening "Drag …: ".
     """
     rulers = rulers or [(AS_GIVEN, AS_GIVEN)] * len(traces)
     if narrow and any(up.unit for _, up in rulers):  # Units leave a phone no room for the lead-in.
@@ -105,6 +109,7 @@ def add_slider(
     along = [(float(np.interp(place(m.value), places[[0, -1]], domain)), m) for m in inside]
     annotations, rows = _mark_annotations(along, _NARROW_PLOT_WIDTH if narrow else _PLOT_WIDTH)
     slider = {
+        "name": name,
         "active": active,
         "steps": [_step(stop, traces, rulers) for stop in stops],
         "x": left,

@@ -69,7 +69,7 @@ def _rounding() -> Scene:
             parts.density_panel("2,000 normal values, rounded", traces, _VIEW, 0.7),
             _picks(found, style.titled("Rounding step", range=[0, 0.83])),
         ],
-        Dial("step", stops, 0.3, log=False),
+        Dial("step", stops, 0.3, log=False, label="Rounding step"),
         finding,
     )
 
@@ -106,7 +106,7 @@ def _outlier() -> Scene:
             parts.density_panel("299 good values and one stray", traces, _VIEW, 0.48),
             _picks(found, style.titled("The stray value", **style.log_axis(2.5, 370))),
         ],
-        Dial("place", stops, 10),
+        Dial("place", stops, 10, label="The stray value"),
         finding,
     )
 

@@ -80,7 +80,7 @@ def scene(shape: str) -> Scene:
             parts.from_zero("Bandwidth h", 1.15 * max(found.max(), best)),
         ),
     ]
-    dial = Dial("stages", stops, 0, [Mark(2, "The usual choice")], log=False)
+    dial = Dial("stages", stops, 0, [Mark(2, "The usual choice")], log=False, label="Pilot stages")
     return Scene(_IDEA, _TRY, panels, dial, finding)
 
 

@@ -77,7 +77,7 @@ def scene(seed: int) -> Scene:
     marks = (
         [Mark(chiu.evidence["cutoff"], "Chiu's cut-off", style.PURPLE)] if "cutoff" in chiu.evidence else []
     )
-    dial = Dial("cutoff", stops, _HIGHEST, marks, log=False, under_axis=True)
+    dial = Dial("cutoff", stops, _HIGHEST, marks, log=False, under_axis=True, label="Cut-off frequency")
     return Scene(_IDEA, _TRY, panels, dial, lambda _: text)
 
 

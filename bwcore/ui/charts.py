@@ -1,6 +1,7 @@
 """Figures on the page."""
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -14,6 +15,7 @@ from bwcore.ui.markdown import markdown_text
 # Plotly's toolbar can be configured for one image format only, and Streamlit reports no slider events.
 _EXTRAS = (
     f"const PLOT = '{PLOT}', library = () => {PLOTLY_JS}\n{AS_SAVED}"
+    + Path(__file__).with_name("chart_slider.js").read_text(encoding="utf-8")
     + """
 export default function ({ data, parentElement, setTriggerValue }) {
   const host = parentElement.host
@@ -29,23 +31,22 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
   for (const button of parentElement.querySelectorAll("button")) button.onclick = () => download(button.value)
 
-  // Streamlit replaces the plot when the figure changes, so listen from the start of each drag.
-  box.onpointerdown = () => {
-    const dragged = plot()
-    if (!data.report || !dragged?.on) return
-    dragged.removeAllListeners?.("plotly_sliderend")
-    dragged.on("plotly_sliderend", ({ step }) => setTriggerValue("released", Number(step.value)))
-  }
+  // This runs again whenever `data` changes, and the slider is linked only once.
+  const input = parentElement.querySelector("input")
+  input.report = (value) => data.report && setTriggerValue("released", value)
+  return (input.unlink ??= linkSlider({ box, input, plot, library, report: (value) => input.report(value) }))
 }
 """
 )
 _BUTTONS = """
+<input type="range" min="0" hidden>
 <div>
   <button value="png" aria-label="Download the figure as PNG">↓ PNG</button>
   <button value="svg" aria-label="Download the figure as SVG">↓ SVG</button>
 </div>
 """
 _BUTTON_STYLE = """
+input { position: absolute; bottom: 0; right: 0; opacity: 0; pointer-events: none }
 div { display: flex; justify-content: end; gap: 2px }
 button {
   font: 12px var(--st-font); color: var(--st-text-color); opacity: 0.65;
@@ -65,7 +66,8 @@ def chart(
     """Show a figure, with buttons that save it as PNG or SVG.
 
     `key` (letters, digits and hyphens) names the saved file; `alt` describes the figure to a screen reader.
-    If the figure has a slider, `on_release` is called before the next run with the value it was let go at.
+    If the figure has a slider, `on_release` is called before the next run with the value it was let go at,
+    or at which the arrow keys came to rest.
     """
 
     def released() -> None:
@@ -88,11 +90,11 @@ def finding(text: str) -> None:
     st.markdown(markdown_text(text).replace(r" \= ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"))
 
 
-def view_switch(name: str, views: Mapping[str, str]) -> str:
+def view_switch(name: str, views: Mapping[str, str], label: str = "View") -> str:
     """A choice among a page's charts, so that only one is computed. `name` is the link's parameter."""
     key = links.choice(name, next(iter(views)), views)
     st.segmented_control(
-        "View",
+        label,
         views,
         format_func=views.__getitem__,
         required=True,

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 import streamlit as st
 
+from bwcore.common.internals import SLIDER_GRIP
 from bwcore.common.resources import APP_SCRIPT
 from bwcore.errors import DataError
 from bwcore.figures.style import dark_css
@@ -19,7 +20,8 @@ from bwcore.ui.state import carry_over, changed
 
 _HERE = Path(__file__).parent
 _SHEETS = [(_HERE / name).read_text(encoding="utf-8") for name in ("frame.css", "streamlit.css")]
-_STYLE = f"<style>{''.join(_SHEETS)}{dark_css()}</style>"
+_FOCUS = f"[data-slider-focus] {SLIDER_GRIP} {{outline: 3px solid; outline-offset: 2px; border-radius: 50%}}"
+_STYLE = f"<style>{''.join(_SHEETS)}{_FOCUS}{dark_css()}</style>"
 _LOGO = (_HERE / "logo.svg").read_text(encoding="utf-8")
 _ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
 _FRAMED = ContextVar("framed", default=False)

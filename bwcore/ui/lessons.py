@@ -32,7 +32,7 @@ def lesson_switch() -> None:
             persist_state="session",
         )
     else:
-        view_switch("lesson", titles)
+        view_switch("lesson", titles, "Lesson")
 
 
 def setting_key(lesson: Lesson, name: str) -> str:
