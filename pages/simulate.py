@@ -80,9 +80,9 @@ def draw(results: Results) -> None:
             chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
         finding(captions.about_bandwidths(results, density, n))
         if ridges:
-            laws = " A dashed line is the normal law that Park and Marron (1990) give for very large n."
+            laws = " Dashes are Park and Marron's normal law for very large n."
             st.caption(
-                "Each ridge shows one selector's bandwidths, and its dot their median."
+                "Each ridge shows one selector's bandwidths, scaled to one height. Its dot is their median."
                 + laws * bool(laws_of(results, density, n))
             )
         show_tables([summary_table(study, summarise(results, density, n), table_key(study))])

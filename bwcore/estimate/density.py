@@ -78,7 +78,7 @@ def kde(
         if measurements_of(sample).axis.units != units and isinstance(chosen, dt.timedelta | np.timedelta64):
             raise DataError("On a log scale the bandwidth is a plain number, in natural-log units.")
         bandwidth = positive_number("The bandwidth", units.span(chosen, "The bandwidth"))
-        least, most = bandwidth_limits(measurements_of(sample))
+        least, most = bandwidth_limits(measurements_of(sample), by_hand=True)
         if not least <= bandwidth <= most:
             said = units.length(bandwidth, "{:g}".format)
             raise DataError(f"The bandwidth {said} is out of all proportion to the data's spread.")

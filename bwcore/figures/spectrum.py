@@ -187,7 +187,7 @@ def _stop(canvas: Canvas, cutoff: float, upto: float, ends: Sequence[float]) -> 
     found = canvas.analysis.selection("csm", cutoff=cutoff)
     text = f"Drag the cut-off: <b>Λ = {canvas.analysis.rulers.frequencies.said(cutoff)}</b> gives"
     if found.status == "failed":
-        return Stop(cutoff, [shade, (_NOTHING, _NOTHING)], f"{text} no minimum")
+        return Stop(cutoff, [shade, (_NOTHING, _NOTHING)], f"{text} no bandwidth")
     drawn = canvas.glimpse(found.h)
     outcome = f"<b>h = {canvas.analysis.said(found.h)}</b>, {counted(drawn.modes, 'mode')}"
     return Stop(cutoff, [shade, (drawn.x, drawn.y)], f"{text} {outcome}")

@@ -26,9 +26,10 @@ _FLOAT_DEPTH = 1e-17  # A float has no digits further down.
 _FARTHEST = 1e15  # An interval this many times off the data's scale is a mistake.
 
 
-def bandwidth_limits(data: Measurements) -> Interval:
-    """The least and the greatest h that an estimate takes, whether a selector or a person chose it."""
-    return 1e-12 * data.summary.width, 1e100 * data.summary.width
+def bandwidth_limits(data: Measurements, *, by_hand: bool = False) -> Interval:
+    """The least and the greatest h that a selector gives. A slider must be able to go on from either."""
+    room = 1000 if by_hand else 1
+    return 1e-12 * data.summary.width / room, 1e100 * data.summary.width * room
 
 
 def _down_to(lowest: float, spectrum: Spectrum, scale: Scale) -> Interval:

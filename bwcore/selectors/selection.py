@@ -121,8 +121,8 @@ def _answer(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Sel
         said = spectrum.data.axis.smoothed.brief(found.h)
         text = f"Its h, {said}, is out of all proportion to the data's spread"
         if entry.family != RECOMMENDED:
-            return NoAnswer(f"{text}: no curve can be drawn with it.", found.curve).as_selection(entry.name)
-        note = Note("out_of_proportion", f"{text}, so this is the nearest with which a curve can be drawn.")
+            return NoAnswer(f"{text}.", found.curve).as_selection(entry.name)
+        note = Note("out_of_proportion", f"{text}, so this is the nearest that is not.")
         found = replace(
             found, h=min(max(found.h, least), most), notes=(*found.notes, note), status="doubtful"
         )

@@ -133,6 +133,7 @@ def test_every_bandwidth_that_is_given_can_be_drawn_with(kind):
     }[kind]
     results = bwcore.compare(x)
     assert any("out of all proportion" in str(note) for one in results.values() for note in one.notes)
-    assert results["auto"].status != "failed"
+    assert bwcore.plot(x, "estimates").data
+    assert bwcore.select(x, "csm", cutoff=bwcore.cutoffs(x).modified).status == results["csm"].status
     for result in results.values():
         assert result.status == "failed" or bwcore.kde(x, result.h).h == result.h

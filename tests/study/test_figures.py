@@ -6,6 +6,7 @@ from bwcore.densities import DENSITIES
 from bwcore.figures import study as figures
 from bwcore.figures.study import captions
 from bwcore.study import Study, load, simulate, summarise, to_csv
+from bwcore.study.theory import limiting_law
 
 
 @pytest.fixture(scope="module")
@@ -42,11 +43,12 @@ def test_ridges_stand_over_the_exact_mise(results):
         assert centre == pytest.approx(np.log(runs.h).mean(), abs=2e-3)
 
 
-def test_a_limiting_law_has_the_area_of_its_ridge_and_the_amise_its_minimum(results):
+def test_the_limiting_law_and_the_amise_are_drawn_where_theory_puts_them(results):
     traces = figures.bandwidth_distributions(results, "normal", 800).data
-    ridge, law = (next(one for one in traces if one.meta == meta) for meta in ("cv", "cv limit"))
-    areas = [np.trapezoid(np.add(one.y, 1), np.log(one.x)) for one in (ridge, law)]
-    assert areas[0] == pytest.approx(areas[1], rel=0.01)
+    (law,) = (one for one in traces if one.meta == "cv limit")
+    ratio, mass = law.x / DENSITIES["normal"].h_mise(800), np.add(law.y, 1) * np.gradient(np.log(law.x))
+    moments = np.average(ratio, weights=mass), np.cov(ratio, aweights=mass, bias=True) ** 0.5
+    assert moments == pytest.approx((1, limiting_law("cv", DENSITIES["normal"], 800).sd), rel=0.01)
     curve, dot = (one for one in traces if one.legendgroup == "AMISE")
     assert dot.x[0] == pytest.approx((4 / 3 / 800) ** 0.2)
     assert dot.y[0] == pytest.approx(min(curve.y), rel=1e-3)

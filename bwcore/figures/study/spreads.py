@@ -18,6 +18,7 @@ from bwcore.study.results import Results
 from bwcore.study.settings import find_density, with_one_h
 from bwcore.study.theory import NormalLaw, limiting_law
 
+_TALL = 0.88  # Of a row.
 _LAW_LINE = {"color": style.INK, "width": 1.2, "dash": "5px,3px"}
 
 
@@ -58,7 +59,9 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
         failures = runs[selector].h.size - h.size
         labels.append(label_of(selector) + f" ({failures:,} failed)" * bool(failures))
         if h.size:
-            traces += _ridge(h, -row, selector, labels[-1], laws.get(selector), best)
+            traces += _ridge(h, -row, selector, labels[-1])
+            if selector in laws:
+                traces.append(_limit(laws[selector], best, -row, selector))
             centre = float(np.median(h))
             height = float(truth.mise(centre, n)) / least
             top = max(top, 1 + 1.2 * (height - 1))
@@ -123,9 +126,16 @@ def _asymptotic(truth: Density, n: int, grid: Floats) -> list[Trace]:
     ]
 
 
-def _ridge(
-    h: Floats, base: int, selector: str, label: str, law: NormalLaw | None, best: float
-) -> list[Trace]:
+def _limit(law: NormalLaw, best: float, base: int, selector: str) -> Trace:
+    """At the ridge's height: at its area, a narrow law would flatten the ridge."""
+    ratio = 1 + law.mean + law.sd * np.linspace(-3.5, 3.5, 141)
+    ratio = ratio[ratio > 0]
+    y = ratio * normal_density(ratio - 1 - law.mean, law.sd)  # Per unit of log h, as the ridge is.
+    named = {"name": "Limiting law", "legendgroup": "law", "meta": f"{selector} limit", "hoverinfo": "name"}
+    return {**named, "x": best * ratio, "y": base + _TALL * y / y.max(), "mode": "lines", "line": _LAW_LINE}
+
+
+def _ridge(h: Floats, base: int, selector: str, label: str) -> list[Trace]:
     colour, log = colour_of(selector), np.log(h)
     if np.ptp(log) == 0:
         x, y = np.array([log[0], log[0]]), np.array([0.0, 1.0])
@@ -134,32 +144,10 @@ def _ridge(
         estimate = kde(Sample(log, resolution=None), "silverman")
         x = np.linspace(log.min() - 2.5 * estimate.h, log.max() + 2.5 * estimate.h, 300)
         y = estimate(x)
-    tallest, limit = y.max(), []
-    if law and np.ptp(log) > 0:
-        ratio = 1 + law.mean + law.sd * np.linspace(-3.5, 3.5, 141)
-        ratio = ratio[ratio > 0]
-        heights = ratio * normal_density(ratio - 1 - law.mean, law.sd)  # Per unit of log h, as the ridge is.
-        tallest = max(tallest, heights.max())
-        named = {
-            "name": "Limiting law",
-            "legendgroup": "law",
-            "meta": f"{selector} limit",
-            "hoverinfo": "name",
-        }
-        limit = [
-            {
-                **named,
-                "x": best * ratio,
-                "y": base + 0.88 * heights / tallest,
-                "mode": "lines",
-                "line": _LAW_LINE,
-            }
-        ]
-    outline = {"x": np.exp(x), "y": base + 0.88 * y / tallest, "mode": "lines", "hoverinfo": "skip"}
+    outline = {"x": np.exp(x), "y": base + _TALL * y / y.max(), "mode": "lines", "hoverinfo": "skip"}
     fill = {"fill": "toself", "fillcolor": style.translucent(colour, 0.22), "line": {"width": 0}}
     closed = {"x": np.exp([x[0], *x, x[-1]]), "y": [base, *outline["y"], base]}
     return [
         {**outline, **closed, **fill},
         {**outline, "name": label, "meta": selector, "line": {"color": colour, "width": 1.9}},
-        *limit,
     ]

@@ -32,7 +32,9 @@ def _cutoff(
     c: float = THRESHOLD,
 ) -> float:
     if given is not None:
-        if not 1e-15 < positive_number("cutoff", given) * spectrum.spread < 1e15:
+        relative = positive_number("cutoff", given) * spectrum.spread
+        # Values of every magnitude can hold signal even further out.
+        if not 1e-15 < relative < max(1e15, 100 * spectrum.reach * spectrum.spread):
             raise DataError(f"The cutoff {given:g} is out of all proportion to the data's spread.")
         return float(given)
     found = cutoffs_in(spectrum, c)
