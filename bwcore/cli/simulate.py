@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+import tempfile
 import time
 import warnings
 from pathlib import Path
@@ -84,6 +85,7 @@ def run(args: argparse.Namespace) -> int:
     from bwcore.study.corrections import CorrectionWarning, about_corrections
     from bwcore.study.papers import paper_of
     from bwcore.study.papers.agreement import agreement
+    from bwcore.study.workers import WorkersFailed
 
     if args.list:
         _list_names()
@@ -108,6 +110,8 @@ def run(args: argparse.Namespace) -> int:
             )
             print(f"Interrupted. {advice}", file=sys.stderr)
             return INTERRUPTED
+        except WorkersFailed as error:
+            raise DataError(f"{error}{_rescue(error.results, output)}") from error
         finally:
             meter.close()
     if others := sorted({one.version for one in results} - {VERSION}):
@@ -119,6 +123,20 @@ def run(args: argparse.Namespace) -> int:
     if caution := about_corrections(results):
         print(f"\n{caution}")
     return 0
+
+
+def _rescue(results: Results | None, output: Path | None) -> str:
+    """Say where the finished samples are. If no file was asked for, write one."""
+    from bwcore.study import to_csv
+
+    if not results:
+        return ""
+    kept = f" The {len(results):,} of {results.study.samples:,} samples that finished are in"
+    if output:
+        return f"{kept} {output}. Run the same command to go on."
+    with tempfile.NamedTemporaryFile("wb", prefix="bwcore-study-", suffix=".csv", delete=False) as file:
+        file.write(to_csv(results))
+    return f"{kept} {file.name}. Give that file to --resume to go on."
 
 
 def _forecast(study: Study, args: argparse.Namespace, output: Path | None) -> None:

@@ -20,12 +20,13 @@ from bwcore.common.arrays import Floats
 from bwcore.common.resources import VERSION
 from bwcore.errors import DataError
 from bwcore.study import saved
+from bwcore.study.cluster import cluster
 from bwcore.study.corrections import CorrectionWarning, about_corrections
 from bwcore.study.papers import paper_of
 from bwcore.study.protocol import as_defined, check_options
 from bwcore.study.results import Replication, Results, Task
 from bwcore.study.settings import Study, check_study, find_density
-from bwcore.study.workers import Workers, cluster, core_count, processes, this_process
+from bwcore.study.workers import Workers, WorkersFailed, core_count, processes, this_process
 
 BATCH_SECONDS = 0.3  # long enough to hide the cost of sending work, short enough that stopping loses little
 PACE_SECONDS = 10
@@ -39,9 +40,12 @@ class Progress:
     done: int
     total: int
     seconds_left: float | None
+    has_workers: bool = True
 
     def __str__(self) -> str:
         text = f"{self.done:,} of {self.total:,} samples"
+        if not self.has_workers:
+            return f"{text}, waiting for a worker to join the scheduler"
         if self.seconds_left is None or self.done == self.total:
             return text
         return f"{text}, {about(self.seconds_left)} left"
@@ -80,6 +84,11 @@ def simulate(
     -------
     Results
 
+    Raises
+    ------
+    DataError
+        If the workers or the scheduler lack bwcore or are lost. Its `results` holds the finished samples.
+
     Warns
     -----
     UserWarning
@@ -101,12 +110,18 @@ def simulate(
         results = Results(study) if file is None else file.results
         if caution := about_corrections(results):
             warnings.warn(caution, CorrectionWarning, stacklevel=2)
-        if not results.complete:
-            for finished, state in advance(results, stack.enter_context(where)):
-                if file and finished:
-                    file.append(finished)
-                if progress:
-                    progress(state)
+        if results.complete:
+            return results
+        try:
+            with where as running:
+                for finished, state in advance(results, running):
+                    if file and finished:
+                        file.append(finished)
+                    if progress:
+                        progress(state)
+        except WorkersFailed as error:
+            error.results = results
+            raise
     return results
 
 
@@ -138,13 +153,16 @@ def advance(results: Results, workers: Workers) -> Iterator[tuple[list[Replicati
     batch_size, samples, seconds = 1, 0, 0.0
     history: deque[tuple[float, int]] = deque()
     while not results.complete:
-        for _ in range(workers.capacity() - len(running)):
+        capacity = workers.capacity()
+        for _ in range(capacity - len(running)):
             if batch := list(islice(tasks, batch_size)):
                 running.add(workers.submit(run_batch, study, batch, VERSION))
+        if not running:  # a cluster with no workers yet
+            time.sleep(0.25)
         arrived, running = wait(running, timeout=0.25, return_when=FIRST_COMPLETED)
         finished = []
         for future in arrived:
-            if future.exception() is None:
+            if not future.cancelled() and future.exception() is None:
                 replications, spent = future.result()
                 finished += replications
                 samples, seconds = samples + len(replications), seconds + spent
@@ -153,7 +171,8 @@ def advance(results: Results, workers: Workers) -> Iterator[tuple[list[Replicati
 
         if finished:
             history.append((time.monotonic(), len(results)))
-        yield finished, Progress(len(results), study.samples, _seconds_left(history, study.samples))
+        left = _seconds_left(history, study.samples)
+        yield finished, Progress(len(results), study.samples, left, has_workers=capacity > 0)
         for future in arrived:
             future.result()  # a batch's error is raised only once the others' results are safe
 

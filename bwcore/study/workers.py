@@ -1,4 +1,4 @@
-"""Where replications run: in this process, in a pool of processes, or on a Dask cluster."""
+"""Where replications run: in this process or in a pool of processes."""
 
 import os
 import signal
@@ -15,8 +15,13 @@ from typing import Any
 import loky
 
 from bwcore.errors import DataError
+from bwcore.study.results import Results
 
-CONNECT_SECONDS = 10
+
+class WorkersFailed(DataError, ChildProcessError):
+    """The workers cannot go on. `simulate` leaves the samples that did finish in `results`."""
+
+    results: Results | None = None
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ def processes(count: int, *, niceness: int = 0) -> Iterator[Workers]:
     try:
         yield Workers(submit, lambda: 2 * count)
     except BrokenExecutor as error:
-        raise ChildProcessError("A worker process died, perhaps for lack of memory.") from error
+        raise WorkersFailed("A worker process died, perhaps for lack of memory.") from error
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -88,28 +93,3 @@ def _exit_with(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(1)
     os._exit(1)
-
-
-@contextmanager
-def cluster(address: str) -> Iterator[Workers]:
-    """The workers of a running Dask scheduler, which reruns the work of any that it loses."""
-    try:
-        import distributed
-    except ImportError:
-        raise DataError('A scheduler needs Dask. In the checkout, run: pip install ".[dask]"') from None
-    dask: Any = distributed  # its signatures are only partly typed
-    try:
-        client = dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise DataError(f"No Dask scheduler answers at {address}: {error}") from error
-
-    def capacity() -> int:
-        return 3 * max(1, int(sum(client.nthreads().values())))
-
-    with client:
-        try:
-            yield Workers(client.get_executor(pure=False).submit, capacity)
-        except ModuleNotFoundError as error:
-            raise DataError(f"Every Dask worker needs bwcore installed: {error}") from error
-        except dask.KilledWorker as error:
-            raise ChildProcessError("One batch of samples took down several Dask workers in turn.") from error
