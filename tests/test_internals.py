@@ -30,22 +30,36 @@ def test_internals_are_named_in_two_files_only():
     assert named == {"internals.py", "streamlit.css"}
 
 
-def test_the_address_lookup_is_stopped(monkeypatch, caplog):
-    assert callable(net_util.get_external_ip)
-    monkeypatch.setattr(net_util, "get_external_ip", lookup := Mock())
+@pytest.fixture
+def lookups(monkeypatch):
+    """Mocks in place of both of Streamlit's look-ups: the real ones turn to outside hosts."""
+    mocks = {"get_external_ip": Mock(), "get_internal_ip": Mock()}
+    for name, mock in mocks.items():
+        monkeypatch.setattr(net_util, name, mock)
+    return mocks
+
+
+def test_both_address_lookups_are_stopped(lookups, caplog):
     internals.stop_address_lookup()
-    assert net_util.get_external_ip() is None
-    assert not lookup.called and not caplog.text
+    assert net_util.get_external_ip() is None and net_util.get_internal_ip() is None
+    assert not any(mock.called for mock in lookups.values()) and not caplog.text
 
 
-@pytest.mark.parametrize("gone", ["function", "module"])
-def test_a_lookup_that_cannot_be_stopped_is_reported(monkeypatch, caplog, gone):
-    monkeypatch.delattr(net_util, "get_external_ip")
+@pytest.mark.parametrize("gone", ["get_external_ip", "get_internal_ip", "module"])
+def test_a_lookup_that_cannot_be_stopped_is_reported(monkeypatch, lookups, caplog, gone):
     if gone == "module":
         monkeypatch.delattr(streamlit, "net_util")
         monkeypatch.setitem(sys.modules, "streamlit.net_util", None)
+    else:
+        monkeypatch.delattr(net_util, gone)
     internals.stop_address_lookup()
     assert "outside service" in caplog.text
+
+
+def test_sessions_that_cannot_be_ended_are_reported(monkeypatch, caplog):
+    monkeypatch.setattr(streamlit.runtime, "get_instance", object)
+    assert internals.end_expired_sessions() is None
+    assert "until another leaves" in caplog.text
 
 
 def test_an_upload_is_forgotten(monkeypatch, caplog):

@@ -46,8 +46,7 @@ def run(args: argparse.Namespace) -> int:
     internals.hide_welcome()
 
     reachable = "localhost" if args.host in _EVERY_INTERFACE else args.host
-    url = f"http://[{reachable}]:{port}" if ":" in reachable else f"http://{reachable}:{port}"
-    threading.Thread(target=_announce, args=(reachable, port, url, not args.no_browser), daemon=True).start()
+    threading.Thread(target=_announce, args=(reachable, port, not args.no_browser), daemon=True).start()
     # The theme and the rest come from the .streamlit/config.toml beside the script.
     options = {
         "server.address": args.host,
@@ -91,13 +90,23 @@ def _free_port(host: str, wanted: int | None) -> int:
     raise DataError(f"Port {port} is in use. Choose another with --port.")
 
 
-def _announce(host: str, port: int, url: str, open_browser: bool) -> None:
+def _address(host: str, port: int) -> str:
+    """Ask only once the server is up: by then Streamlit has read its files and variables."""
+    import streamlit as st
+
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}{f'/{base}/' if base else ''}"
+
+
+def _announce(host: str, port: int, open_browser: bool) -> None:
     while True:
         try:
             socket.create_connection((host, port), timeout=1).close()
             break
         except OSError:
             time.sleep(0.1)
+    url = _address(host, port)
     print(f"Bandwidth Explorer is at {url} (Ctrl+C stops it)", flush=True)
     if open_browser:
         webbrowser.open(url)

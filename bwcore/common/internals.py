@@ -3,6 +3,7 @@
 The rules that style Streamlit's own markup are in bwcore/ui/streamlit.css.
 """
 
+import asyncio
 import logging
 import os
 from collections.abc import Iterator, Mapping
@@ -25,17 +26,18 @@ _LOG = logging.getLogger("bwcore")
 
 
 def stop_address_lookup() -> None:
-    """Streamlit asks an outside service for this machine's address when a page from elsewhere connects."""
-    try:
-        from streamlit import net_util
+    """When a page from elsewhere connects, Streamlit turns to outside hosts for this machine's addresses."""
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        try:
+            from streamlit import net_util
 
-        _ = net_util.get_external_ip  # Assigning to a name that has gone would seem to work.
-        net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    except (ImportError, AttributeError):
-        _LOG.warning(
-            "bwcore cannot stop this release of Streamlit from asking an outside service for this "
-            "machine's address. The request would hold none of your data."
-        )
+            getattr(net_util, lookup)  # Assigning to a name that has gone would seem to work.
+            setattr(net_util, lookup, lambda: None)
+        except (ImportError, AttributeError):
+            _LOG.warning(
+                f"bwcore cannot stop this release of Streamlit ({lookup}) from asking an outside service "
+                "for this machine's address. The request would hold none of your data."
+            )
 
 
 def hide_welcome() -> None:
@@ -54,6 +56,46 @@ def forget_upload(file_id: str) -> bool:
         _LOG.warning("This release of Streamlit keeps each upload in memory until its session ends.")
         return False
     return True
+
+
+def is_served() -> bool:
+    """Whether a real server runs this script. Streamlit's test harness puts a mock in its place."""
+    try:
+        from streamlit import runtime
+
+        return runtime.exists() and type(runtime.get_instance()) is runtime.Runtime
+    except (ImportError, AttributeError):
+        return False
+
+
+def end_expired_sessions() -> frozenset[str] | None:
+    """End the sessions that have waited their time for a reconnection, and name those that still wait.
+
+    Streamlit itself drops them only when someone else leaves. None if they are out of reach.
+    """
+    try:
+        from streamlit import runtime
+
+        server: Any = runtime.get_instance()
+        sessions, loop = server._session_mgr, server._get_async_objs().eventloop
+        waiting, lock = sessions._session_storage._cache, sessions._storage_lock
+
+        async def end() -> frozenset[str]:  # Sessions belong to the server's own thread.
+            with lock:
+                expired, left = waiting.expire(), frozenset(waiting)
+            for _, info in expired:
+                info.session.shutdown()
+                # The server's loop still refers to the last session that it served.
+                info.session._session_state = type(info.session._session_state)()
+                info.session._fragment_storage.clear()
+            return left
+
+        if loop.is_closed():
+            return None
+        return asyncio.run_coroutine_threadsafe(end(), loop).result()
+    except (ImportError, AttributeError, TypeError):
+        _LOG.warning("This release of Streamlit may keep a visitor's upload and study until another leaves.")
+        return None
 
 
 def unvalidated_figure(spec: Mapping[str, Any]) -> "go.Figure":

@@ -1,10 +1,8 @@
 """What surrounds every page: navigation, logo, heading, the link, and one way to show bad input."""
 
-import gc
 import runpy
 from collections.abc import Sequence
 from contextvars import ContextVar
-from functools import cache
 from pathlib import Path
 from typing import NoReturn
 
@@ -17,6 +15,7 @@ from bwcore.figures.style import dark_css
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import carry_over, changed
+from bwcore.ui.tidying import tidy_soon
 
 _HERE = Path(__file__).parent
 _SHEETS = [(_HERE / name).read_text(encoding="utf-8") for name in ("frame.css", "streamlit.css")]
@@ -50,15 +49,8 @@ def serve(pages: Sequence[st.Page]) -> None:
         pass
     finally:
         _FRAMED.reset(outside)
+        tidy_soon()
     links.finish(page.title, messages)
-    _freeze_imports()
-
-
-@cache
-def _freeze_imports() -> None:
-    """Streamlit runs a full collection after every run. Spare it the libraries, which never go away."""
-    gc.collect()
-    gc.freeze()
 
 
 def heading(question: str) -> None:
