@@ -10,6 +10,7 @@ Signs = NDArray[np.int8]
 MODE_HEIGHT = 0.05  # Of the highest peak. Below it lie the bumps that single values raise in a tail.
 _LEVEL = 1e-11  # Of the highest peak: a smaller step is the noise of floating point.
 _RIPPLE = 1e-8  # A Gaussian is cut off at 1e-9 of its height, which leaves peaks lower than this.
+_EVEN = 1e-6  # Of its height. A closed curve that varies less is all one flat top.
 
 
 def reversals(signs: Signs) -> tuple[Indices, Indices]:
@@ -29,6 +30,8 @@ def peaks(heights: Floats, min_height: float = MODE_HEIGHT, *, closed: bool = Fa
     A `closed` curve goes round a circle, and its last point is its first again.
     """
     if closed:
+        if np.ptp(heights) < _EVEN * heights.max():
+            return np.zeros(1, dtype=np.intp)
         lowest = int(heights[:-1].argmin())
         return np.sort((peaks(np.roll(heights[:-1], -lowest), min_height) + lowest) % (len(heights) - 1))
     top, steps = heights.max(), np.diff(heights)

@@ -106,18 +106,21 @@ def about_cutoffs(analysis: Analysis, c: float = 3.0) -> str:
     rate = analysis.rulers.frequencies.said
     modified = rate(found.modified)
     if found.cv > _SAME_CUTOFF * found.modified and not follows_ties(analysis):
-        between = np.flatnonzero((exact.frequency > found.modified) & (exact.frequency <= found.cv))
-        peak = between[np.argmax(exact.power[between])]
+        frequency, power = spectrum.harmonics(found.cv) or (exact.frequency, exact.power)
+        between = np.flatnonzero((frequency > found.modified) & (frequency <= found.cv))
+        peak = between[np.argmax(power[between])]
         bold, wary = (analysis.said(analysis.selection(name).h) for name in ("csi", "csm"))
-        height = exact.power[peak] * exact.n / float(spectrum.lift(exact.frequency[peak]))
+        height = power[peak] * exact.n / float(spectrum.lift(frequency[peak]))
         unit = " times the floor" if spectrum.noise.clusters else "/n"
         sentences.append(
             "The two cut-offs of 1992 disagree because of a marginal sidelobe, which reaches "
-            f"{number(height, 2)}{unit} near λ = {rate(exact.frequency[peak])}. "
+            f"{number(height, 2)}{unit} near λ = {rate(frequency[peak])}. "
             f"CV∞ takes it for signal (h = {bold}); the modified rule wants firmer evidence (h = {wary})."
         )
     elif follows_ties(analysis):
         sentences.append(f"The rules of 1992 run on to λ = {modified} or beyond.")
+    elif found.cv * (analysis.sample.period or math.inf) < 2 * math.pi:
+        sentences.append("Both rules of 1992 cut off before the first harmonic: they find only noise.")
     else:
         sentences.append(f"Both rules of 1992 find signal up to λ = {modified}, and only noise beyond it.")
     if follows_ties(analysis):

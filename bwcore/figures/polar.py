@@ -32,7 +32,7 @@ def polar(
     own: float | None = None,
     backdrop: Iterable[str] = ("histogram",),
     narrow: bool = False,
-    height: int = 520,
+    height: int = 490,
 ) -> go.Figure:
     """Clockwise from the top, as a compass and a clock go. Radians run the other way, from the right."""
     analysis = canvas.analysis

@@ -29,6 +29,7 @@ _SAME_PLACE = 1e-13  # Of the period: what wrapping can do to equal values.
 _SAME_VARIANCE = 1e-11  # Of the squared period.
 _MOST_RIVALS = 64  # More cuts tie only where the data repeat round the circle, and then any will do.
 _FEW = 0.2  # Of the rows. When more lie outside one turn, the data are meant to be folded.
+_FEWEST_STEPS = 3.9  # In a turn, as on a compass of four points.
 _FEWEST_FOR_OWN_STEP = 12  # Distinct values. Fewer fit a lattice as given by chance.
 
 
@@ -110,7 +111,9 @@ class Unrolled(Measurements):
         step = find_step(given) if len(given) >= _FEWEST_FOR_OWN_STEP else None
         if step and step < self.axis.period and abs(math.remainder(self.axis.period / step, 1)) > 0.01:
             return step
-        return super()._lattice()
+        # Two opposite values are two spikes, and no even spread that was rounded.
+        step = super()._lattice()
+        return step if step and step < self.axis.period / _FEWEST_STEPS else None
 
 
 def _opposite_the_mean(values: Floats, mass: Floats | None, period: float) -> float:

@@ -54,6 +54,8 @@ def doubts(spectrum: Spectrum, selection: Selection, options: Mapping[str, Any])
     if not found and h > (step or 0.0) and _blurs_clusters(spectrum, h):
         text = "h is several times as wide as a typical tenth of the data, so it blurs their peaks away."
         found.append(Note("too_wide", text))
+    if not found and method != "auto" and h > (step or 0.0) and spectrum.flattens(h):
+        found.append(Note("too_wide", "h is so wide that it flattens the peaks that lie round the circle."))
     if not found and method == "auto":
         found += doubts_on_one_width(spectrum, h)
     return tuple(found)

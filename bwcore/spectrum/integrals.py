@@ -143,6 +143,10 @@ class Spectrum:
         """Whether the values could be spread evenly round a circle, by a test of that level."""
         return False
 
+    def flattens(self, h: float) -> bool:
+        """Whether the values are plainly uneven round a circle, and h leaves next to nothing of that."""
+        return False
+
     def _tiers_for(self, highest: float, widest: float) -> tuple[int, int]:
         finest = max(self.tiers.holding(highest), _FINEST_TIER)
         return finest, max(self.tiers.holding(_FLAT_BELOW / max(widest, self.spread)), finest)

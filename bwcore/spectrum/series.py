@@ -19,7 +19,7 @@ from bwcore.sample.measurements import Measurements
 from bwcore.sample.noise import Noise
 from bwcore.sample.summaries import Summary
 from bwcore.sample.unrolled import Unrolled
-from bwcore.spectrum.integrals import LOUD, Spectrum, peak_height, spectrum_for
+from bwcore.spectrum.integrals import LOUD, Spectrum, gaussian, peak_height, spectrum_for
 from bwcore.spectrum.tiers import LOG_SPACING, NODES_PER_OCTAVE, Tiers
 
 # Harmonics. The hand-over to the nodes is gradual, since a sharp one would notice their smoothing.
@@ -29,6 +29,7 @@ _CELLS_IN_WAVE = 32  # Binning then changes the highest harmonic by under 1e-6.
 _OWN_HARMONICS = 80  # Enough for any kernel that is wide enough to reach round to itself.
 _MOST_LISTED = 4096  # Harmonics. More are as good as a curve.
 _FEWEST_TESTED = 32  # Harmonics, in the test for evenness.
+_NEXT_TO_NOTHING, _PLAINLY = 0.05, 0.999  # Of the power in those harmonics, and a level of that test.
 _SPREAD_ROUND = 0.2  # Of the period. Even data have an sd of 0.29, and two opposite peaks one of 0.25.
 
 
@@ -118,6 +119,12 @@ class Series(Spectrum):
         c = -math.log1p(-level) / level
         gains = self.n * math.pi * excess / self.lift(frequencies) - (c - 1) * spans
         return bool(np.cumsum(gains[1:]).max() <= 0)
+
+    def flattens(self, h: float) -> bool:
+        frequencies, power = (part[1:] for part in self._first(_FEWEST_TESTED))
+        signal = (power - self.noise.floor) * self.below_limit(frequencies)
+        left = float(gaussian(np.asarray(math.sqrt(2) * h), frequencies) @ signal)
+        return left < _NEXT_TO_NOTHING * signal.sum() and not self.is_even(_PLAINLY)
 
     def stretches(self, narrowest: float, widest: float, top: float) -> tuple[Floats, Floats, Floats]:
         frequencies, weights = self.rule(narrowest, widest)

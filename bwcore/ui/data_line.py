@@ -12,6 +12,7 @@ from bwcore.ui.markdown import markdown_text
 _WARNINGS = {
     "stray": "stray values",
     "off_turn": "values outside the period",
+    "period": "may wrap round",
     "heaped": "heaped",
     "repeated": "repeated rows",
     "point_mass": "point mass",

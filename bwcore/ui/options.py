@@ -3,6 +3,7 @@
 from typing import Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from bwcore.io.frequencies import evident_counts
 from bwcore.io.request import Request, units_in
@@ -19,8 +20,8 @@ NO_COLUMN = ""
 _ROUNDING = {"auto": "Detect it", "none": "Not rounded", "step": "To a step of…"}
 
 
-def option_controls(source: Source) -> tuple[Request, KernelName]:
-    """What the visitor asks of the source, and the kernel's name."""
+def option_controls(source: Source, in_sight: DeltaGenerator) -> tuple[Request, KernelName]:
+    """What the visitor asks of the source, and the kernel's name. What is not folded away goes `in_sight`."""
     table = source.table
     evident = table and remembered("counts", source.subject, lambda: evident_counts(table, source.column))
     counts = evident or NO_COLUMN
@@ -30,7 +31,6 @@ def option_controls(source: Source) -> tuple[Request, KernelName]:
         assign(rounding="auto", step=None, aside=(), clusters=NO_COLUMN, serial=False)
         assign(period=None, fold=None)
 
-    in_sight = st.container()
     with st.expander("Filter, bounds, scale, weights", key="_options"):
         where = filter_controls(source)
         key = (source.subject, where)

@@ -45,7 +45,7 @@ def data_panel(*, named: bool = True) -> Data:
 def _sidebar() -> Data:
     source = _source()
     remarks = st.container()
-    request, kernel = option_controls(source)
+    request, kernel = option_controls(source, in_sight=remarks)
     with remarks:
         key = (source.subject, source.version, request)
         try:

@@ -9,8 +9,6 @@ from bwcore.ui import links
 from bwcore.ui.amount_box import length_box
 from bwcore.ui.state import assign, changed
 
-_FOLDS = {"day": "Time of day", "week": "Weekday", "year": "Day of year"}
-
 
 def period_controls(units: Units, in_sight: DeltaGenerator) -> tuple[float | str | None, Units]:
     """The period, and the units of the values on its circle. The fold is drawn `in_sight`."""
@@ -18,16 +16,16 @@ def period_controls(units: Units, in_sight: DeltaGenerator) -> tuple[float | str
     key = links.choice("fold", None, [None, *names])
     if names:
         in_sight.segmented_control(
-            "Fold by",
+            "Fold onto one",
             names,
-            format_func=_FOLDS.__getitem__,
+            format_func=str.capitalize,
             key=key,
             on_change=assign,
             kwargs={"period": None},
             persist_state="session",
             width="stretch",
             wrap=False,
-            help="Lay every day, week or year on top of the others. Click again to unfold.",
+            help="Show the time of day, the day of the week or the day of the year. Click again to unfold.",
         )
     named: str | None = st.session_state[key]
     length = length_box(

@@ -121,6 +121,17 @@ def test_opposite_peaks_are_not_taken_for_even_data():
     assert bwcore.select(sample, "cs").status == "failed"  # The first harmonic is already silent.
 
 
+def test_an_h_that_flattens_six_peaks_is_doubted():
+    sample = on_circle(directions(600, centres=tuple(range(0, 360, 60)), kappas=(100,) * 6))
+    assert len(bwcore.kde(sample).modes(0.05)) == 6
+    assert [bwcore.select(sample, name).status for name in ("auto", "silverman")] == ["ok", "doubtful"]
+
+
+def test_two_opposite_values_are_two_peaks_and_an_even_grid_has_no_ripple():
+    assert bwcore.kde(on_circle([0, 180] * 20)).modes(0.05) == pytest.approx([0, 180], abs=1)
+    assert len(bwcore.kde(on_circle(np.arange(0, 360, 15))).modes()) == 1
+
+
 def test_the_test_for_evenness_keeps_its_level():
     rng = np.random.default_rng(4)
     even = [spectrum_of(on_circle(rng.uniform(0, 360, 100))).is_even(0.8) for _ in range(100)]
