@@ -175,6 +175,12 @@ def with_cautions(numbers: Numbers, grid: Grid) -> Numbers:
             "They are read as plain numbers, which jump at the end of each month."
         )
         return replace(numbers, notes=(*numbers.notes, Note("dates", text)))
+    if "date" in words(numbers.column).split() and 25_569 < np.nanmin(values) <= np.nanmax(values) < 54_789:
+        text = (  # from 1970 to 2049
+            f"{quoted(numbers.column)} looks like a spreadsheet's dates, written as days since 30 Dec 1899. "
+            "They are read as plain numbers. To see dates, format the cells as dates and save again."
+        )
+        return replace(numbers, notes=(*numbers.notes, Note("dates", text)))
     above, last = np.nan_to_num(values[:-1]), values[-1]
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         is_total = numbers.n > 3 and last > 1.5 * np.abs(above).max() and abs(above.sum() / last - 1) < 1e-4

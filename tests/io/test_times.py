@@ -135,6 +135,11 @@ def test_a_measurement_is_the_default_before_a_time_and_a_time_before_an_id():
     assert table_of(lines("id,when", *(row.rpartition(",")[0] for row in rows))).default_column == "when"
 
 
+def test_serial_dates_are_pointed_out():
+    assert "spreadsheet's dates" in said(numbers_of("Order date\n45413\n45420\n"))
+    assert not numbers_of("salary\n45413\n45420\n").notes
+
+
 def test_a_mean_below_durations_is_no_value():
     rows = [f"runner {name},3:1{at}:00" for at, name in enumerate("abcdef")]
     assert len(values_of(lines("who,finish", *rows, "Average,3:12:30"))) == 6
