@@ -155,7 +155,7 @@ def count_modes(
         all_splits = _distinct(split for one in recorded for split in _splits(one, test))
         at_heaps = _besides(modes, splits, _between(all_splits, curves))
     doubtful = _doubtful(modes, splits, at_heaps, curves, recorded)
-    if sample.period and not splits and seen.spectrum.with_copies(ties(seen.data).repeats).is_even(level):
+    if sample.period and seen.spectrum.with_copies(ties(seen.data).repeats).is_even(level):
         modes, doubtful = [], []
     groups = tuple(tuple(sorted(one, key=lambda peak: peak.place)) for one in (modes, doubtful, at_heaps))
     places = [np.array([peak.place for peak in group]) for group in groups]

@@ -78,6 +78,7 @@ class _Rearranged(Tiers):
     def __init__(self, summary: Summary, change: Callable[[Points], Points]) -> None:
         super().__init__(replace(summary, points=change(summary.points)), NO_WALLS)
         self._original, self._change = summary, change
+        self._extent = max(self._extent, summary.width)  # It may be one value alone.
 
     def source(self, tier: int) -> Points:
         return self._change(self._original.exact_points) if tier < 0 else super().source(tier)

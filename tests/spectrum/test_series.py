@@ -38,6 +38,12 @@ def test_close_pairs_count_across_the_seam():
     assert spectrum_of(on_circle(x, resolution=None)).psi0(np.array(0.2)) == pytest.approx(direct, rel=1e-5)
 
 
+def test_a_lone_value_beside_the_seam():
+    x = np.append(np.linspace(90, 330, 40), [5, 355, *np.linspace(170, 190, 60)])
+    direct = wrapped_normal(np.subtract.outer(x, x), 0.5).mean()
+    assert spectrum_of(on_circle(x)).psi0(np.array(0.5)) == pytest.approx(direct, rel=1e-5)
+
+
 def best(loss):
     return minimize_scalar(loss, bounds=(8, 60), method="bounded", options={"xatol": 1e-4}).x
 
