@@ -22,14 +22,15 @@ SEED = 1
 _VIEW = View(-3.5, 3.5)
 
 
-def _picks(found: dict[float, tuple[float, float]], xaxis: dict[str, Any]) -> Panel:
+def _picks(found: dict[float, tuple[float, float]], methods: tuple[str, str], xaxis: dict[str, Any]) -> Panel:
     """The careless and the careful bandwidth as the flaw grows, each with a dot that follows the slider."""
     places, picks = np.array(list(found)), np.array(list(found.values()))
+    careless, careful = methods
     traces = [
-        parts.line("Careless", style.VERMILION, (places, picks[:, 0]), width=2),
-        parts.line("Careful", style.BLUE, (places, picks[:, 1])),
-        parts.dot("Careless now", style.VERMILION),
-        parts.dot("Careful now", style.BLUE),
+        parts.selector("Careless", careless, (places, picks[:, 0])),
+        parts.selector("Careful", careful, (places, picks[:, 1])),
+        parts.dot("Careless now", style.selector_colour(careless)),
+        parts.dot("Careful now", style.selector_colour(careful)),
     ]
     return Panel("The bandwidth chosen", traces, xaxis, parts.from_zero("Bandwidth h", 1.1 * picks.max()))
 
@@ -56,8 +57,8 @@ def _rounding() -> Scene:
 
     traces = [
         parts.truth(grid, density.pdf(grid)),
-        parts.line("Taken as exact", style.VERMILION, width=2),
-        parts.line("Allowing for the step", style.BLUE),
+        parts.selector("Taken as exact", "sj", width=2),
+        parts.selector("Allowing for the step", "auto"),
         {key: value for key, value in rug(values).items() if key not in ("x", "y")} | {"showlegend": False},
     ]
     return Scene(
@@ -67,7 +68,7 @@ def _rounding() -> Scene:
         "Round more and more coarsely. Does the estimate get worse gradually, or all at once?",
         [
             parts.density_panel("2,000 normal values, rounded", traces, _VIEW, 0.7),
-            _picks(found, style.titled("Rounding step", range=[0, 0.83])),
+            _picks(found, ("sj", "auto"), style.titled("Rounding step", range=[0, 0.83])),
         ],
         Dial("step", stops, 0.3, log=False, label="Rounding step"),
         finding,
@@ -94,8 +95,8 @@ def _outlier() -> Scene:
 
     traces = [
         parts.truth(grid, density.pdf(grid)),
-        parts.line("Rule of thumb", style.VERMILION, width=2),
-        parts.line("Sheather–Jones", style.BLUE),
+        parts.selector("Rule of thumb", "normal", width=3.5),
+        parts.selector("Sheather–Jones", "sj"),
     ]
     return Scene(
         "One stray value, a typing slip perhaps, can inflate the standard deviation without limit. A rule "
@@ -104,7 +105,7 @@ def _outlier() -> Scene:
         "Move the stray value further out. How far must it go before the two peaks merge?",
         [
             parts.density_panel("299 good values and one stray", traces, _VIEW, 0.48),
-            _picks(found, style.titled("The stray value", **style.log_axis(2.5, 370))),
+            _picks(found, ("normal", "sj"), style.titled("The stray value", **style.log_axis(2.5, 370))),
         ],
         Dial("place", stops, 10, label="The stray value"),
         finding,

@@ -45,6 +45,12 @@ def line(
     return {"name": name, "line": {"color": colour, "width": width, "dash": dash}, **where}
 
 
+def selector(name: str, method: str, curve: Curve | None = None, *, width: float = 3) -> Trace:
+    """A selector's trace, in the colour and dash that it has on every page."""
+    look = style.selector_line(method)
+    return line(name, look["color"], curve, width=width, dash=look["dash"])
+
+
 def dashed(name: str, colour: str, curve: Curve | None = None) -> Trace:
     return line(name, colour, curve, width=2.2, dash="7px,4px")
 

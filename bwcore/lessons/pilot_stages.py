@@ -58,13 +58,13 @@ def scene(shape: str) -> Scene:
     left = [
         parts.truth(grid, density.pdf(grid)),
         parts.dashed("What the rule assumes", style.OCHRE, (grid, assumed.pdf(grid))),
-        parts.line("Estimate", style.GREEN),
+        parts.selector("Estimate", "dpi"),
     ]
     ends = np.array([-0.5, STAGES[-1] + 0.5])
     right = [
         parts.truth(ends, np.array([best, best]), "Best on average"),
         {
-            **parts.line("Chosen", style.GREEN, (np.array(STAGES, dtype=float), found), width=2),
+            **parts.selector("Chosen", "dpi", (np.array(STAGES, dtype=float), found), width=2),
             "mode": "lines+markers",
         },
         parts.dot("Chosen now", style.INK),

@@ -24,9 +24,8 @@ _TOP = 10.0  # of the spectrum's axis, in multiples of the noise level
 _VIEW = View(-3.5, 3.5)
 _IDEA = (
     "The **spectrum** shows how strongly the data ripple at each frequency. The true shape lies at the far "
-    "left; the humps after it, or **sidelobes**, are chance. **Cross-validation** picks h to predict each "
-    "value from the others. It trusts every frequency, so it can mistake a tall sidelobe for real detail. "
-    "A **cut-off** ignores all frequencies past a chosen one."
+    "left; the humps after it, or **sidelobes**, are chance. Cross-validation trusts every frequency, so it "
+    "can mistake a tall sidelobe for real detail. A **cut-off** ignores all frequencies past a chosen one."
 )
 _TRY = "Drag the cut-off to the left, to ignore the sidelobes one by one. Then draw again a few times."
 
@@ -52,8 +51,8 @@ def scene(seed: int) -> Scene:
     by_cv = parts.NOTHING if cv.status == "failed" else parts.drawn(sample, cv.h, _VIEW)
     right = [
         {**parts.truth(grid, DENSITY.pdf(grid)), "showlegend": False},
-        parts.line("Cross-validation", style.VERMILION, by_cv, width=1.8),
-        parts.line("With the cut-off", style.PURPLE),
+        parts.selector("Cross-validation", "cv", by_cv, width=1.8),
+        parts.selector("With the cut-off", "csm"),
     ]
     strength = style.titled("|φ(λ)|² ÷ noise level", range=[0, top], tickvals=[0, 1, *range(2, 30, 2)])
     panels = [
@@ -75,7 +74,9 @@ def scene(seed: int) -> Scene:
         f"{usual_range('cv')}; with Chiu's automatic cut-off, from {usual_range('csm')}."
     )
     marks = (
-        [Mark(chiu.evidence["cutoff"], "Chiu's cut-off", style.PURPLE)] if "cutoff" in chiu.evidence else []
+        [Mark(chiu.evidence["cutoff"], "Chiu's cut-off", style.selector_colour("csm"))]
+        if "cutoff" in chiu.evidence
+        else []
     )
     dial = Dial("cutoff", stops, _HIGHEST, marks, log=False, under_axis=True, label="Cut-off frequency")
     return Scene(_IDEA, _TRY, panels, dial, lambda _: text)
@@ -104,4 +105,4 @@ def _stop(sample: Sample, cutoff: float, top: float) -> Stop:
 
 
 # The first sample is an unlucky one, picked to show the effect.
-LESSON = Lesson("sidelobe", "Cross-validation", "Why is cross-validation so jumpy?", scene, first_seed=114)
+LESSON = Lesson("sidelobe", "Sidelobes", "Why is cross-validation so jumpy?", scene, first_seed=114)

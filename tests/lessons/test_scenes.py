@@ -12,7 +12,7 @@ SETTINGS = [
 
 
 def test_the_names_in_links_stay_as_they_are():
-    assert " ".join(LESSONS) == "bumps tradeoff sidelobe pilots bootstrap flaws tails game"
+    assert " ".join(LESSONS) == "bumps tradeoff leaveout sidelobe pilots bootstrap flaws tails game"
 
 
 @pytest.mark.parametrize(("name", "setting"), [*SETTINGS, ("revealed", 1)])
