@@ -12,6 +12,7 @@ from bwcore.ui.lessons import (
     lesson_switch,
     reveal_button,
     setting_key,
+    show_score,
 )
 from bwcore.ui.state import assign
 
@@ -29,6 +30,8 @@ with words:
     locked = lesson.reveal and reveal_button(lesson)
     if lesson.reveal and locked:
         scene = lesson.reveal(int(setting), value)
+    if lesson.reveal:
+        show_score(int(setting), scene.outcome)
     idea.markdown(scene.idea)
     with st.container(key="lesson-try"):
         st.markdown(f"**Try this.** {scene.try_this}")
@@ -41,4 +44,5 @@ with plot, st.container(key="lesson-figure", gap="xsmall"):
         alt="; ".join(panel.title for panel in scene.panels),
         on_release=None if locked else lambda released: assign(**{key: released}),
     )
-    finding(scene.finding(value))
+    with st.container(key="spoken-finding"):
+        finding(scene.finding(value))

@@ -10,6 +10,7 @@ from bwcore.study.papers import chiu, paper_of
 from bwcore.study.papers.agreement import agreement
 from bwcore.study.reporting import has_rates, summary_table, table_key
 from bwcore.study.settings import density_label, with_one_h
+from bwcore.ui import links
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import end_page, heading, on_phone
 from bwcore.ui.markdown import markdown_text
@@ -22,6 +23,7 @@ if job is None:
     st.info("Set up a study in the sidebar and press Run, or open a saved one.", icon=":material/science:")
     end_page()
 
+links.omits("The study's results are not in it, nor is an uploaded file. Save the study to pass it on.")
 study = job.results.study
 paper = paper_of(study)
 narrow = on_phone()

@@ -15,6 +15,7 @@ from bwcore.figures.slider import Mark, Stop, log_stops
 from bwcore.figures.view import View, rug
 from bwcore.lessons import parts
 from bwcore.lessons.lesson import SCENES_KEPT, Lesson, Scene
+from bwcore.lessons.score import Round
 from bwcore.sample import Sample
 from bwcore.selectors.selection import compare
 
@@ -86,7 +87,7 @@ def revealed(seed: int, guess: float) -> Scene:
     left = [
         guessed.traces[0],
         parts.truth(grid, density.pdf(grid)),
-        parts.dashed("Best selector", style.BLUE, (grid, parts.estimate_on(grid, sample, picks[winner]))),
+        parts.selector("Best selector", winner, (grid, parts.estimate_on(grid, sample, picks[winner]))),
         parts.line("Yours", style.INK),
     ]
     h = np.geomspace(_BANDWIDTHS[0], _BANDWIDTHS[-1], 120)
@@ -126,6 +127,7 @@ def revealed(seed: int, guess: float) -> Scene:
         panels,
         Dial("h", [stop(old) for old in before.dial.stops], guess, marks),
         lambda _: text,
+        Round(sum(other > score(guess) for other in scores.values()), len(scores)),
     )
 
 

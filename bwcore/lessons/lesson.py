@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from bwcore.figures.scene import Dial, Panel
+from bwcore.lessons.score import Round
 
 MAX_SEED = 9999
 # Scenes hold nothing of a visitor's own, so a class shares them. Each takes under 1 MB.
@@ -19,6 +20,7 @@ class Scene:
     panels: Sequence[Panel]
     dial: Dial
     finding: Callable[[float], str]  # what the figure shows with the slider at this stop
+    outcome: Round | None = None  # after a guess
 
 
 @dataclass(frozen=True)

@@ -5,17 +5,19 @@ import streamlit as st
 from bwcore.figures.scene import Dial
 from bwcore.lessons import LESSONS
 from bwcore.lessons.lesson import MAX_SEED, Lesson
+from bwcore.lessons.score import Round, running_score
 from bwcore.ui import links
 from bwcore.ui.charts import view_switch
 from bwcore.ui.frame import on_phone
 from bwcore.ui.state import assign
 
 _MOST_SEGMENTS = 3
+_JUST_REVEALED = "_just-revealed"
 
 
 def current_lesson() -> Lesson:
     """It draws nothing, so it may come before the page's heading."""
-    name: str = st.session_state[links.choice("lesson", next(iter(LESSONS)), LESSONS)]
+    name: str = st.session_state[links.step("lesson", LESSONS)]
     return LESSONS[name]
 
 
@@ -76,9 +78,21 @@ def reveal_button(lesson: Lesson) -> bool:
         width="stretch",
         disabled=done,
         on_click=assign,
-        kwargs={key: True},
+        kwargs={key: True, _JUST_REVEALED: True},
     )
     return done
+
+
+def show_score(seed: int, outcome: Round | None) -> None:
+    """A round counts when its guess is revealed, and once. One that a link opens revealed does not."""
+    rounds: dict[int, Round] = st.session_state.setdefault("_rounds", {})
+    if outcome and st.session_state.get(_JUST_REVEALED):
+        rounds.setdefault(seed, outcome)
+    st.session_state[_JUST_REVEALED] = False
+    if rounds:
+        links.omits("Your score is not in it.")
+    with st.container(key="spoken-score"):
+        st.markdown(running_score(rounds.values()))
 
 
 def _seed(lesson: Lesson) -> int:

@@ -9,7 +9,7 @@ a file's column names and limits out of the address.
 """
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -17,6 +17,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from bwcore.ui.address import show_address
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import kept
 
@@ -26,19 +27,7 @@ VERSION = "1"
 OWN_DATA = "own"
 _LONGEST_VALUE = 2000
 _ANSWERS = ("dates", "clock")
-
-# st.query_params would add a step to the browser's history at each change, and trap its Back button.
-_REWRITE_ADDRESS = """
-export default function ({ data, setTriggerValue }) {
-  // A page without the data panel has an address to share, so the tab itself remembers that it held a file.
-  try {
-    if (data.own !== null) sessionStorage.setItem("bwcore-own", data.own ? "1" : "")
-    else if (sessionStorage.getItem("bwcore-own")) setTriggerValue("dropped", true)
-  } catch {}
-  const address = location.pathname + (data.query ? "?" + data.query : "")
-  if (address !== location.pathname + location.search) history.replaceState(history.state, "", address)
-}
-"""
+_PRIVATE = "Your data and settings are not in it: it only opens this page."
 
 
 @dataclass
@@ -47,6 +36,8 @@ class _Link:
     problems: list[str] = field(default_factory=list)
     in_use: dict[str, Callable[[], str | None]] = field(default_factory=dict)
     private: bool = False
+    omitted: str = ""
+    step: tuple[str, str] | None = None  # the name and default of the choice that Back undoes
     own: bool | None = None  # whether a reload would drop the data; None until a page has had data
     dropped: bool = False  # whether one has, and nothing has taken their place yet
 
@@ -79,6 +70,12 @@ def choice(name: str, default: T, options: Collection[T]) -> str:
     if st.session_state.get(name, default) not in options:
         st.session_state[name] = default
     return setting(name, default, lambda text: _pick(text, options))
+
+
+def step(name: str, options: Collection[str]) -> str:
+    """A choice that the browser's Back button undoes. A page may have one. The first is the default."""
+    _link().step = name, next(iter(options))
+    return choice(name, next(iter(options)), options)
 
 
 def choices(name: str, default: Sequence[T], options: Collection[T]) -> str:
@@ -153,6 +150,11 @@ def note_data(*, private: bool, own: bool) -> None:
     link.private, link.own = private, own
 
 
+def omits(sentence: str) -> None:
+    """Tell whoever copies the link what is on screen and not in it."""
+    _link().omitted = sentence
+
+
 def awaits_data(*, chosen: bool) -> bool:
     """Whether the visitor's own data were dropped, and they have not `chosen` any since."""
     link = _link()
@@ -163,7 +165,7 @@ def awaits_data(*, chosen: bool) -> bool:
 def begin() -> None:
     """Start a run. The frame calls this, and `finish`."""
     link = _link()
-    link.in_use, link.private = {}, False
+    link.in_use, link.private, link.omitted, link.step = {}, False, "", None
 
 
 def finish(page: str, messages: Any) -> None:
@@ -176,9 +178,20 @@ def finish(page: str, messages: Any) -> None:
     if link.private:
         values = {"source": OWN_DATA} | _answers(link.unread | values) if link.own else {}
     query = urlencode({"v": VERSION, **values}, safe=",:") if values else ""
-    rewrite = st.components.v2.component("address", js=_REWRITE_ADDRESS)
-    with st.container(key="unseen-address"):
-        rewrite(data={"page": page, "query": query, "own": link.own}, key="_address", on_dropped_change=_drop)
+    at = None if link.step is None else str(st.session_state[link.step[0]])
+    omitted = _PRIVATE if link.private else link.omitted
+    show_address(page, query, step=at, own=link.own, omitted=omitted, on_dropped=_drop, on_return=_go_back)
+
+
+def _go_back(settings: Mapping[str, str]) -> None:
+    """A step keeps its settings as they were last left. Only after a reload are they the entry's."""
+    link = _link()
+    if link.step:
+        name, first = link.step
+        link.unread |= {
+            key: text for key, text in settings.items() if key != "v" and key not in st.session_state
+        }
+        link.unread[name] = settings.get(name, first)
 
 
 def _drop() -> None:

@@ -197,6 +197,7 @@ def test_the_game_ranks_the_students_own_bandwidth(seed, at):
     assert (rank, field, h) == (1 + (theirs < mine).sum(), len(picks) + 1, guess)
     assert times == approx(mine / squared_error(sample.values, best, density), rel=0.006)
     assert scene.dial.start == guess
+    assert (scene.outcome.points, scene.outcome.rivals) == ((theirs > mine).sum(), len(picks))
     assert numbers(scene.dial.nearest(guess).label) == [guess, rank, field]
 
 
