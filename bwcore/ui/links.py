@@ -176,7 +176,7 @@ def finish(page: str, messages: Any) -> None:
         link.problems = []
     values = {name: text for name, written in link.in_use.items() if (text := written()) is not None}
     if link.private:
-        values = {"source": OWN_DATA} | _answers(link.unread | values) if link.own else {}
+        values = ({"source": OWN_DATA} if link.own else {}) | _answers(link.unread | values)
     query = urlencode({"v": VERSION, **values}, safe=",:") if values else ""
     at = None if link.step is None else str(st.session_state[link.step[0]])
     omitted = _PRIVATE if link.private else link.omitted
