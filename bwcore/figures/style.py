@@ -22,31 +22,32 @@ MUTED = "#5d6878"  # axes and reference lines
 PAPER = "#ffffff"
 GREY = "#8a94a3"  # the data and the truth; the same on both backgrounds
 
-# After Okabe and Ito's palette for colour-blind eyes, shaded to a contrast of 3:1 or more on each background.
+# After Okabe and Ito's palette, shaded to a contrast of 3:1 or more on each background, and so that every
+# pair stays apart for eyes that lack any one kind of cone. tests/figures/test_style.py holds both.
 BLUE = "#1659c7"
-VERMILION = "#d9480f"
-GREEN = "#00936b"
-PURPLE = "#6b2fa8"
-OCHRE = "#b98600"
-PINK = "#cc5f9f"
-SKY = "#2499d0"
-BROWN = "#7a4a1d"
-CRIMSON = "#ad1045"  # the adaptive curve alone
+VERMILION = "#d04003"
+GREEN = "#189266"
+PURPLE = "#642898"
+OCHRE = "#b98d18"
+PINK = "#d35da2"
+SKY = "#219cd4"
+BROWN = "#734101"
+CRIMSON = "#ae194d"  # the adaptive curve alone
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, OCHRE, PINK, SKY, BROWN)  # for groups and other series
 
 DARK = {
     INK: "#e8ecf2",
     MUTED: "#a3adbb",
     PAPER: "#12161d",
-    BLUE: "#5c9dff",
-    VERMILION: "#ff7a45",
-    GREEN: "#2cc79a",
-    PURPLE: "#c9a7ff",
-    OCHRE: "#f0d04a",
-    PINK: "#ee7fbf",
-    SKY: "#7fdcff",
-    BROWN: "#c79a6b",
-    CRIMSON: "#ff5c8a",
+    BLUE: "#5393f8",
+    VERMILION: "#ff7f4a",
+    GREEN: "#4ccca2",
+    PURPLE: "#c3a4ff",
+    OCHRE: "#f2d24a",
+    PINK: "#ca55a6",
+    SKY: "#99d5ed",
+    BROWN: "#a27843",
+    CRIMSON: "#ff4676",
 }
 
 # Mostly a hue to a family. Those shown at first differ in both hue and dash.
@@ -59,7 +60,11 @@ _LINES = {
     "oversmoothed": (OCHRE, "solid"),
     "cv": (VERMILION, "solid"),
     "mlcv": (VERMILION, "dot"),
+    "pcv": (VERMILION, "dash"),
+    "tcv": (VERMILION, "dashdot"),
     "bcv": (PINK, "dot"),
+    "ccv": (PINK, "solid"),
+    "mcv": (PINK, "longdash"),
     "sj": (GREEN, "longdash"),
     "pm": (GREEN, "dot"),
     "dpi": (GREEN, "solid"),
