@@ -93,6 +93,7 @@ def spectrum_figure(
             [len(traces) - 1, len(traces) - 2],
             [_stop(canvas, value, upto, ends) for value in values],
             start=start,
+            name="Cut-off Λ",
             marks=[Mark(at, CUTOFFS[k][0], style.selector_colour(CUTOFFS[k][1])) for k, at in known.items()],
             log=shown.log,
             domain=(width * left, width * right),
