@@ -12,3 +12,10 @@ def listed(items: Sequence[str]) -> str:
     """ "a", "a and b", "a, b and c"."""
     separator = "; " if any(", " in item for item in items) else ", "
     return " and ".join(filter(None, [separator.join(items[:-1]), *items[-1:]]))
+
+
+def ordinal(place: int) -> str:
+    """ "2nd", "11th", "23rd"."""
+    return (
+        f"{place}{'th' if place % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(place % 10, 'th')}"
+    )

@@ -2,6 +2,7 @@
 
 import math
 
+from bwcore.common.time_words import read_length
 from bwcore.errors import DataError
 from bwcore.sample.folding import FOLDS
 from bwcore.sample.units import Units
@@ -18,6 +19,14 @@ def typed_length(text: str, units: Units, name: str) -> float:
     """A bare number counts the data's own unit, as `--json` does."""
     number = _number(text)
     return _finite(units.span(text, name) if units.is_time and math.isnan(number) else number, text, name)
+
+
+def typed_rate(text: str, units: Units, name: str) -> float:
+    """So much per measure of time, as in "0.5/hour"."""
+    amount, _, measure = text.partition("/")
+    if not (measure.isalpha() and read_length(f"1{measure}") and math.isfinite(_number(amount))):
+        raise DataError(f"{name} must be a rate, such as 0.5/hour or 2/day, not {text!r}.")
+    return _number(amount) / float(units.span(f"1{measure}", name))
 
 
 def typed_period(text: str, units: Units, name: str) -> float | str:

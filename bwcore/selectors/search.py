@@ -1,19 +1,23 @@
 """Where a selector searches for its bandwidth, and which solution it takes."""
 
 from collections.abc import Iterator
+from numbers import Integral
 from typing import Literal
 
 import numpy as np
 
-from bwcore.common.arguments import positive_number
+from bwcore.common.arguments import described, positive_number
+from bwcore.common.phrases import counted, ordinal
 from bwcore.errors import DataError
 from bwcore.notes import Note
-from bwcore.numerics.solve import Curve, Interval
+from bwcore.numerics.solve import Curve, CurveKind, Interval
 from bwcore.sample.measurements import Measurements, Scale
 from bwcore.selectors.result import NoAnswer
 from bwcore.spectrum.integrals import Spectrum
 
-Rule = Literal["largest", "smallest", "best"]
+# Which solution to take. A number counts down from the largest h, so a deeper search does not change it.
+Root = Literal["largest", "smallest"] | int
+Optimum = Literal["largest", "smallest", "best"] | int
 
 _NOUNS = {"minimum": ("minimum", "minima"), "maximum": ("maximum", "maxima"), "root": ("root", "roots")}
 
@@ -51,32 +55,57 @@ def search_range(spectrum: Spectrum, scale: Scale = "min", interval: Interval | 
     return low, high
 
 
-def widening_ranges(spectrum: Spectrum, scale: Scale, interval: Interval | None) -> Iterator[Interval]:
-    """Ever deeper ranges, for a rule that wants only the largest solution. Depth is what costs time."""
-    if interval is None:
-        for depth in _BINNED_DEPTHS if spectrum.data.summary.binned else _DEPTHS:
-            yield _down_to(spectrum.spread * spectrum.n**-0.2 / depth, spectrum, scale)
-    yield search_range(spectrum, scale, interval)
+def widening_ranges(
+    spectrum: Spectrum, scale: Scale, interval: Interval | None, solution: Root
+) -> Iterator[Interval]:
+    """Ever deeper ranges for the largest solution, as depth costs time. Any other needs the deepest."""
+    depths = () if interval is not None else _BINNED_DEPTHS if spectrum.data.summary.binned else _DEPTHS
+    ranges = [_down_to(spectrum.spread * spectrum.n**-0.2 / depth, spectrum, scale) for depth in depths]
+    if solution == "largest":
+        yield from ranges
+        yield search_range(spectrum, scale, interval)
+    else:
+        yield min([*ranges, search_range(spectrum, scale, interval)])
 
 
-def pick(curve: Curve, rule: Rule, spectrum: Spectrum) -> tuple[float, tuple[Note, ...]]:
+def pick(curve: Curve, rule: Optimum, spectrum: Spectrum) -> tuple[float, tuple[Note, ...]]:
     """The solution that the selector's rule takes, with a note if it had a choice."""
+    _check_rule(rule, curve.kind)
     singular, plural = _NOUNS[curve.kind]
     said = spectrum.data.axis.smoothed.brief
     subject = "equation" if curve.kind == "root" else "criterion"
-    if not len(curve.solutions):
+    if (count := len(curve.solutions)) < (1 if isinstance(rule, str) else rule):
         span = f"for h from {said(curve.h.min())} to {said(curve.h.max())}"
+        if count:
+            raise NoAnswer(f"The {subject} has only {counted(count, singular, plural)} {span}.", curve)
         raise NoAnswer(f"The {subject} has no {singular} {span}{_drift(curve)}.", curve)
-    sign = -1 if curve.kind == "maximum" else 1
-    index = {"largest": -1, "smallest": 0, "best": int(np.argmin(sign * curve.solution_values))}[rule]
+    best = np.argmax(curve.solution_values) if curve.kind == "maximum" else np.argmin(curve.solution_values)
+    index = {"largest": -1, "smallest": 0, "best": int(best)}[rule] if isinstance(rule, str) else -rule
     h = float(curve.solutions[index])
-    if len(curve.solutions) == 1:
+    if count == 1:
         return h, ()
-    taken = f"the one at the {rule} h" if rule != "best" else "the lowest" if sign > 0 else "the highest"
     span = f"from h = {said(curve.solutions[0])} to {said(curve.solutions[-1])}"
-    return h, (
-        Note("several", f"The {subject} has {len(curve.solutions)} {plural}, {span}; this is {taken}."),
-    )
+    text = f"The {subject} has {count} {plural}, {span}; this is {about_rule(rule, curve.kind)}."
+    return h, (Note("several", text),)
+
+
+def about_rule(rule: Optimum, kind: CurveKind) -> str:
+    """Which of several solutions the rule takes, in words."""
+    if rule == "best":
+        return "the highest" if kind == "maximum" else "the lowest"
+    if isinstance(rule, str):
+        return f"the one at the {rule} h"
+    return f"the one at the {f'{ordinal(rule)} ' * (int(rule) > 1)}largest h"
+
+
+def _check_rule(rule: object, kind: CurveKind) -> None:
+    words = ("largest", "smallest", *["best"] * (kind != "root"))
+    is_place = isinstance(rule, Integral) and not isinstance(rule, bool) and int(rule) >= 1
+    if not (is_place or rule in words):
+        raise DataError(
+            f"solution must be {', '.join(map(repr, words))} or a whole number that counts from the "
+            f"largest h, not {described(rule)}."
+        )
 
 
 def _drift(curve: Curve) -> str:

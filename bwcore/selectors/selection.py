@@ -44,11 +44,16 @@ def select(sample: Sample | Column, method: str = "auto", **options: object) -> 
     scale : {"min", "sd", "iqr"}
         The spread of the reference density: sd, IQR/1.349, or the smaller of them.
     interval : (float, float) or None
-        The bandwidths to search, in place of a range that follows the data. As text, "interval=0.1..2".
+        The bandwidths to search, in place of a range that follows the data. As text, "interval=0.1..2",
+        or for times "interval=30min..2days".
+    solution : {"largest", "smallest", "best"} or int
+        Which minimum or root to take: that at the largest or the smallest h, or the one with the best
+        criterion, which roots lack. A number counts from the largest h, so 2 is the second largest.
     stages, min_stages, max_stages : int
         How many pilot estimates lie between the normal reference and h, from 0 to 40.
     cutoff : float or None
-        The frequency at which the signal ends, in place of the selector's own. See `cutoffs`.
+        The frequency at which the signal ends, in place of the selector's own. See `cutoffs`. For times
+        it may be text, as in "0.5/hour".
     c : float
         The signal ends where the sample's power first falls below c/n.
     pilot : {"sj", "dpi"}
@@ -134,6 +139,8 @@ def _answer(entry: Selector, spectrum: Spectrum, options: dict[str, Any]) -> Sel
 
 def _is_flat(spectrum: Spectrum, curve: Curve) -> bool:
     """Between two bounds or round a circle a density can be flat, and then no bandwidth is too wide."""
+    if len(curve.solutions):  # It was asked for one that it does not have.
+        return False
     if not (all(map(math.isfinite, spectrum.touched_walls)) or spectrum.is_even()):
         return False
     if curve.kind == "root":

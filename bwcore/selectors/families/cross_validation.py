@@ -10,7 +10,7 @@ from bwcore.numerics.solve import Interval, minima
 from bwcore.sample.measurements import Scale
 from bwcore.selectors.registry import CROSS_VALIDATION, selector
 from bwcore.selectors.result import Selection
-from bwcore.selectors.search import pick, search_range
+from bwcore.selectors.search import Optimum, pick, search_range
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import Spectrum, gaussian
 
@@ -32,9 +32,15 @@ def cv_score(spectrum: Spectrum, h: Floats) -> Floats:
     uses_floor=True,
     rate=1 / 10,
 )
-def cv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def cv(
+    spectrum: Spectrum,
+    *,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "largest",
+) -> Selection:
     curve = minima(partial(cv_score, spectrum), search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "largest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, {}, gaussian_weight(0.0), notes)
 
 
@@ -46,12 +52,18 @@ def cv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = 
     source="Scott and Terrell (1987)",
     rate=1 / 10,
 )
-def bcv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def bcv(
+    spectrum: Spectrum,
+    *,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "smallest",
+) -> Selection:
 
     def criterion(h: Floats) -> Floats:
         g = math.sqrt(2) * h
         return spectrum.variance(h) + spectrum.moment(4, g, diagonal=False) / (16 * g)
 
     curve = minima(criterion, search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, {}, gaussian_weight(math.sqrt(2) * h), notes)

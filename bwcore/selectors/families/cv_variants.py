@@ -11,7 +11,7 @@ from bwcore.sample.measurements import Scale
 from bwcore.selectors.families.cross_validation import cv_score
 from bwcore.selectors.registry import CROSS_VALIDATION, selector
 from bwcore.selectors.result import NoAnswer, Selection
-from bwcore.selectors.search import pick, search_range
+from bwcore.selectors.search import Optimum, pick, search_range
 from bwcore.spectrum.integrals import ROUGHNESS, Spectrum, gaussian, peak_height
 
 _CORRECTED = r"\text{smallest local minimum of }\ \psi_0(\sqrt2\,h) - \tfrac{n}{n-1}\big(\psi^\circ_0(h) + "
@@ -30,7 +30,12 @@ _SHELLS = 32  # The trimmed pairs are counted in so many ranges of distance.
     on_request=True,
 )
 def pcv(
-    spectrum: Spectrum, *, parts: int = 2, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum,
+    *,
+    parts: int = 2,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "largest",
 ) -> Selection:
     """Any one partition would depend on the rows' order or on a seed. The mean over all has a closed form."""
     m, n = whole_number("parts", parts, 1, 10_000), spectrum.n
@@ -46,11 +51,13 @@ def pcv(
         return np.asarray(m**-0.8 * (ROUGHNESS / (size * wide) + pairs))  # On the scale of the whole's MISE.
 
     curve = minima(criterion, span)
-    h, notes = pick(curve, "largest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, notes=notes)
 
 
-def _corrected(spectrum: Spectrum, series: Callable[[Floats], Floats], span: Interval) -> Selection:
+def _corrected(
+    spectrum: Spectrum, series: Callable[[Floats], Floats], span: Interval, solution: Optimum
+) -> Selection:
     """∫f̂² less an estimate of 2∫f̂f − ∫f², whose transform is W(hλ) times a series in (hλ)²."""
     n = spectrum.n
 
@@ -62,7 +69,7 @@ def _corrected(spectrum: Spectrum, series: Callable[[Floats], Floats], span: Int
         )
 
     curve = minima(criterion, span)
-    h, notes = pick(curve, "smallest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, notes=notes)
 
 
@@ -75,8 +82,16 @@ def _corrected(spectrum: Spectrum, series: Callable[[Floats], Floats], span: Int
     rate=1 / 10,
     on_request=True,
 )
-def ccv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    return _corrected(spectrum, lambda t: 1 - t / 2 - t * t / 8, search_range(spectrum, scale, interval))
+def ccv(
+    spectrum: Spectrum,
+    *,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "smallest",
+) -> Selection:
+    return _corrected(
+        spectrum, lambda t: 1 - t / 2 - t * t / 8, search_range(spectrum, scale, interval), solution
+    )
 
 
 @selector(
@@ -87,8 +102,14 @@ def ccv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     source="Stute (1992)",
     on_request=True,
 )
-def mcv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
-    return _corrected(spectrum, lambda t: 1 - t / 2, search_range(spectrum, scale, interval))
+def mcv(
+    spectrum: Spectrum,
+    *,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "smallest",
+) -> Selection:
+    return _corrected(spectrum, lambda t: 1 - t / 2, search_range(spectrum, scale, interval), solution)
 
 
 def _close_pairs(spectrum: Spectrum, reach: float) -> tuple[Floats, Floats]:
@@ -122,7 +143,12 @@ def _close_pairs(spectrum: Spectrum, reach: float) -> tuple[Floats, Floats]:
     on_request=True,
 )
 def tcv(
-    spectrum: Spectrum, *, trim: float = 1.0, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum,
+    *,
+    trim: float = 1.0,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "largest",
 ) -> Selection:
     n, span = spectrum.n, search_range(spectrum, scale, interval)
     if positive_number("trim", trim) > n:
@@ -134,5 +160,5 @@ def tcv(
         return np.asarray(cv_score(spectrum, h) + 2 * n / (n - 1) * trimmed)
 
     curve = minima(criterion, span)
-    h, notes = pick(curve, "largest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, notes=notes)

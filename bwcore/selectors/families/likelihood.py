@@ -13,7 +13,7 @@ from bwcore.numerics.solve import Interval, minima
 from bwcore.sample.measurements import Measurements
 from bwcore.selectors.registry import CROSS_VALIDATION, selector
 from bwcore.selectors.result import NoAnswer, Selection
-from bwcore.selectors.search import pick, search_range
+from bwcore.selectors.search import Optimum, pick, search_range
 from bwcore.spectrum.integrals import Spectrum
 
 _CELLS_PER_WIDTH, _REACH = 6, 8
@@ -78,7 +78,7 @@ class _LeaveOneOut:
     source="Habbema, Hermans and van den Broek (1974); Duin (1976)",
     on_request=True,
 )
-def mlcv(spectrum: Spectrum, *, interval: Interval | None = None) -> Selection:
+def mlcv(spectrum: Spectrum, *, interval: Interval | None = None, solution: Optimum = "best") -> Selection:
     data = _LeaveOneOut(spectrum.data)
     if interval is None:
         # At a maximum h² is a mean of squared distances to neighbours, which brackets it on both sides.
@@ -92,5 +92,5 @@ def mlcv(spectrum: Spectrum, *, interval: Interval | None = None) -> Selection:
         interval = search_range(spectrum, interval=interval)
     loss = minima(data.loss, interval)
     curve = replace(loss, kind="maximum", value=-loss.value, solution_values=-loss.solution_values)
-    h, notes = pick(curve, "best", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, notes=notes)

@@ -12,7 +12,7 @@ from bwcore.sample.measurements import Scale
 from bwcore.selectors.pilots import amise_factor, pilot_factor, staged_length
 from bwcore.selectors.registry import PLUG_IN, selector
 from bwcore.selectors.result import Selection
-from bwcore.selectors.search import pick, search_range, widening_ranges
+from bwcore.selectors.search import Root, pick, search_range, widening_ranges
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import ROUGHNESS, Spectrum, peak_height
 
@@ -51,11 +51,13 @@ def park_marron_pilot(s: float, h: float) -> float:
     source="Park and Marron (1990)",
     rate=4 / 13,
 )
-def pm(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def pm(
+    spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None, solution: Root = "largest"
+) -> Selection:
     factor = park_marron_pilot(spectrum.scale(scale), 1.0)
-    span = widening_ranges(spectrum, scale, interval)
+    span = widening_ranges(spectrum, scale, interval, solution)
     curve = _solve(spectrum, lambda h: math.sqrt(2) * factor * h ** (10 / 13), span, diagonal=False)
-    h, notes = pick(curve, "largest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     a = factor * h ** (10 / 13)
     return Selection(h, curve, {"pilots": {"a": a}}, gaussian_weight(math.sqrt(2) * a), notes)
 
@@ -69,13 +71,15 @@ def pm(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = 
     source="Sheather and Jones (1991)",
     rate=5 / 14,
 )
-def sj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def sj(
+    spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None, solution: Root = "largest"
+) -> Selection:
     s = spectrum.scale(scale)
     length4, pilot4 = staged_length(spectrum, 4, 1, s)
     length6, pilot6 = staged_length(spectrum, 6, 1, s)
     c = (2 * peak_height(4) / ROUGHNESS) ** (1 / 7) * length6 / length4 ** (5 / 7)
-    curve = _solve(spectrum, lambda h: c * h ** (5 / 7), widening_ranges(spectrum, scale, interval))
-    h, notes = pick(curve, "largest", spectrum)
+    curve = _solve(spectrum, lambda h: c * h ** (5 / 7), widening_ranges(spectrum, scale, interval, solution))
+    h, notes = pick(curve, solution, spectrum)
     g = c * h ** (5 / 7)
     return Selection(h, curve, {"pilots": {**pilot6, **pilot4, "g": g}}, gaussian_weight(g), notes)
 
@@ -87,7 +91,9 @@ def sj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = 
     formula=r"\text{smallest root of }\ h = A(\psi_4),\ \text{stepping down from }\ \psi_{14}(\sqrt2\,h)",
     source="Botev, Grotowski and Kroese (2010)",
 )
-def isj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def isj(
+    spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None, solution: Root = "smallest"
+) -> Selection:
 
     def pilots(h: Floats) -> dict[int, Floats]:
         found = {14: math.sqrt(2) * h}
@@ -102,7 +108,7 @@ def isj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
         return h / (amise_factor(spectrum.n) * spectrum.length(4, pilots(h)[4])) - 1
 
     curve = roots(equation, search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     used = {f"g{r}": float(g) for r, g in pilots(np.asarray(h)).items()}
     return Selection(h, curve, {"pilots": used}, gaussian_weight(used["g4"]), notes)
 
@@ -117,7 +123,9 @@ def isj(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     source="Liao, Wu and Lin (2010)",
     rate=5 / 14,
 )
-def lwl(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def lwl(
+    spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None, solution: Root = "smallest"
+) -> Selection:
     n = spectrum.n
     stretch = 0.992 * n ** (2 / 63)
     tried: list[Floats] = []
@@ -142,6 +150,6 @@ def lwl(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     scanned = tried[0][1:-1]
     shown = scanned <= max(high, scanned[1])
     curve = Curve("root", scanned[shown], over_g.value[shown], all_h[inside], over_g.solution_values[inside])
-    h, notes = pick(curve, "smallest", spectrum)
-    g = float(over_g.solutions[inside][0])
+    h, notes = pick(curve, solution, spectrum)
+    g = float(over_g.solutions[inside][curve.solutions == h][0])
     return Selection(h, curve, {"pilots": {"g": g, "b": stretch * g}}, gaussian_weight(g), notes)

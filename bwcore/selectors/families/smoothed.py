@@ -15,7 +15,7 @@ from bwcore.selectors.families.absolute_error import absolute_error_curve
 from bwcore.selectors.pilots import MOST_STAGES, pilot_factor, staged_length
 from bwcore.selectors.registry import SMOOTHED, selector
 from bwcore.selectors.result import NoAnswer, Selection
-from bwcore.selectors.search import pick, search_range
+from bwcore.selectors.search import Optimum, pick, search_range
 from bwcore.selectors.selection import selected
 from bwcore.selectors.weights import gaussian_weight
 from bwcore.spectrum.integrals import Spectrum
@@ -27,8 +27,10 @@ def bootstrap_mise(spectrum: Spectrum, h: Floats, pilot: Floats | float) -> Floa
     return spectrum.variance(h) - overlap / spectrum.n + spectrum.squared_bias(h, pilot)
 
 
-def _lowest(spectrum: Spectrum, curve: Curve, pilots: dict[str, float], g: float) -> Selection:
-    h, notes = pick(curve, "best", spectrum)
+def _taken(
+    spectrum: Spectrum, curve: Curve, pilots: dict[str, float], g: float, solution: Optimum
+) -> Selection:
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, {"pilots": pilots}, gaussian_weight(math.sqrt(2) * g), notes)
 
 
@@ -41,13 +43,15 @@ def _lowest(spectrum: Spectrum, curve: Curve, pilots: dict[str, float], g: float
     source="Hall, Marron and Park (1992)",
     rate=4 / 13,
 )
-def scv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def scv(
+    spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None, solution: Optimum = "best"
+) -> Selection:
     g = (21 / (40 * math.sqrt(2))) ** (1 / 13) * spectrum.scale(scale) * spectrum.n ** (-2 / 13)
 
     def criterion(h: Floats) -> Floats:
         return spectrum.variance(h) + spectrum.squared_bias(h, g, diagonal=False)
 
-    return _lowest(spectrum, minima(criterion, search_range(spectrum, scale, interval)), {"g": g}, g)
+    return _taken(spectrum, minima(criterion, search_range(spectrum, scale, interval)), {"g": g}, g, solution)
 
 
 @selector(
@@ -59,7 +63,12 @@ def scv(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None =
     rate=4 / 9,  # 1/2 only where its reference density is right.
 )
 def jmp(
-    spectrum: Spectrum, *, stages: int = 0, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum,
+    *,
+    stages: int = 0,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "smallest",
 ) -> Selection:
     s = spectrum.scale(scale)
     stages = whole_number("stages", stages, 0, MOST_STAGES)
@@ -70,7 +79,7 @@ def jmp(
         return spectrum.variance(h) + spectrum.squared_bias(h, factor * (length4 / h) ** 2)
 
     curve = minima(criterion, search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     g = factor * (length4 / h) ** 2
     return Selection(
         h, curve, {"pilots": {"g": g}, "stages": stages}, gaussian_weight(math.sqrt(2) * g), notes
@@ -92,6 +101,7 @@ def boot(
     pilot: Literal["sj", "dpi"] = "sj",
     scale: Scale = "min",
     interval: Interval | None = None,
+    solution: Optimum = "best",
 ) -> Selection:
     if pilot not in ("sj", "dpi"):
         raise DataError(f"pilot must be 'sj' or 'dpi', not {pilot!r}.")
@@ -105,7 +115,7 @@ def boot(
         pilots = solved.evidence.get("pilots", {"g": solved.h})  # It has none where the density is flat.
         g = pilots["g"] / math.sqrt(2)
     curve = minima(partial(bootstrap_mise, spectrum, pilot=g), search_range(spectrum, scale, interval))
-    return _lowest(spectrum, curve, {**pilots, "g": g}, g)
+    return _taken(spectrum, curve, {**pilots, "g": g}, g, solution)
 
 
 @selector(
@@ -115,9 +125,15 @@ def boot(
     formula=r"\text{smallest local minimum of }\ \mathrm{BMISE}(h, h)",
     source="Taylor (1989)",
 )
-def taylor(spectrum: Spectrum, *, scale: Scale = "min", interval: Interval | None = None) -> Selection:
+def taylor(
+    spectrum: Spectrum,
+    *,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "smallest",
+) -> Selection:
     curve = minima(lambda h: bootstrap_mise(spectrum, h, h), search_range(spectrum, scale, interval))
-    h, notes = pick(curve, "smallest", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, {"pilots": {"g": h}}, gaussian_weight(math.sqrt(2) * h), notes)
 
 
@@ -137,6 +153,7 @@ def fj(
     rng: Seed = 0,
     scale: Scale = "min",
     interval: Interval | None = None,
+    solution: Optimum = "best",
 ) -> Selection:
     steps, resamples = whole_number("steps", steps, 1, 20), whole_number("resamples", resamples, 1, 100_000)
     if loss not in ("l2", "l1"):
@@ -153,5 +170,5 @@ def fj(
             curve = minima(partial(bootstrap_mise, spectrum, pilot=g), span)
         else:
             curve = absolute_error_curve(spectrum, g, span, resamples, generator)
-        result = _lowest(spectrum, curve, pilots, g)
+        result = _taken(spectrum, curve, pilots, g, solution if step == steps - 1 else "best")
     return result

@@ -10,10 +10,12 @@ from bwcore.common.arrays import Floats
 from bwcore.errors import DataError
 from bwcore.numerics.solve import Interval, minima
 from bwcore.sample.measurements import Scale
+from bwcore.sample.typed import typed_rate
+from bwcore.selectors.options import Frequency
 from bwcore.selectors.pilots import amise_factor
 from bwcore.selectors.registry import STABILIZED, selector
 from bwcore.selectors.result import NoAnswer, Selection
-from bwcore.selectors.search import pick, search_range
+from bwcore.selectors.search import Optimum, pick, search_range
 from bwcore.selectors.weights import cutoff_weight
 from bwcore.spectrum.cutoffs import THRESHOLD, cutoffs_in, profile
 from bwcore.spectrum.integrals import Spectrum, gaussian
@@ -28,15 +30,18 @@ _FUNCTIONAL = r"G_r = \tfrac1\pi \int_0^\Lambda \lambda^r\,T(\lambda)\,d\lambda"
 def _cutoff(
     spectrum: Spectrum,
     kind: Literal["threshold", "cv", "modified"],
-    given: float | None,
+    given: Frequency | None,
     c: float = THRESHOLD,
 ) -> float:
     if given is not None:
-        relative = positive_number("cutoff", given) * spectrum.spread
+        if isinstance(given, str) and spectrum.data.axis.smoothed.is_time:
+            given = typed_rate(given, spectrum.data.axis.smoothed, "cutoff")
+        given = positive_number("cutoff", given)
+        relative = given * spectrum.spread
         # Values of every magnitude can hold signal even further out.
         if not 1e-15 < relative < max(1e15, 100 * spectrum.reach * spectrum.spread):
             raise DataError(f"The cutoff {given:g} is out of all proportion to the data's spread.")
-        return float(given)
+        return given
     found = cutoffs_in(spectrum, c)
     cutoff: float = getattr(found, kind)
     if math.isnan(cutoff):
@@ -45,7 +50,9 @@ def _cutoff(
     return cutoff
 
 
-def _stabilized(spectrum: Spectrum, cutoff: float, scale: Scale, interval: Interval | None) -> Selection:
+def _stabilized(
+    spectrum: Spectrum, cutoff: float, scale: Scale, interval: Interval | None, solution: Optimum
+) -> Selection:
     frequencies, weights = profile(spectrum, cutoff).rule(cutoff)
     low, high = search_range(spectrum, scale, interval)
     if interval is None:  # A cut-off set by hand can let in noise from past the spectrum's reach.
@@ -55,7 +62,7 @@ def _stabilized(spectrum: Spectrum, cutoff: float, scale: Scale, interval: Inter
         return np.asarray(spectrum.variance(h) + (1 - gaussian(h, frequencies)) ** 2 @ weights)
 
     curve = minima(criterion, (low, high))
-    h, notes = pick(curve, "best", spectrum)
+    h, notes = pick(curve, solution, spectrum)
     return Selection(h, curve, {"cutoff": cutoff}, cutoff_weight(cutoff), notes)
 
 
@@ -72,11 +79,12 @@ def cs(
     spectrum: Spectrum,
     *,
     c: float = THRESHOLD,
-    cutoff: float | None = None,
+    cutoff: Frequency | None = None,
     scale: Scale = "min",
     interval: Interval | None = None,
+    solution: Optimum = "best",
 ) -> Selection:
-    return _stabilized(spectrum, _cutoff(spectrum, "threshold", cutoff, c), scale, interval)
+    return _stabilized(spectrum, _cutoff(spectrum, "threshold", cutoff, c), scale, interval, solution)
 
 
 @selector(
@@ -89,9 +97,14 @@ def cs(
     uses_floor=True,
 )
 def csi(
-    spectrum: Spectrum, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum,
+    *,
+    cutoff: Frequency | None = None,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "best",
 ) -> Selection:
-    return _stabilized(spectrum, _cutoff(spectrum, "cv", cutoff), scale, interval)
+    return _stabilized(spectrum, _cutoff(spectrum, "cv", cutoff), scale, interval, solution)
 
 
 @selector(
@@ -104,12 +117,17 @@ def csi(
     uses_floor=True,
 )
 def csm(
-    spectrum: Spectrum, *, cutoff: float | None = None, scale: Scale = "min", interval: Interval | None = None
+    spectrum: Spectrum,
+    *,
+    cutoff: Frequency | None = None,
+    scale: Scale = "min",
+    interval: Interval | None = None,
+    solution: Optimum = "best",
 ) -> Selection:
-    return _stabilized(spectrum, _cutoff(spectrum, "modified", cutoff), scale, interval)
+    return _stabilized(spectrum, _cutoff(spectrum, "modified", cutoff), scale, interval, solution)
 
 
-def _plug_in(spectrum: Spectrum, given: float | None, *, adjusted: bool) -> Selection:
+def _plug_in(spectrum: Spectrum, given: Frequency | None, *, adjusted: bool) -> Selection:
     cutoff = _cutoff(spectrum, "modified", given)
     frequencies, weights = profile(spectrum, cutoff).rule(cutoff)
     fourth, sixth = (float((frequencies / cutoff) ** order @ weights) / cutoff for order in (4, 6))
@@ -131,7 +149,7 @@ def _plug_in(spectrum: Spectrum, given: float | None, *, adjusted: bool) -> Sele
     source="Chiu (1991)",
     rate=2 / 5,  # It finds h_AMISE at the rate 1/2, but that is itself so far from h_MISE.
 )
-def cpi(spectrum: Spectrum, *, cutoff: float | None = None) -> Selection:
+def cpi(spectrum: Spectrum, *, cutoff: Frequency | None = None) -> Selection:
     return _plug_in(spectrum, cutoff, adjusted=False)
 
 
@@ -143,5 +161,5 @@ def cpi(spectrum: Spectrum, *, cutoff: float | None = None) -> Selection:
     source="Chiu (1991)",
     rate=1 / 2,
 )
-def cpa(spectrum: Spectrum, *, cutoff: float | None = None) -> Selection:
+def cpa(spectrum: Spectrum, *, cutoff: Frequency | None = None) -> Selection:
     return _plug_in(spectrum, cutoff, adjusted=True)
