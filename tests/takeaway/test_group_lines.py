@@ -34,7 +34,7 @@ CASES = {
     "own bounds": (Request("-x", bounds=(0, 99)), "g", True, Settings()),
     "adaptive": (Request("-x"), "g", False, Settings(sharing="own", adaptive=True)),
 }
-FIXED = ["shares", "own h", "columns"]
+FIXED = [name for name in CASES if name not in ("adaptive", "own bounds")]
 
 
 @cache
