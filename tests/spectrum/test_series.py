@@ -39,7 +39,7 @@ def test_close_pairs_count_across_the_seam():
 
 
 def test_a_lone_value_beside_the_seam():
-    x = np.append(np.linspace(90, 330, 40), [5, 355, *np.linspace(170, 190, 60)])
+    x = np.append(np.linspace(90, 270, 40), [5, 355])
     direct = wrapped_normal(np.subtract.outer(x, x), 0.5).mean()
     assert spectrum_of(on_circle(x)).psi0(np.array(0.5)) == pytest.approx(direct, rel=1e-5)
 
