@@ -49,7 +49,9 @@ def heaps_in(data: Measurements) -> Heaps | None:
     usable = (squares > 0) & data.axis.holds(values)
     # A point mass is a mode in its own right. But several, among other heaps, are just the tallest of those.
     if len(tied.masses) == 1 or np.count_nonzero(usable & (excess > 0)) <= len(tied.masses) + 1:
-        usable[[np.abs(data.axis.shown(values) - point.value).argmin() for point in tied.masses]] = False
+        usable[
+            [np.abs(data.axis.shown(values) - data.axis.shown(point.value)).argmin() for point in tied.masses]
+        ] = False
     x = data.positions(np.where(data.axis.holds(values), values, values[-1]))
 
     tiers = [(holes := np.flatnonzero(usable & (excess < 0)), squares[holes])]

@@ -58,7 +58,7 @@ def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[
         text = f"Another {what}, {where(at_heaps, _MOST_LISTED)}, {verb} no chance"
         yield Note("heaped", f"{text} but {rest} on heaps, which recording can cause.", len(at_heaps))
     for mass in ties(data).masses:
-        if any(mode.place == mass.value for mode in modes):
+        if any(mode.place == data.axis.shown(mass.value) for mode in modes):
             text = f"The mode at {units.exact(mass.value)} is a point mass; set it aside to judge the rest."
             yield Note("point_mass", text, mass.value)
 

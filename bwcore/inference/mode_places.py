@@ -99,7 +99,7 @@ class Curves:
         width = h * data.axis.stretch(place)
         for mass in ties(data).masses:
             if abs(math.remainder(place - mass.value, data.axis.period or math.inf)) < width / 2:
-                return Peak(x, h, mass.value, units.exact(mass.value))
+                return Peak(x, h, data.axis.shown(mass.value), units.exact(mass.value))
         return Peak(x, h, place, data.axis.roughly(place, max(width, data.step or 0)))
 
     def _curve(self, h: float) -> tuple[Floats, Floats, Floats]:

@@ -89,7 +89,7 @@ class Measurements:
         if mass is not None and each is not None:
             counts = np.rint(mass / each)[keep]
             weights = None if self.noise.rows == self.n else each[keep]
-        rows = usable_rows(self.axis.back(values[keep]), counts, weights)
+        rows = usable_rows(self.axis.shown(self.axis.back(values[keep])), counts, weights)
         clusters = clusters and replace(clusters, codes=labelled(clusters.codes[keep]).codes)
         rows = replace(rows, origin=self.rows.origin, clusters=clusters, units=self.axis.units)
         return type(self)(rows, self.axis, self.bounds, self.step)

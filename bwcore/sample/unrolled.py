@@ -29,6 +29,7 @@ _SAME_PLACE = 1e-13  # Of the period: what wrapping can do to equal values.
 _SAME_VARIANCE = 1e-11  # Of the squared period.
 _MOST_RIVALS = 64  # More cuts tie only where the data repeat round the circle, and then any will do.
 _FEW = 0.2  # Of the rows. When more lie outside one turn, the data are meant to be folded.
+_NEARLY_ALL = 0.8
 _FEWEST_STEPS = 3.9  # In a turn, as on a compass of four points.
 _FEWEST_FOR_OWN_STEP = 12  # Distinct values. Fewer fit a lattice as given by chance.
 

@@ -39,6 +39,11 @@ def test_the_circle_is_shown_as_the_values_were_given(x, period, ends):
     assert tuple(bwcore.kde(Sample(x, period=period), 3).x[[0, -1]]) == ends
 
 
+def test_a_point_mass_is_named_as_it_was_recorded():
+    note = Sample([*directions(200), *[360] * 80], period=360).notes[0]
+    assert (note.kind, note.value) == ("point_mass", 360)
+
+
 def test_a_code_for_missing_is_not_wrapped_in_silence():
     note = Sample([*directions(50), 999], period=360).notes[0]
     assert (note.kind, note.value) == ("off_turn", 999)
