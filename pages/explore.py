@@ -24,7 +24,7 @@ data = data_panel()
 
 plot, advice = st.columns([2.9, 1])
 with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-    methods = selector_picker("show", FIRST_SHOWN)
+    methods = selector_picker("show", data, FIRST_SHOWN)
     formulas(methods)
     own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
     layouts = {"overlay": "Overlaid", "panels": "Side by side"}

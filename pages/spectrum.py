@@ -63,7 +63,7 @@ elif view == "criteria":
     )
 else:
     with controls:
-        methods = selector_picker("weigh", FIRST_WEIGHED, with_weight(data))
+        methods = selector_picker("weigh", data, FIRST_WEIGHED, with_weight(data))
         formulas(methods)
     figure = frequency_weights(data, methods, narrow=on_phone())
     chart(figure, "weights", alt="The weight each selector gives each frequency")

@@ -42,7 +42,7 @@ with controls:
     view = (
         "sizer" if data.sample.period else view_switch("under", {"sizer": "SiZer map", "tree": "Mode tree"})
     )
-    methods = selector_picker("show", FIRST_SHOWN)
+    methods = selector_picker("show", data, FIRST_SHOWN)
     settings = band_settings()
     own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
     heaps = heap_switch(data)

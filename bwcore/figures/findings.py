@@ -159,13 +159,16 @@ def about_solutions(analysis: Analysis, methods: Iterable[str], noun: str, plura
     found, said = analysis.selections(methods), analysis.said
     counts = {name: len(one.curve.solutions) if one.curve else 0 for name, one in found.items()}
     sentences = [
-        f"{label(name)} has {count} {plural} and takes h = {said(found[name].h)}."
+        f"{label(name)} has {counted(count, noun, plural)} and takes "
+        + ("none of them." if found[name].status == "failed" else f"h = {said(found[name].h)}.")
         for name, count in counts.items()
-        if count > 1
+        if count > 1 or (count and found[name].status == "failed")
     ]
     if none := [label(name) for name, count in counts.items() if not count]:
         sentences.append(f"{listed(none)} {'has' if len(none) == 1 else 'have'} no {noun}.")
-    if single := sorted(found[name].h for name, count in counts.items() if count == 1):
+    if single := sorted(
+        found[name].h for name, count in counts.items() if count == 1 and found[name].status != "failed"
+    ):
         span = (
             f"from h = {said(single[0])} to {said(single[-1])}"
             if len(single) > 1

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable
 
+from bwcore.common.phrases import listed
 from bwcore.sample.axis import Axis
+from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
+from bwcore.selectors.search import about_rule
 
 OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
 ADAPTIVE = "adaptive"  # likewise, for the curve whose width varies along the axis
@@ -32,6 +35,16 @@ def label(name: str) -> str:
     return _NOT_SELECTORS.get(name) or SELECTORS[base].label + f" ({options})" * bool(options)
 
 
+def about_options(name: str) -> str:
+    """A variant's options, as they follow "with" in a sentence."""
+    base, options = parse_selector(name)
+    phrases = [f"{option}={value}" for option, value in options.items()]
+    if "solution" in options:
+        rule = about_rule(options["solution"], "maximum" if base == "mlcv" else "minimum")
+        phrases[list(options).index("solution")] += f" (of several solutions, {rule})"
+    return listed(phrases)
+
+
 def about_h(axis: Axis) -> str:
     """A length of time is always written with its own unit, so none is named for it here."""
     units = "" if axis.smoothed.is_time else f", in {axis.h_units}"
@@ -40,4 +53,5 @@ def about_h(axis: Axis) -> str:
 
 def short_label(name: str) -> str:
     """For where labels crowd each other."""
-    return _SHORT.get(name) or label(name)
+    base, _, options = name.partition(":")
+    return _SHORT[base] + f" ({options})" * bool(options) if base in _SHORT else label(name)

@@ -12,8 +12,10 @@ from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.bandwidths import h_title
 from bwcore.figures.names import COMPARED, label
+from bwcore.figures.passed_over import passed_by
 from bwcore.figures.saving import saved_as
 from bwcore.numerics.solve import Curve, CurveKind
+from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.result import Ladder
 from bwcore.spectrum.integrals import ROUGHNESS
@@ -41,6 +43,11 @@ def minimisers(analysis: Analysis) -> list[str]:
     return [name for name in SELECTORS if name in offered]
 
 
+def is_l1(name: str) -> bool:
+    """Whether its criterion is an absolute error, which cannot share the unit of the MISE."""
+    return parse_selector(name)[1].get("loss") == "l1"
+
+
 def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, height: int = 480) -> go.Figure:
     """Each criterion less its value at the minimum it chose. All estimate the MISE, so they share a unit."""
     unit = ROUGHNESS / (analysis.sample.n_effective * analysis.typical_h)
@@ -63,9 +70,10 @@ def criteria(analysis: Analysis, methods: Sequence[str] = FIRST_CRITERIA, *, hei
         chosen = curve.solutions == analysis.selection(name).h
         shown = curve.value[(curve.h >= low) & (curve.h <= high)]
         base = curve.solution_values[chosen][0] if chosen.any() else shown.min(initial=curve.value.max())
-        heights = (curve.solution_values - base) / unit
-        traces += _objective(analysis, name, curve, (curve.value - base) / unit, heights, chosen)
-        lowest = min([lowest, *heights, max(-0.3, (shown.min(initial=base) - base) / unit)])
+        per = base if is_l1(name) else unit
+        heights = (curve.solution_values - base) / per
+        traces += _objective(analysis, name, curve, (curve.value - base) / per, heights, chosen)
+        lowest = min([lowest, *heights, max(-0.3, (shown.min(initial=base) - base) / per)])
     top = max(
         [3.0, *(1.5 * np.sinh(trace["y"]).max(initial=0) * _KNEE for trace in traces if "marker" in trace)]
     )
@@ -97,13 +105,14 @@ def ladder(analysis: Analysis) -> Ladder:
     return found
 
 
-def ladder_figure(analysis: Analysis, *, height: int = 480) -> go.Figure:
-    """The direct plug-in's h, and its cross-validation score, for each number of pilot stages."""
+def ladder_figure(analysis: Analysis, variants: Sequence[str] = (), *, height: int = 480) -> go.Figure:
+    """The direct plug-in's h and its CV score by number of pilot stages, and a level for each variant."""
     rungs, pick = ladder(analysis), analysis.selection("ct")
     stages, considered = list(rungs.stages), pick.evidence["ladder"].stages
     at = stages.index(pick.evidence["stages"])
     ends = [-0.5, LADDER_STAGES + 0.5]
     levels = {"Cross-validation": (analysis.selection("cv").h, style.selector_line("cv"))}
+    levels |= {label(name): (analysis.selection(name).h, style.selector_line(name)) for name in variants}
     if analysis.exact:
         levels["Least MISE"] = (analysis.exact.h_mise(analysis.sample.n), style.TRUTH_LINE)
     traces: list[dict[str, Any]] = [
@@ -200,11 +209,13 @@ def _objective(
     line = {"mode": "lines", "line": {**style.selector_line(name), "width": 2.2, "shape": "spline"}}
     if chosen.any():
         line |= saved_as(label(name), f"h = {analysis.said(curve.solutions[chosen][0])}")
-    traces = [
-        {**shared, "meta": name, "x": h[order], "y": _squeezed(values[order]), **line, "hoverinfo": "name+x"}
+    variants = [one.variant for one in passed_by(analysis, name)]
+    hover = "skip" if variants else "name+x"  # The line would take the clicks that are meant for its dots.
+    traces: list[dict[str, Any]] = [
+        {**shared, "meta": name, "x": h[order], "y": _squeezed(values[order]), **line, "hoverinfo": hover}
     ]
     for which, dot, word in (
-        (~chosen, style.other_dot(colour), "passed over"),
+        (~chosen, style.other_dot(colour) | {"ids": variants or None}, "passed over"),
         (chosen, style.chosen_dot(colour), "chosen"),
     ):
         text = [

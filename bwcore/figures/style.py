@@ -6,7 +6,7 @@ On a dark page `dark_css()` swaps each of the colours named here for its dark tw
 
 import math
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import product
 from typing import Any
@@ -15,6 +15,7 @@ import plotly.graph_objects as go
 
 from bwcore.common.internals import PLOT, PLOT_BACKGROUND, unvalidated_figure
 from bwcore.figures.rulers import AS_GIVEN, Ruler, ruled
+from bwcore.selectors.option_kinds import base_of
 from bwcore.selectors.registry import SELECTORS
 
 INK = "#1c2430"  # text, and the visitor's own choice
@@ -92,6 +93,7 @@ _DASHES = {
     "dashdot": "9px,3px,2px,3px",
     "stitched": "18px,2px",
 }
+_BAND_DASHES = ("solid", "9px,5px", "3px,4px", "18px,4px", "12px,3px,3px,3px", "3px,9px")
 _WIDTHS = {"auto": 3.2, "adaptive": 2.8}
 
 
@@ -108,7 +110,12 @@ def _looks() -> dict[str, tuple[str, str]]:
 
 
 def selector_line(name: str) -> dict[str, Any]:
-    """The `line` of a selector's trace, or of the adaptive curve's: its one colour and dash."""
+    """The `line` of a selector's trace, or of the adaptive curve's: its one colour and dash.
+
+    A variant has its selector's colour, and `figure` makes a broad, pale band of it.
+    """
+    if (base := base_of(name)) != name:
+        return selector_line(base) | {"variant": name}
     # A name from a saved study may be no selector of this release, and still keeps one look.
     colour, dash = _looks().get(name) or (PALETTE[1 + zlib.crc32(name.encode()) % 7], "dash")
     return {"color": colour, "dash": _DASHES[dash], "width": _WIDTHS.get(name, 1.9)}
@@ -116,6 +123,20 @@ def selector_line(name: str) -> dict[str, Any]:
 
 def selector_colour(name: str) -> str:
     return str(selector_line(name)["color"])
+
+
+def _with_bands(traces: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
+    """A band stays in sight where it lies on its selector's line. Those of one colour differ in dash."""
+    kin: dict[str, list[str]] = {}
+    for trace in traces:
+        line = dict(trace.get("line", {}))
+        if variant := line.pop("variant", None):
+            seen = kin[line["color"]] = list(dict.fromkeys([*kin.get(line["color"], ()), variant]))
+            dash = _BAND_DASHES[seen.index(variant) % len(_BAND_DASHES)]
+            band = {"color": translucent(line["color"], 0.5), "width": 2.6 * line["width"], "dash": dash}
+            yield {**trace, "line": line | band}
+        else:
+            yield dict(trace)
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -173,7 +194,7 @@ def figure(traces: Iterable[Mapping[str, Any]] = (), *, height: int = 420, **lay
     Plotly's validation costs more than our arithmetic, so it is skipped here. It applies to later changes.
     A trace and the layout may each have an entry "saved": see `saving`.
     """
-    data, layout = ruled(({"type": "scatter", **trace} for trace in traces), layout)
+    data, layout = ruled(({"type": "scatter", **trace} for trace in _with_bands(traces)), layout)
     saved = {str(at): trace.pop("saved") for at, trace in enumerate(data) if "saved" in trace}
     if saved or "saved" in layout:
         layout["meta"] = {"saved": {"traces": saved, "layout": layout.pop("saved", {})}}

@@ -21,8 +21,8 @@ def theoretical_slope(selector: str, density: Density) -> float | None:
     """The slope of log RMS(h/h_MISE − 1) on log n, after Chiu's Table 2. None where theory gives none."""
     name, options = parse_selector(selector)
     rate = SELECTORS[name].rate if name in SELECTORS else None
-    if "cutoff" in options or math.isinf(density._derivative_roughness(2)):
-        return None  # A fixed cut-off does not follow n, and a corner in the density voids the expansions.
+    if options.keys() & {"cutoff", "solution"} or math.isinf(density._derivative_roughness(2)):
+        return None  # A fixed cut-off, another solution or a corner in the density voids the expansions.
     if name == "cs" and _has_sidelobes(density):
         return None
     if name in ("dpi", "ct"):  # Chacón and Tenreiro's Theorems 1 and 3
@@ -50,7 +50,11 @@ class NormalLaw(NamedTuple):
 def limiting_law(selector: str, density: Density, n: int) -> NormalLaw | None:
     """Park and Marron's Theorems 3.1 to 3.3, for `cv`, `bcv` and `pm` on a smooth density."""
     name, options = parse_selector(selector)
-    if name not in ("cv", "bcv", "pm") or "interval" in options or math.isnan(h := density.h_amise(n)):
+    if (
+        name not in ("cv", "bcv", "pm")
+        or options.keys() & {"interval", "solution"}
+        or math.isnan(h := density.h_amise(n))
+    ):
         return None
     if name == "pm":
         scale = options.get("scale", "min")

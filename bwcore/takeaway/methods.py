@@ -8,11 +8,12 @@ from bwcore.common.phrases import listed
 from bwcore.common.resources import VERSION
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.group_comparison import Comparison
-from bwcore.figures.names import AUTO, OWN
+from bwcore.figures.names import AUTO, OWN, about_options
 from bwcore.io.row_filter import described
 from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import measurements_of
 from bwcore.selectors.dependent_rows import units
+from bwcore.selectors.option_kinds import base_of, has_units
 from bwcore.selectors.registry import RULES, SELECTORS
 from bwcore.takeaway.origin import Origin
 
@@ -24,10 +25,10 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     first = f"We estimated the density of {_subject(analysis, origin)} with {_kernel(analysis, h)}, "
     first += f"chosen by eye in {SOFTWARE}." if method == OWN else f"chosen by {_chooser(analysis, method)}."
     sentences = [first, *treatment(analysis, origin)]
-    if (step := analysis.sample.step) and method != OWN and SELECTORS[method].family != RULES:
+    if (step := analysis.sample.step) and method != OWN and SELECTORS[base_of(method)].family != RULES:
         sentences.append(f"The selection allowed for rounding to {analysis.axis.units.rounding(step)}.")
     if method != OWN:
-        sentences += _dependence(analysis, origin, allowed=SELECTORS[method].uses_floor)
+        sentences += _dependence(analysis, origin, allowed=SELECTORS[base_of(method)].uses_floor)
     return " ".join(sentences)
 
 
@@ -109,6 +110,9 @@ def _kernel(analysis: Analysis, h: float) -> str:
 
 
 def _chooser(analysis: Analysis, method: str) -> str:
+    if (base := base_of(method)) != method:
+        units = f", in {analysis.axis.h_units}" * (has_units(method) and not analysis.axis.is_linear)
+        return f"the selector {_cited(base)} in {SOFTWARE}, with {about_options(method)}{units}"
     if method != "auto":
         return f"the selector {_cited(method)} in {SOFTWARE}"
     used = [_cited(name) for name in analysis.selection(method).evidence["used"]]

@@ -31,6 +31,15 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
   for (const button of parentElement.querySelectorAll("button")) button.onclick = () => download(button.value)
 
+  // Streamlit's own selection would dim the other points, and take dragging away from the zoom.
+  box.onpointerover = () => {
+    const shown = plot()
+    if (!data.picks || !shown?.on) return
+    shown.removeListener("plotly_click", shown.onPick ?? (() => {}))
+    shown.onPick = ({ points }) => points[0]?.id && setTriggerValue("picked", points[0].id)
+    shown.on("plotly_click", shown.onPick)
+  }
+
   // This runs again whenever `data` changes, and the slider is linked only once.
   const input = parentElement.querySelector("input")
   input.report = (value) => data.report && setTriggerValue("released", value)
@@ -61,13 +70,18 @@ _CONFIG = {
 
 
 def chart(
-    figure: go.Figure, key: str, *, alt: str, on_release: Callable[[float], None] | None = None
+    figure: go.Figure,
+    key: str,
+    *,
+    alt: str,
+    on_release: Callable[[float], None] | None = None,
+    on_pick: Callable[[str], None] | None = None,
 ) -> None:
     """Show a figure, with buttons that save it as PNG or SVG.
 
     `key` (letters, digits and hyphens) names the saved file; `alt` describes the figure to a screen reader.
     If the figure has a slider, `on_release` is called before the next run with the value it was let go at,
-    or at which the arrow keys came to rest.
+    or at which the arrow keys came to rest. `on_pick` is called with the id of a point that was clicked.
     """
 
     def released() -> None:
@@ -75,13 +89,20 @@ def chart(
         if on_release and isinstance(value, int | float):
             on_release(float(value))
 
+    def picked() -> None:
+        if on_pick:
+            on_pick(str(st.session_state[f"_extras-{key}"].get("picked")))
+
     if on_phone():  # Plotly would turn more dates than these on their side.
         figure.update_xaxes(nticks=3, selector={"type": "date"})
     extras = st.components.v2.component("chart_extras", html=_BUTTONS, css=_BUTTON_STYLE, js=_EXTRAS)
     with st.container(key=f"chart-{key}", gap=None):
         st.plotly_chart(figure, theme=None, config=_CONFIG, key=f"_figure-{key}", alt=alt)
         extras(
-            data={"key": key, "report": bool(on_release)}, key=f"_extras-{key}", on_released_change=released
+            data={"key": key, "report": bool(on_release), "picks": bool(on_pick)},
+            key=f"_extras-{key}",
+            on_released_change=released,
+            on_picked_change=picked,
         )
 
 

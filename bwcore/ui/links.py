@@ -141,6 +141,11 @@ def pending(name: str) -> str | None:
     return _link().unread.get(name)
 
 
+def report(problem: str) -> None:
+    """Say, above the page, why a setting that could be read cannot be used."""
+    _link().problems.append(problem)
+
+
 def note_data(*, private: bool, own: bool) -> None:
     """`private` data keep every setting out of the address, since settings reveal them.
 
@@ -177,7 +182,7 @@ def finish(page: str, messages: Any) -> None:
     values = {name: text for name, written in link.in_use.items() if (text := written()) is not None}
     if link.private:
         values = ({"source": OWN_DATA} if link.own else {}) | _answers(link.unread | values)
-    query = urlencode({"v": VERSION, **values}, safe=",:") if values else ""
+    query = urlencode({"v": VERSION, **values}, safe=",:=") if values else ""
     at = None if link.step is None else str(st.session_state[link.step[0]])
     omitted = _PRIVATE if link.private else link.omitted
     show_address(page, query, step=at, own=link.own, omitted=omitted, on_dropped=_drop, on_return=_go_back)

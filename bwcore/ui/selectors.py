@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from bwcore.figures.names import label
+from bwcore.figures.names import about_options, label
+from bwcore.selectors.option_kinds import base_of
 from bwcore.selectors.registry import FAMILIES, SELECTORS
-from bwcore.ui import links
+from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
+from bwcore.ui.state import assign
+from bwcore.ui.variants import selectors_setting, variant_editor, variant_rows, variants
 
 _NOTATION = (
     r"$s = \min(\mathrm{sd}, \mathrm{IQR}/1.349)$; $R(K) = 1/(2\sqrt\pi)$; $W(t) = e^{-t^2/2}$; "
@@ -21,10 +24,10 @@ _NOTATION = (
 )
 
 
-def selector_picker(name: str, first: Sequence[str], options: Sequence[str] = ()) -> list[str]:
-    """Choose among selectors (by default all), singly or by family. `name` is the link's parameter."""
+def selector_picker(name: str, data: Data, first: Sequence[str], options: Sequence[str] = ()) -> list[str]:
+    """Choose among selectors (by default all) and their variants. `name` is the link's parameter."""
     options = options or list(SELECTORS)
-    key = links.choices(name, first, SELECTORS)
+    key, editing = selectors_setting(name, first, options, data), f"_{name}-editing"
 
     def show(names: Sequence[str]) -> None:
         st.session_state[key] = list(names)
@@ -32,11 +35,17 @@ def selector_picker(name: str, first: Sequence[str], options: Sequence[str] = ()
     def switch(members: list[str], widget: str) -> None:
         state = st.session_state[widget]
         wanted = state if isinstance(state, list) else members * state
-        show([one for one in SELECTORS if one in (wanted if one in members else st.session_state[key])])
+        every = [*SELECTORS, *variants()]
+        show([one for one in every if one in (wanted if one in members else st.session_state[key])])
 
-    chosen = [one for one in st.session_state[key] if one in options]
+    chosen = [one for one in st.session_state[key] if base_of(one) in options]
     panel = st.popover("Selectors", icon=":material/checklist:", key=f"_{name}-picker", on_change="rerun")
     if not panel.open:
+        st.session_state[editing] = False
+        return chosen
+    if st.session_state.get(editing):
+        with panel, st.container(width=640, gap="small"):
+            variant_editor(key, options, data, leave=editing)
         return chosen
     with panel, st.container(width=640, gap="xsmall"):
         for family in FAMILIES:
@@ -59,10 +68,34 @@ def selector_picker(name: str, first: Sequence[str], options: Sequence[str] = ()
                     on_change=switch,
                     args=(members, each),
                 )
-        with st.container(horizontal=True, horizontal_alignment="right", gap="medium"):
-            for text, names in (("All", options), ("None", ()), ("Starting set", first)):
+        variant_rows(key, options)
+        with st.container(horizontal=True, gap="medium"):
+            st.button(
+                "Add one with options",
+                type="tertiary",
+                icon=":material/tune:",
+                on_click=assign,
+                kwargs={editing: True},
+            )
+            st.space("stretch")
+            for text, names in (
+                ("All", [*options, *variants(options)]),
+                ("None", ()),
+                ("Starting set", first),
+            ):
                 st.button(text, type="tertiary", key=f"_{name}-show-{text}", on_click=show, args=(names,))
     return chosen
+
+
+def variant_picker(name: str, data: Data, bases: Sequence[str]) -> list[str]:
+    """The same for a chart that always draws `bases` themselves. Only their variants come back."""
+    key = selectors_setting(name, (), bases, data)
+    panel = st.popover("Options", icon=":material/tune:", key=f"_{name}-picker", on_change="rerun")
+    if panel.open:
+        with panel, st.container(width=640, gap="small"):
+            variant_editor(key, bases, data)
+            variant_rows(key, bases)
+    return [one for one in st.session_state[key] if one in variants(bases)]
 
 
 def formulas(names: Sequence[str]) -> None:
@@ -73,9 +106,12 @@ def formulas(names: Sequence[str]) -> None:
     if not panel.open:
         return
     with panel, st.container(width=680, gap="xsmall"):
-        for selector in (SELECTORS[name] for name in names):
+        for name in names:
+            selector = SELECTORS[base_of(name)]
             st.markdown(
-                f"**{selector.label}** · `{selector.name}` · :gray[{markdown_text(selector.source)}]  \n"
+                f"**{selector.label}** · `{name}` · :gray[{markdown_text(selector.source)}]  \n"
                 f"${selector.formula}$"
             )
+            if name != selector.name:
+                st.caption(markdown_text(f"Here with {about_options(name)}."))
         st.caption(_NOTATION)

@@ -1,35 +1,23 @@
 """The sidebar of the Simulate page: a study of your own, or a paper's."""
 
-from typing import Any
-
 import streamlit as st
 
 from bwcore.densities import DENSITIES
 from bwcore.errors import DataError
 from bwcore.figures.names import AUTO
-from bwcore.selectors.as_text import parse_selector, selector_key
-from bwcore.selectors.pilots import MOST_STAGES
+from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
 from bwcore.study import PAPERS, Study
-from bwcore.study.job import MAX_N, MAX_RESAMPLES
+from bwcore.study.job import MAX_N
 from bwcore.study.reporting import selector_label
 from bwcore.study.settings import ADAPTIVE, MAX_REPLICATIONS, MAX_SEED, with_one_h
 from bwcore.ui import links
 from bwcore.ui.draws import TYPED, mixture_editor
 from bwcore.ui.markdown import markdown_text
+from bwcore.ui.variant_form import variant_form
 
 DEFAULT = Study()
 SIZES = (10, 25, 50, 100, 200, 400, 800, 1000, 1600, 3200, 6400, MAX_N)
-_CHOICES = {"scale": ("min", "sd", "iqr"), "loss": ("l2", "l1"), "pilot": ("sj", "dpi")}
-_LIMITS: dict[str, tuple[Any, Any]] = {
-    **dict.fromkeys(("stages", "min_stages", "max_stages"), (0, MOST_STAGES)),
-    "steps": (1, 20),
-    "parts": (1, 100),
-    "trim": (0.01, 100.0),
-    "resamples": (1, MAX_RESAMPLES),
-    "c": (0.1, 100.0),
-    "cutoff": (0.01, 1000.0),
-}
 
 
 def own_study() -> Study:
@@ -113,24 +101,14 @@ def _parse_selectors(text: str) -> list[str]:
 
 
 def _variant_form(key: str) -> None:
-    editable = [name for name, entry in SELECTORS.items() if set(entry.options) & {*_CHOICES, *_LIMITS}]
-    name = st.selectbox(
-        "Selector", editable, editable.index("dpi"), format_func=lambda one: SELECTORS[one].label
-    )
-    changed = {}
-    for option, default in SELECTORS[name].options.items():
-        label, widget = option.replace("_", " ").capitalize(), f"_study-{name}-{option}"
-        if option in _CHOICES:
-            value = st.segmented_control(label, _CHOICES[option], default=default, required=True, key=widget)
-        elif option in _LIMITS:
-            value = st.number_input(label, *_LIMITS[option], value=default, key=widget)
-        else:
-            continue
-        if value != default:
-            changed[option] = value
+    try:
+        variant = variant_form("_study", list(SELECTORS), None, without=["rng"])
+    except DataError as error:
+        st.markdown(f":orange[{markdown_text(error)}]")
+        return
 
     def add() -> None:
-        st.session_state[key] = list(dict.fromkeys([*st.session_state[key], selector_key(name, changed)]))
+        st.session_state[key] = list(dict.fromkeys([*st.session_state[key], variant]))
         st.session_state["_study-options"] = False
 
     st.button("Add", on_click=add, width="stretch")

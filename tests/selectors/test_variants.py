@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 import bwcore
 from bwcore.selectors.as_text import listed_selectors
-from bwcore.selectors.options import options_of, variant_name
+from bwcore.selectors.option_kinds import options_of, variant_name
 from bwcore.selectors.registry import SELECTORS
 from tests import pair_sums
 from tests.pair_sums import ROUGHNESS, Pairs, derivative, minimum_near

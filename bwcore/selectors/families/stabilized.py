@@ -11,7 +11,7 @@ from bwcore.errors import DataError
 from bwcore.numerics.solve import Interval, minima
 from bwcore.sample.measurements import Scale
 from bwcore.sample.typed import typed_rate
-from bwcore.selectors.options import Frequency
+from bwcore.selectors.option_kinds import Frequency
 from bwcore.selectors.pilots import amise_factor
 from bwcore.selectors.registry import STABILIZED, selector
 from bwcore.selectors.result import NoAnswer, Selection
