@@ -94,7 +94,12 @@ class Unrolled(Measurements):
         return float(self._shown.min()), float(self._shown.max())
 
     def as_given(self, value: float) -> float:
-        return float(self.values[np.abs(self.rows.offsets - value).argmin()])
+        """360 rather than 0, if nearly all the rows there have it so. It can then be set aside."""
+        nearest = int(np.abs(self.rows.offsets - value).argmin())
+        names, rows = np.unique(self._given.offsets[self._shown == self._shown[nearest]], return_counts=True)
+        if rows.max() < _NEARLY_ALL * rows.sum():
+            return float(self._shown[nearest])
+        return self._given.origin + float(names[rows.argmax()])
 
     def in_data_units(self, positions: Floats) -> Floats:
         return self.axis.shown(np.asarray(positions + self.centre))
