@@ -9,7 +9,7 @@ found <- apply(as.matrix(read.table(files[1])), 1, function(row) {
     bw.nrd.circular(x),
     bw.cv.ml.circular(x, upper = 500),
     bw.cv.mse.circular(x, upper = 500),
-    density(x, z = at, bw = exp(-0.3^2 / 2), kernel = "wrappednormal", K = 10)$y
+    density(x, z = at, bw = 0.3, kernel = "wrappednormal", K = 10)$y
   ))
 })
 write.table(t(found), files[2], row.names = FALSE, col.names = FALSE)

@@ -81,11 +81,16 @@ def pick(curve: Curve, rule: Optimum, spectrum: Spectrum) -> tuple[float, tuple[
         raise NoAnswer(f"The {subject} has no {singular} {span}{_drift(curve)}.", curve)
     best = np.argmax(curve.solution_values) if curve.kind == "maximum" else np.argmin(curve.solution_values)
     index = {"largest": -1, "smallest": 0, "best": int(best)}[rule] if isinstance(rule, str) else -rule
+    taken = about_rule(rule, curve.kind)
+    if rule == "largest" and count > 1 and spectrum.flattens(float(curve.solutions[-1])):
+        # Round a circle, noise in the first harmonic can make a solution far wider than all the peaks.
+        sound = [at for at, one in enumerate(curve.solutions.tolist()) if not spectrum.flattens(one)]
+        index, taken = (sound[-1], "the largest that does not flatten the peaks") if sound else (index, taken)
     h = float(curve.solutions[index])
     if count == 1:
         return h, ()
     span = f"from h = {said(curve.solutions[0])} to {said(curve.solutions[-1])}"
-    text = f"The {subject} has {count} {plural}, {span}; this is {about_rule(rule, curve.kind)}."
+    text = f"The {subject} has {count} {plural}, {span}; this is {taken}."
     return h, (Note("several", text),)
 
 

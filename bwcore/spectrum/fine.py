@@ -45,7 +45,8 @@ def amplitude(spectrum: Spectrum, highest: float) -> tuple[Floats, Complexes]:
 
 def _steps(harmonics: Floats, power: Floats, highest: float) -> tuple[Floats, Complexes]:
     """Each harmonic holds until halfway to the next, so integrals are sums and cut-offs fall between two."""
-    edges = np.clip((harmonics[:, None] + harmonics[1] * np.array([-0.5, 0.5])).ravel(), 0, highest)
+    half = harmonics[1] * (0.5 - 1e-9)  # No two edges coincide, so P has one value at each.
+    edges = np.clip((harmonics[:, None] + [-half, half]).ravel(), 0, highest)
     count = int(edges.searchsorted(highest)) + 1
     return edges[:count], np.repeat(np.sqrt(power), 2)[:count] + 0j
 

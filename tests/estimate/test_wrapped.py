@@ -64,3 +64,10 @@ def test_the_log_density_takes_the_short_way_round():
 def test_the_adaptive_estimate_says_that_it_cannot():
     with pytest.raises(bwcore.DataError, match="cannot wrap"):
         bwcore.kde(SAMPLE, adaptive=True)
+
+
+def test_the_curve_is_that_of_rs_circular_package():
+    """Its density(x, z, bw = 0.8, kernel = "wrappednormal", K = 10)."""
+    x = [6.1, 6.25, 0.05, 0.2, 0.5, 0.9, 5.6, 2.9, 3.1, 3.4, 3.15, 0.3]
+    f = bwcore.kde(bwcore.Sample(x, period=2 * np.pi), 0.8)
+    assert f([0, 1.5, 3, 6]) == pytest.approx([0.28780949, 0.11723530, 0.16219455, 0.26212108], rel=1e-6)

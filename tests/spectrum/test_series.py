@@ -9,6 +9,7 @@ from scipy.optimize import minimize_scalar
 import bwcore
 from bwcore.selectors.circular import ON_CIRCLE
 from bwcore.selectors.registry import SELECTORS
+from bwcore.spectrum.cutoffs import profile
 from bwcore.spectrum.integrals import spectrum_of
 from tests.sample.circles import directions, wrapped_normal
 
@@ -76,6 +77,9 @@ def test_chius_criterion_is_a_sum_over_the_harmonics_below_the_cutoff():
     power = np.abs(np.exp(1j * np.outer(k, np.radians(X))).mean(1)) ** 2
     last = np.cumsum(power - 2 / n).argmax() + 1
     assert found.evidence["cutoff"] == pytest.approx(np.radians(last + 0.5))
+    curve = profile(spectrum_of(on_circle(X)))
+    sums = np.cumsum([0.5 - 1 / n, *(power - 2 / n)])[np.degrees(curve.minima[:5]).astype(int)]
+    assert curve.cv(curve.minima[:5]) == pytest.approx(-sums / 180)
 
     def criterion(h):
         kernel = np.exp(-0.5 * np.radians(k * h) ** 2)
@@ -131,6 +135,8 @@ def test_an_h_that_flattens_six_peaks_is_doubted():
     sample = on_circle(directions(600, centres=tuple(range(0, 360, 60)), kappas=(100,) * 6))
     assert len(bwcore.kde(sample).modes(0.05)) == 6
     assert [bwcore.select(sample, name).status for name in ("auto", "silverman")] == ["ok", "doubtful"]
+    found = bwcore.select(sample, "cv")
+    assert found.h < 5 < 50 < found.curve.solutions[-1]
 
 
 def test_two_opposite_values_are_two_peaks_and_an_even_grid_has_no_ripple():

@@ -19,6 +19,7 @@ _PARTNERS = ("lwl", "csm")
 _WEIGHT = 1 / 6  # Of each partner in the geometric mean.
 _PULL = 1.5  # A partner counts as no further off than this factor, so its jumps barely reach h.
 _DIGIT_PREFERENCE = 1.5  # Steps. Finer detail could be a liking for certain last digits.
+_MOST_NAMED = 12.5  # Steps in a period. Weekdays and months have no last digit to like.
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ def _choose(spectrum: Spectrum) -> _Choice:
         choice = _for_heaps(spectrum) if tied.heaping > 1 else _for_clean(spectrum, tied)
     if (step := spectrum.step) is None:
         return choice
-    if choice.h < _DIGIT_PREFERENCE * step and not tied.masses:
+    has_digits = (spectrum.data.axis.period or math.inf) > _MOST_NAMED * step
+    if choice.h < _DIGIT_PREFERENCE * step and has_digits and not tied.masses:
         name, cautious = plug_in(spectrum.with_copies(tied.repeats))
         if cautious > choice.h:
             h, used = min(cautious, _DIGIT_PREFERENCE * step), {**choice.used, name: cautious}
