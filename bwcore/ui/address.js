@@ -2,6 +2,7 @@
 
 // This outlives the component, which is mounted anew on each page.
 const tab = (window.bwcoreAddress ??= {})
+const MOVING_ON = ["pointerdown", "keydown"] // what closes the notice of a copy
 
 export default function ({ data, parentElement, setTriggerValue }) {
   // A page without the data panel has an address to share, so the tab itself remembers that it held a file.
@@ -22,6 +23,7 @@ function followHistory({ page, query, step, answered }, setTriggerValue) {
   if (!tab.listening) {
     tab.listening = true
     const returned = (event) => {
+      tab.closeNotice?.(event)
       tab.turn = (tab.turns = (tab.turns ?? 0) + 1)
       if (!tab.askHere || location.pathname !== tab.path) return (tab.path = null)
       event.stopImmediatePropagation() // Streamlit would blank the page, and run it as it was.
@@ -64,7 +66,7 @@ function offerCopy(root, omitted, changed) {
       omitted,
       local && "It opens on this computer only.",
     ].filter(Boolean).join(" ")
-    for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, (root.dismiss ??= dismiss), true)
+    for (const kind of MOVING_ON) addEventListener(kind, (root.dismiss ??= dismiss), true)
   }
 
   function dismiss(event) {
@@ -72,10 +74,11 @@ function offerCopy(root, omitted, changed) {
     if (root.activeElement === field) button.focus()
     notice.textContent = ""
     field.hidden = true
-    for (const kind of ["pointerdown", "keydown"]) removeEventListener(kind, root.dismiss, true)
+    for (const kind of MOVING_ON) removeEventListener(kind, root.dismiss, true)
   }
 
   button.onclick = copy
+  tab.closeNotice = dismiss
   // The button was pressed while the page was still catching up with the last change.
   if (changed && notice.textContent) copy()
 }

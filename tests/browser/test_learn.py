@@ -1,8 +1,10 @@
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
+from playwright.sync_api import expect
 
 from bwcore.lessons import LESSONS, game
+from tests.browser.driver import PATIENCE_MS
 
 _OVERHANG = """() => Math.max(...[".st-key-lesson-try", ".st-key-lesson-figure"].map(
   part => document.querySelector(part).getBoundingClientRect().bottom)) - innerHeight"""
@@ -60,3 +62,47 @@ def test_the_game_keeps_its_secret_until_the_guess_is_final(visit):
     visitor.click("Draw again")
     assert link_of(visitor) == {"v": "1", "lesson": "game", "game-seed": "8"}
     assert "Truth" not in [trace["name"] for trace in visitor.traces("lesson-game")]
+
+
+def test_a_round_by_keys_alone_then_the_link_and_back(visit):
+    visitor = visit("/learn")
+    page = visitor.page
+
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+
+    def reach(role, name, key="Tab"):
+        control = page.get_by_role(role, name=name)
+        for _ in range(30):
+            press(key)
+            if control.evaluate("control => control.matches(':focus')"):
+                return control
+        pytest.fail(f"The keys never reach {name}.")
+
+    reach("radio", "Bumps")
+    press(*["ArrowRight"] * (len(LESSONS) - 1), "Space")
+    page.wait_for_url("**lesson=game")
+    visitor.settle()
+    slider = reach("slider", "Bandwidth h")
+    press("Home", "ArrowRight", "ArrowRight")
+    stop = game.scene(1).dial.stops[2]
+    assert slider.get_attribute("aria-valuetext") == f"h = {stop.value:g}"
+    assert curve(visitor, "game", "Your estimate") == pytest.approx(stop.curves[0][1], abs=1e-5)
+    reach("button", "Reveal the truth", "Shift+Tab")
+    press("Enter")
+    page.wait_for_url("**game-revealed=1")
+    outcome = game.revealed(1, stop.value).outcome
+    assert float(link_of(visitor)["game-h"]) == stop.value
+    assert f"Score: {outcome.points} of {outcome.rivals}" in visitor.settle().text()
+
+    # As over plain http to another host.
+    visitor.context.grant_permissions(["clipboard-read"])
+    page.evaluate("window.board = navigator.clipboard; delete Navigator.prototype.clipboard")
+    reach("button", "Copy link")
+    press("Enter")
+    expect(page.get_by_role("status").filter(has_text="Link copied")).to_contain_text("score is not in it")
+    assert page.evaluate("board.readText()") == page.url
+
+    page.go_back()
+    expect(page.locator("h1")).to_have_text(LESSONS["bumps"].question, timeout=PATIENCE_MS)
