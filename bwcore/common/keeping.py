@@ -1,6 +1,8 @@
 """Results that are computed once, kept while their subject lives, and so must not be changed."""
 
-from collections.abc import Callable
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, NoReturn, TypeVar, cast
 from weakref import WeakKeyDictionary
@@ -8,6 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -27,6 +30,27 @@ def kept(function: Function) -> Function:
         return known[key]
 
     return cast(Function, lookup)
+
+
+class Recent:
+    """The results that were last asked for, up to a number. Threads may share it."""
+
+    def __init__(self, most: int) -> None:
+        self._most, self._lock = most, threading.Lock()
+        self._results: OrderedDict[Hashable, Any] = OrderedDict()
+
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Nobody waits for another's `compute`. If two threads do the same work, both get the first's."""
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+                return cast(T, self._results[key])
+        result = compute()
+        with self._lock:
+            result = self._results.setdefault(key, result)
+            if len(self._results) > self._most:
+                self._results.popitem(last=False)
+        return result
 
 
 def lock(*arrays: NDArray[np.generic] | None) -> None:

@@ -1,6 +1,5 @@
 """One sample and what has been worked out about it, for figures and pages that ask again and again."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import Any, TypeVar
@@ -8,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from bwcore.common.arrays import Floats
+from bwcore.common.keeping import Recent
 from bwcore.densities import Density, SampleError
 from bwcore.errors import DataError
 from bwcore.estimate.curve import Estimate
@@ -22,7 +22,7 @@ from bwcore.selectors.selection import select
 
 T = TypeVar("T")
 
-_REMEMBERED = 200
+_REMEMBERED = 400  # enough for every page's sliders at once
 
 
 class Analysis:
@@ -45,15 +45,11 @@ class Analysis:
         self.label = label
         self.kernel = kernel
         self.truth = truth
-        self._results: OrderedDict[Hashable, Any] = OrderedDict()
+        self._results = Recent(_REMEMBERED)
 
     def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
         """`compute()`, kept under `key`. Only the number of results is bounded, so keep each one small."""
-        result: T = self._results.pop(key) if key in self._results else compute()
-        self._results[key] = result
-        while len(self._results) > _REMEMBERED:
-            self._results.popitem(last=False)
-        return result
+        return self._results.get(key, compute)
 
     def selection(self, method: str, **options: Any) -> Selection:
         key = ("selection", method, *sorted(options.items()))

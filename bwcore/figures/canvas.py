@@ -67,13 +67,16 @@ class Canvas:
         return self.analysis.memo(("outside", self._along), count)
 
     def estimate(self, h: float) -> Drawn:
-        def draw() -> Drawn:
-            sample = self.analysis.sample
-            if self._bins_suffice(h):
-                sample = self.analysis.memo("bins", lambda: self._from_bins(-math.inf, math.inf)[0])
-            return self._draw(sample, h)
+        return self.analysis.memo(("drawn", self._along, h), lambda: self._draw(self._sample_for(h), h))
 
-        return self.analysis.memo(("drawn", self._along, h), draw)
+    def modes(self, h: float) -> int:
+        """`estimate(h).modes`, for a curve that need not be drawn."""
+
+        def count() -> int:
+            estimate = kde(self._sample_for(h), h, self.analysis.kernel)
+            return self.view.modes(estimate.x, estimate.density)
+
+        return self.analysis.memo(("modes", self._along, h), count)
 
     @property
     def adaptive(self) -> Drawn:
@@ -147,6 +150,11 @@ class Canvas:
             *self.view.curve(estimate.x, share * estimate.density),
             self.view.modes(estimate.x, estimate.density),
         )
+
+    def _sample_for(self, h: float) -> Sample:
+        if self._bins_suffice(h):
+            return self.analysis.memo("bins", lambda: self._from_bins(-math.inf, math.inf)[0])
+        return self.analysis.sample
 
     def _bins_suffice(self, h: float) -> bool:
         """Whether a big sample's own bins would change the curve by less than the eye can see."""

@@ -84,8 +84,8 @@ class View:
             (near, first, last, _BUCKETS),
             (along, last, x.size, _TAIL_BUCKETS),
         ]
-        kept = np.concatenate([a + outline(at[a:b], y[a:b], buckets) for at, a, b, buckets in parts])
-        kept = np.union1d(kept, self._receding(along))
+        kept = _with_turns(y, np.concatenate([_bucket_starts(at[a:b], count) for at, a, b, count in parts]))
+        kept[self._receding(along)] = True
         return x[kept], y[kept]
 
     def _receding(self, along: Floats) -> NDArray[np.intp]:
@@ -105,23 +105,34 @@ def outline(x: Floats, y: Floats, buckets: int) -> NDArray[np.intp]:
 
     A stretch that only rises or falls keeps its first point; one that turns also keeps its extremes and end.
     """
+    return np.flatnonzero(_with_turns(y, _bucket_starts(x, buckets)))
+
+
+def _bucket_starts(x: Floats, buckets: int) -> NDArray[np.bool_]:
+    """Marks the first point of each even stretch, and the last of all."""
     if x.size <= buckets:
-        return np.arange(x.size)
-    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], buckets, endpoint=False)))
-    ends = np.append(starts[1:], x.size) - 1
-    bucket = np.repeat(np.arange(starts.size), ends - starts + 1)
-    keep = np.zeros(x.size, dtype=bool)
-    keep[starts] = keep[-1] = True
-    # Before a gap in an uneven grid, the curve must come down to the axis.
-    keep[ends[:-1][x[starts[1:]] - x[ends[:-1]] > (x[-1] - x[0]) / buckets]] = True
-    beside = y[starts], y[np.minimum(ends + 1, x.size - 1)]
+        return np.ones(x.size, dtype=bool)
+    width = (x[-1] - x[0]) / buckets
+    starts = np.zeros(x.size, dtype=bool)
+    starts[x.searchsorted(x[0] + width * np.arange(buckets))] = starts[-1] = True
+    starts[:-1] |= x[1:] - x[:-1] > width  # Before a gap in the grid, the curve must come down to the axis.
+    return starts
+
+
+def _with_turns(y: Floats, is_start: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Also marks the extremes and the end of each stretch that turns."""
+    keep, starts = is_start.copy(), np.flatnonzero(is_start)
+    if starts.size == y.size:
+        return keep
+    bucket, ends = is_start.cumsum() - 1, np.append(starts[1:], y.size) - 1
+    beside = y[starts], y[np.minimum(ends + 1, y.size - 1)]
     for extreme in (np.maximum, np.minimum):
         value = extreme.reduceat(y, starts)
         turns = value != extreme(*beside)
         found = np.flatnonzero((y == value[bucket]) & turns[bucket])
-        keep[found[np.unique(bucket[found], return_index=True)[1]]] = True
+        keep[found[:1]] = keep[found[1:][bucket[found[1:]] != bucket[found[:-1]]]] = True
         keep[ends[turns]] = True
-    return np.flatnonzero(keep)
+    return keep
 
 
 def compact(values: ArrayLike) -> NDArray[np.floating]:

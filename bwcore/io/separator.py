@@ -31,6 +31,8 @@ def detect(lines: list[str]) -> str:
     body = [line for line in lines if not line.startswith("#")] or lines
     few = body if len(body) <= 200 else body[:100] + body[-100:]
     present = [s for s in _CANDIDATES if any(s in line and len(split(line, s)) > 1 for line in body)]
+    if not present and not any(" " in line or "\t" in line for line in body):
+        return ""
     scores = {s: _digits_in_numbers(few, s) for s in [*present, " ", ""]}
     regular = {s: _regular_lines(few, s) for s in present}
     common = [s for s in present if scores[s] and 2 * sum(s in line for line in few) >= len(few)]

@@ -60,7 +60,8 @@ class _Harmonics(Tiers):
 
     def single(self, count: int) -> Floats:
         """P at the harmonics from 0 to `count`."""
-        if count >= len(self._single):
+        known = self._single  # Another thread may replace it meanwhile.
+        if count >= len(known):
             size = _CELLS_IN_WAVE * 2 ** math.ceil(math.log2(max(count, _LAST_SINGLE)))
             frequencies = 2 * math.pi / self._period * np.arange(size // _CELLS_IN_WAVE + 1.0)
             tier = min(self.holding(frequencies[-1]), 0)
@@ -70,8 +71,8 @@ class _Harmonics(Tiers):
             ring = spread(slots, cells - np.floor(cells), points.mass, size + STENCIL)
             ring[:STENCIL] += ring[size:]
             amplitude = np.abs(fft.rfft(ring[:size])[: len(frequencies)]) / self.damping(tier, frequencies)
-            self._single = np.append(self._single, amplitude[len(self._single) :] ** 2)
-        return self._single[: count + 1]
+            self._single = known = np.append(known, amplitude[len(known) :] ** 2)
+        return known[: count + 1]
 
 
 class _Rearranged(Tiers):
