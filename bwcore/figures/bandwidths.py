@@ -43,9 +43,7 @@ def comparison(canvas: Canvas, methods: Iterable[str] = COMPARED, own: float | N
     for name, h, status, notes in outcomes:
         failed = math.isnan(h)
         ise, best = (float(analysis.ise(h)), analysis.ise.best[1]) if analysis.ise else (math.nan, math.nan)
-        rows.append(
-            Row(name, h, None if failed else canvas.modes(h), status, notes, ise, ise / best)
-        )
+        rows.append(Row(name, h, None if failed else canvas.modes(h), status, notes, ise, ise / best))
     return sorted(rows, key=lambda row: math.inf if math.isnan(row.h) else row.h)
 
 

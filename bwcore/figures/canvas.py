@@ -76,7 +76,7 @@ class Canvas:
             estimate = kde(self._sample_for(h), h, self.analysis.kernel)
             return self.view.modes(estimate.x, estimate.density)
 
-        return self.analysis.memo(("modes", self._along, h), count)
+        return self.analysis.memo(("peaks", self._along, h), count)
 
     @property
     def adaptive(self) -> Drawn:

@@ -84,7 +84,7 @@ def estimate_in_bands(
         )
         return band_traces(canvas, bands, name), bands[0].notes
 
-    traces, cautions = data.memo(("bands", settings.method, settings.percent, own), compute)
+    traces, cautions = data.memo(("bands", settings.method, settings.percent, settings.seed, own), compute)
     return traces, h, (*notes, *cautions)
 
 

@@ -10,7 +10,7 @@ from bwcore.ui.source import Source
 
 
 class Data(Analysis):
-    """An Analysis of what the visitor chose. It lasts until they choose something else."""
+    """An Analysis of what a visitor chose. For public data it is shared, so keep their settings out."""
 
     def __init__(self, source: Source, prepared: Prepared, kernel: KernelName) -> None:
         truth = None if prepared.aside or prepared.sample.period else source.truth

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from bwcore.common.keeping import Recent
 from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
@@ -14,6 +15,8 @@ Rows = tuple[tuple[float, ...], ...]
 TYPED = "mixture"
 MAX_DRAWS = 1_000_000
 MAX_SEED = 2**32 - 1
+_DRAWS = Recent(48)  # A class that follows one link draws one sample.
+_MOST_SHARED_VALUES = 20_000
 _FIRST_MIXTURE: Rows = ((0.7, 0.0, 1.0), (0.3, 2.5, 0.3))
 
 
@@ -40,8 +43,15 @@ def drawn_source() -> Source:
 
     density: Density = DENSITIES[name] if rows is None else _mixture(rows)
     values = remembered("draw", (density, n, seed), lambda: density.draw(n, seed))
+    shared = _DRAWS if rows is None and n <= _MOST_SHARED_VALUES else None
     return Source(
-        f"{density.label}, seed {seed}", "x", values, subject=density, version=(n, seed), truth=density
+        f"{density.label}, seed {seed}",
+        "x",
+        values,
+        subject=density,
+        version=(n, seed),
+        truth=density,
+        shared=shared,
     )
 
 

@@ -16,6 +16,7 @@ from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import carry_over, changed
 from bwcore.ui.tidying import tidy_soon
+from bwcore.ui.turns import TURNS
 
 _HERE = Path(__file__).parent
 _SHEETS = [(_HERE / name).read_text(encoding="utf-8") for name in ("frame.css", "streamlit.css")]
@@ -32,6 +33,11 @@ class _PageEnded(Exception):
 
 def serve(pages: Sequence[st.Page]) -> None:
     """Run the page that the visitor asked for. A DataError from it becomes one plain message."""
+    with TURNS.take():
+        _draw(pages)
+
+
+def _draw(pages: Sequence[st.Page]) -> None:
     page = st.navigation(pages, position="top")
     st.set_page_config(f"{page.title} · Bandwidth Explorer", _ICON, layout="wide", initial_sidebar_state=300)
     st.logo(_LOGO, icon_image=_ICON, size="large")

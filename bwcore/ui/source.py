@@ -7,11 +7,14 @@ from functools import cache
 import streamlit as st
 
 from bwcore.common.arrays import Floats
+from bwcore.common.keeping import Recent
 from bwcore.densities import Density
 from bwcore.io import Table, read_table
 from bwcore.io.datasets import DATASETS, Dataset
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
+
+_EXAMPLES = Recent(24)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,7 @@ class Source:
     column: str = "x"
     dataset: Dataset | None = None
     truth: Density | None = None
+    shared: Recent | None = None  # where results are kept for everyone; never for a visitor's own values
 
     @property
     def table(self) -> Table | None:
@@ -55,7 +59,15 @@ def example_source() -> Source:
     column = st.session_state[key]
     st.caption(f"{markdown_text(dataset.story)}  \n:small[*{markdown_text(dataset.credit)}*]")
     table, label = _bundled_table(dataset.name), dataset.columns[column]
-    return Source(dataset.label, label, table, subject=(dataset.name, column), column=column, dataset=dataset)
+    return Source(
+        dataset.label,
+        label,
+        table,
+        subject=(dataset.name, column),
+        column=column,
+        dataset=dataset,
+        shared=_EXAMPLES,
+    )
 
 
 def use_example(name: str) -> None:

@@ -1,0 +1,56 @@
+"""Pages are computed one at a time: in the order of the clicks, but quick ones before those with new data.
+
+Python runs one thread at a time anyway. Thirty that interleave all finish last, and lose time in switching.
+"""
+
+import heapq
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+TURN_SECONDS = 0.4  # A slower page goes on, but no longer holds up the next.
+YIELD_SECONDS = 10.0  # A page that gives way is passed only by clicks made within this time.
+
+
+class Turns:
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._waiting: list[tuple[float, int]] = []  # a heap of each thread's place in time, and its id
+        self._holder: int | None = None
+        self._ends = 0.0
+
+    @contextmanager
+    def take(self) -> Iterator[None]:
+        self._wait(time.monotonic())
+        try:
+            yield
+        finally:
+            self._release()
+
+    def give_way(self) -> None:
+        """Before slow work: let the pages that are waiting go first."""
+        if self._release():
+            self._wait(time.monotonic() + YIELD_SECONDS)
+
+    def _wait(self, place: float) -> None:
+        ticket = place, threading.get_ident()
+        with self._changed:
+            heapq.heappush(self._waiting, ticket)
+            while (left := self._ends - time.monotonic()) > 0 or self._waiting[0] != ticket:
+                self._changed.wait(left if left > 0 else None)
+            _, self._holder = heapq.heappop(self._waiting)
+            self._ends = time.monotonic() + TURN_SECONDS
+            self._changed.notify_all()
+
+    def _release(self) -> bool:
+        """False if the turn was not this thread's, or has passed to another."""
+        with self._changed:
+            if self._holder != threading.get_ident():
+                return False
+            self._holder, self._ends = None, 0.0
+            self._changed.notify_all()
+            return True
+
+
+TURNS = Turns()
