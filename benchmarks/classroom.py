@@ -157,7 +157,9 @@ def main():
         "Memory before the class": f"{idle:.0f} MB",
         "Memory in each quarter of the run": f"{', '.join(f'{mean:.0f}' for mean in quarters)} MB",
         "Server CPU time for a page": f"{cpu / len(waits):.2f} s",
-        "Wait when all click at once": f"median {np.median(waits):.1f} s, longest {max(waits):.1f} s",
+        "Wait when all click at once": (
+            f"median {np.median(waits):.1f} s, mean {np.mean(waits):.1f} s, longest {max(waits):.1f} s"
+        ),
         "Largest page": f"{max(pupil.largest for pupil in everyone) / 1e6:.2f} MB",
     }
     print("| measure | result |\n| --- | --- |")

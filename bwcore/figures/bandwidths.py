@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import plotly.graph_objects as go
@@ -42,7 +43,9 @@ def comparison(canvas: Canvas, methods: Iterable[str] = COMPARED, own: float | N
     rows = []
     for name, h, status, notes in outcomes:
         failed = math.isnan(h)
-        ise, best = (float(analysis.ise(h)), analysis.ise.best[1]) if analysis.ise else (math.nan, math.nan)
+        ise, best = math.nan, math.nan
+        if analysis.ise and not failed:
+            ise, best = float(analysis.memo(("ise", h), partial(analysis.ise, h))), analysis.ise.best[1]
         rows.append(Row(name, h, None if failed else canvas.modes(h), status, notes, ise, ise / best))
     return sorted(rows, key=lambda row: math.inf if math.isnan(row.h) else row.h)
 

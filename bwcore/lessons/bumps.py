@@ -1,6 +1,6 @@
 """An estimate is a sum of bumps; the kernel matters little, the bandwidth a lot."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -37,6 +37,7 @@ def scene(kernel: KernelName) -> Scene:
     ]
     top = 1.04 * max(np.max(stop.curves[1][1]) for stop in stops[3:])
 
+    @lru_cache(len(stops))
     def finding(h: float) -> str:
         other: KernelName = "epanechnikov" if kernel == "gaussian" else kernel
         grid = np.linspace(-25, 35, 12_000)

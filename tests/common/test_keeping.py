@@ -5,12 +5,15 @@ import dataclasses
 import gc
 import json
 import pickle
+import threading
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 import bwcore
+from bwcore.common.keeping import Recent
 from bwcore.inference import sizer
 from bwcore.sample import measurements_of
 
@@ -56,3 +59,17 @@ def test_the_values_are_freed_with_the_sample_and_need_no_collector(x):
         assert data() is None
     finally:
         gc.enable()
+
+
+def test_recent_drops_what_was_asked_for_longest_ago():
+    recent, computed = Recent(2), []
+    for key in "abacab":
+        recent.get(key, lambda key=key: computed.append(key))
+    assert computed == list("abcb")
+
+
+def test_threads_that_compute_at_once_get_one_result():
+    recent, together = Recent(2), threading.Barrier(4, timeout=60)
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda _: recent.get("key", lambda: [together.wait()]), range(4)))
+    assert all(result is results[0] for result in results)
