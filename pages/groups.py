@@ -15,7 +15,6 @@ from bwcore.ui.group_takeaway import take_groups_away
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.panel import data_panel
 from bwcore.ui.progress import progress_when_slow
-from bwcore.ui.state import remembered
 
 heading("How do the groups differ?")
 data = data_panel(named=False)
@@ -42,12 +41,12 @@ if not isinstance(by, str):
 with row:
     settings = controls.with_shares(settings, groups)
 with progress_when_slow() as step:
-    chosen = remembered(
+    chosen = data.source.worked_out(
         "group-bandwidths",
         (key, settings.method, settings.sharing),
         lambda: smoothing(groups, settings.method, settings.sharing, progress=step("Choosing bandwidths…")),
     )
-    curves = remembered(
+    curves = data.source.worked_out(
         "group-curves",
         (key, settings, data.kernel),
         lambda: curves_for(groups, chosen, settings, data.kernel, step("Drawing the curves…")),

@@ -15,7 +15,7 @@ Rows = tuple[tuple[float, ...], ...]
 TYPED = "mixture"
 MAX_DRAWS = 1_000_000
 MAX_SEED = 2**32 - 1
-_DRAWS = Recent(48)  # A class that follows one link draws one sample.
+_DRAWS = Recent(96)  # Two for each sample. A class that follows one link draws the same one.
 _MOST_SHARED_VALUES = 20_000
 _FIRST_MIXTURE: Rows = ((0.7, 0.0, 1.0), (0.3, 2.5, 0.3))
 

@@ -18,7 +18,7 @@ from bwcore.ui import files, links
 from bwcore.ui.data import Data
 from bwcore.ui.frame import end_page
 from bwcore.ui.group_examples import apply_example
-from bwcore.ui.state import assign, changed, remembered
+from bwcore.ui.state import assign, changed
 
 _COLUMNS = ""  # In place of a column to split by. No column has a blank name.
 _SHARINGS = {
@@ -161,7 +161,7 @@ def groups_of(data: Data, by: str | tuple[str, ...], relative: bool) -> tuple[Gr
     """The groups, and a key that changes whenever they do."""
     key = (data.source.subject, data.source.version, data.request, by, relative)
     try:
-        return remembered("groups", key, lambda: data.prepared.groups(by, relative=relative)), key
+        return data.source.worked_out("groups", key, lambda: data.prepared.groups(by, relative=relative)), key
     except AmbiguityError as question:
         files.ask(question)
         end_page()

@@ -7,7 +7,6 @@ from bwcore.io import AmbiguityError
 from bwcore.io.request import Request, prepare, units_in
 from bwcore.io.time_clocks import OTHER_READING
 from bwcore.notes import Note
-from bwcore.numerics.kernels import KernelName
 from bwcore.sample.folding import folded_units
 from bwcore.sample.units import Units
 from bwcore.ui import files, links
@@ -18,8 +17,7 @@ from bwcore.ui.frame import end_page
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.options import NO_COLUMN, option_controls
 from bwcore.ui.source import Source, example_source
-from bwcore.ui.state import assign, remembered
-from bwcore.ui.turns import TURNS
+from bwcore.ui.state import assign
 
 
 def data_panel(*, named: bool = True) -> Data:
@@ -49,32 +47,21 @@ def _sidebar() -> Data:
     remarks = st.container()
     request, kernel = option_controls(source, in_sight=remarks)
     with remarks:
+        key = (source.subject, source.version, request)
         try:
-            data = _data(source, request, kernel)
+            prepared = source.worked_out("sample", key, lambda: prepare(source.content, request))
         except DataError:
             for value in dict.fromkeys(request.aside):
                 units = units_in(source.content, request.column, request.where)
                 _offer_back(value, request, folded_units(request.period, units))
             raise
+        data = source.worked_out("data", (key, kernel), lambda: Data(source, prepared, kernel))
         if data.notes:
             with st.container(key="data-notes", gap="xsmall"):
                 for note in data.notes:
                     st.markdown(markdown_text(note))
                     _offer_remedy(note, data)
     return data
-
-
-def _data(source: Source, request: Request, kernel: KernelName) -> Data:
-    key = (source.subject, source.version, request)
-
-    def analyse() -> Data:
-        TURNS.give_way()
-        return Data(source, remembered("sample", key, lambda: prepare(source.content, request)), kernel)
-
-    def find() -> Data:
-        return source.shared.get((key, kernel), analyse) if source.shared else analyse()
-
-    return remembered("data", (key, kernel), find)
 
 
 def _source() -> Source:

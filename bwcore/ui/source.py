@@ -1,8 +1,9 @@
 """A column of numbers and where it came from; and the bundled data sets as one such source."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from typing import TypeVar
 
 import streamlit as st
 
@@ -13,8 +14,12 @@ from bwcore.io import Table, read_table
 from bwcore.io.datasets import DATASETS, Dataset
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
+from bwcore.ui.state import remembered
+from bwcore.ui.turns import TURNS
 
-_EXAMPLES = Recent(24)
+T = TypeVar("T")
+
+_EXAMPLES = Recent(64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +39,17 @@ class Source:
     @property
     def table(self) -> Table | None:
         return self.content if isinstance(self.content, Table) else None
+
+    def worked_out(self, slot: str, key: Hashable, compute: Callable[[], T]) -> T:
+        """`remembered`, for slow work on these values. `key` must tell them from any others."""
+
+        def after_others() -> T:
+            TURNS.give_way()
+            return compute()
+
+        if self.shared is None:
+            return remembered(slot, key, after_others)
+        return remembered(slot, key, partial(self.shared.get, (slot, key), after_others))
 
 
 def example_source() -> Source:

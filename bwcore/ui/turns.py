@@ -19,28 +19,29 @@ class Turns:
         self._waiting: list[tuple[float, int]] = []  # a heap of each thread's place in time, and its id
         self._holder: int | None = None
         self._ends = 0.0
+        self._gave_way = False
 
     @contextmanager
     def take(self) -> Iterator[None]:
-        self._wait(time.monotonic())
+        self._wait(giving_way=False)
         try:
             yield
         finally:
             self._release()
 
     def give_way(self) -> None:
-        """Before slow work: let the pages that are waiting go first."""
-        if self._release():
-            self._wait(time.monotonic() + YIELD_SECONDS)
+        """Before slow work: let the pages that are waiting go first. Only a page's first call counts."""
+        if not self._gave_way and self._release():
+            self._wait(giving_way=True)
 
-    def _wait(self, place: float) -> None:
-        ticket = place, threading.get_ident()
+    def _wait(self, *, giving_way: bool) -> None:
+        ticket = time.monotonic() + YIELD_SECONDS * giving_way, threading.get_ident()
         with self._changed:
             heapq.heappush(self._waiting, ticket)
             while (left := self._ends - time.monotonic()) > 0 or self._waiting[0] != ticket:
                 self._changed.wait(left if left > 0 else None)
             _, self._holder = heapq.heappop(self._waiting)
-            self._ends = time.monotonic() + TURN_SECONDS
+            self._ends, self._gave_way = time.monotonic() + TURN_SECONDS, giving_way
             self._changed.notify_all()
 
     def _release(self) -> bool:

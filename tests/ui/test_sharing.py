@@ -11,7 +11,7 @@ from tests.ui.test_explorer_pages import arrive, data, paste
 
 @pytest.mark.parametrize(
     ("link", "other"),
-    [({"data": "galaxies"}, {"kernel": "biweight"}), ({"source": "draw", "n": "20"}, {"seed": "2"})],
+    [({}, {"kernel": "biweight"}), ({"source": "draw", "n": "20"}, {"seed": "2"})],
 )
 def test_public_data_are_analysed_once_for_each_choice(link, other):
     first = data(arrive(**link))
