@@ -14,9 +14,9 @@ from bwcore.errors import DataError
 from bwcore.figures.style import dark_css
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
+from bwcore.ui.queueing import TURNS
 from bwcore.ui.state import carry_over, changed
 from bwcore.ui.tidying import tidy_soon
-from bwcore.ui.turns import TURNS
 
 _HERE = Path(__file__).parent
 _SHEETS = [(_HERE / name).read_text(encoding="utf-8") for name in ("frame.css", "streamlit.css")]

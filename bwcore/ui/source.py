@@ -14,8 +14,8 @@ from bwcore.io import Table, read_table
 from bwcore.io.datasets import DATASETS, Dataset
 from bwcore.ui import links
 from bwcore.ui.markdown import markdown_text
+from bwcore.ui.queueing import TURNS
 from bwcore.ui.state import remembered
-from bwcore.ui.turns import TURNS
 
 T = TypeVar("T")
 

@@ -184,11 +184,11 @@ def curves(app):
 
 
 def test_the_adaptive_curve_has_its_own_switch_in_the_link():
-    assert curves(arrive(data="rivers", show="auto,dpi")) == {"auto", "dpi", "adaptive"}
     app = arrive(data="rivers", show="auto,dpi", adaptive="0")
     assert curves(app) == {"auto", "dpi"}
     assert [metric.label for metric in app.metric] == ["Recommended bandwidth"]
     assert "adaptive" not in vars(data(app))  # It was never computed.
+    assert curves(arrive(data="rivers", show="auto,dpi")) == {"auto", "dpi", "adaptive"}
 
 
 def test_the_card_leads_with_a_clearly_better_curve_and_still_gives_one_h():

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from bwcore.ui import turns
+from bwcore.ui import queueing
 from tests.ui.test_explorer_pages import arrive, data, paste
 
 
@@ -28,8 +28,8 @@ def test_a_visitors_own_values_are_never_shared():
 
 
 def test_quick_pages_pass_one_that_gives_way_and_otherwise_keep_their_order(monkeypatch):
-    monkeypatch.setattr(turns, "TURN_SECONDS", 600)
-    queue, done = turns.Turns(), []
+    monkeypatch.setattr(queueing, "TURN_SECONDS", 600)
+    queue, done = queueing.Turns(), []
 
     def page(name):
         with queue.take():
@@ -51,8 +51,8 @@ def test_quick_pages_pass_one_that_gives_way_and_otherwise_keep_their_order(monk
 
 
 def test_a_slow_page_does_not_hold_up_the_next(monkeypatch):
-    monkeypatch.setattr(turns, "TURN_SECONDS", 0.01)
-    queue, passed = turns.Turns(), threading.Event()
+    monkeypatch.setattr(queueing, "TURN_SECONDS", 0.01)
+    queue, passed = queueing.Turns(), threading.Event()
 
     def page():
         with queue.take():
