@@ -29,6 +29,7 @@ def test_a_visitors_own_values_are_never_shared():
 
 def test_quick_pages_pass_one_that_gives_way_and_otherwise_keep_their_order(monkeypatch):
     monkeypatch.setattr(queueing, "TURN_SECONDS", 600)
+    monkeypatch.setattr(queueing, "IDLE_TURN_SECONDS", 600)
     queue, done = queueing.Turns(), []
 
     def page(name):
@@ -51,7 +52,7 @@ def test_quick_pages_pass_one_that_gives_way_and_otherwise_keep_their_order(monk
 
 
 def test_a_slow_page_does_not_hold_up_the_next(monkeypatch):
-    monkeypatch.setattr(queueing, "TURN_SECONDS", 0.01)
+    monkeypatch.setattr(queueing, "IDLE_TURN_SECONDS", 0.01)
     queue, passed = queueing.Turns(), threading.Event()
 
     def page():
