@@ -65,8 +65,8 @@ def about_passed(canvas: Canvas, passed: Passed) -> str:
     if found.status == "failed":
         return f"There is no estimate to show. {found.notes[0]}"
     modes = counted(canvas.estimate(found.h).modes, "mode")
-    text = f"At h = {analysis.said(found.h)} the estimate has {modes}"
+    sentences = [f"At h = {analysis.said(found.h)} the estimate would have {modes}."]
     if taken.status != "failed":
-        text += f"; at h = {analysis.said(taken.h)}, which {label(passed.by)} takes, it has "
-        text += f"{canvas.estimate(taken.h).modes:,}"
-    return " ".join([f"{text}.", *(str(note) for note in found.notes if note.kind != "several")])
+        modes = counted(canvas.estimate(taken.h).modes, "mode")
+        sentences.insert(0, f"{label(passed.by)} takes h = {analysis.said(taken.h)}, with {modes}.")
+    return " ".join([*sentences, *(str(note) for note in found.notes if note.kind != "several")])

@@ -134,7 +134,7 @@ def _with_bands(traces: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]
             seen = kin[line["color"]] = list(dict.fromkeys([*kin.get(line["color"], ()), variant]))
             dash = _BAND_DASHES[seen.index(variant) % len(_BAND_DASHES)]
             band = {"color": translucent(line["color"], 0.5), "width": 2.6 * line["width"], "dash": dash}
-            yield {**trace, "line": line | band}
+            yield {**trace, "line": line | band, **({} if "theta" in trace else {"zorder": -1})}
         else:
             yield dict(trace)
 
