@@ -45,15 +45,19 @@ def all_passed(analysis: Analysis, methods: Iterable[str]) -> dict[str, Passed]:
 
 
 def passed_figure(canvas: Canvas, passed: Passed, *, height: int = 330) -> go.Figure:
-    """The estimate at that solution, over the one at the solution taken."""
-    analysis, traces = canvas.analysis, canvas.background()
+    """The estimate at that solution, over the one taken, which starts hidden if it is a comb of spikes."""
+    analysis, traces, top = canvas.analysis, canvas.background(), 0.0
     for word, name in (("Taken", passed.by), ("Passed over", passed.variant)):
         if (found := analysis.selection(name)).status != "failed":
-            trace = estimate_trace(canvas, name, found.h)
-            if word == "Passed over":
-                trace["line"] = {**style.OWN_LINE, "width": 0.7 if canvas.is_comb(found.h) else 2.2}
+            trace, is_comb = estimate_trace(canvas, name, found.h), canvas.is_comb(found.h)
+            if name == passed.variant:
+                trace["line"] = {**style.OWN_LINE, "width": 0.7} if is_comb else style.OWN_LINE
+                top = 1.06 * canvas.view.peak(trace["x"], trace["y"])
+            elif is_comb:
+                trace["visible"] = "legendonly"
             traces.append(trace | {"name": f"{word}, h = {analysis.said(found.h)}"})
-    xaxis, yaxis = canvas.axes(traces)
+    xaxis, yaxis = canvas.axes(trace for trace in traces if "visible" not in trace)
+    yaxis["range"] = [0, max(top, yaxis["range"][1])]  # Here spikes are what was asked for.
     quiet = [trace if "meta" in trace else trace | {"showlegend": False} for trace in traces]
     margin = {"b": 70}  # For the buttons that save it.
     return style.figure(quiet, height=height, xaxis=xaxis, yaxis=yaxis, showlegend=True, margin=margin)

@@ -26,7 +26,7 @@ _KNOWN: dict[str, tuple[Any, ...]] = {
         "The spread that sets any pilots and the search range. min is the less of sd and IQR/1.349.",
     ),
     "interval": (
-        "Search range",
+        "Search",
         "The bandwidths to search. Leave both empty for a range that follows the data.",
     ),
     "solution": ("Solution", "Which minimum or root to take if there are several.", 1, 999),

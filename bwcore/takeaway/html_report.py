@@ -17,6 +17,7 @@ from bwcore.figures.exhibits import EXHIBITS, usual_methods
 from bwcore.figures.mode_findings import ABOUT_MAP, about_hidden, about_modes, apart_from, qualifications
 from bwcore.figures.names import ADAPTIVE, AUTO, COMPARED, FIRST_CURVES, OWN, about_h, label
 from bwcore.figures.noise_floor import about_floor, noise_level
+from bwcore.figures.objectives import is_l1
 from bwcore.figures.polar import ABOUT_POLAR, polar
 from bwcore.figures.power import about_harmonics
 from bwcore.figures.uncertainty import about_bands, usual_figure
@@ -72,7 +73,7 @@ def report_html(
         *_uncertainty(analysis),
         element("h2", "How far do the selectors agree?"),
         *_table(analysis, rows),
-        *_reasons(analysis),
+        *_reasons(analysis, [*methods, chosen]),
         *values_section(origin, held=with_values),
         *(_use_adaptive(analysis, origin) if offers_adaptive else ()),
         *_use(analysis, origin, chosen, next(row.h for row in rows if row.name == chosen)),
@@ -145,8 +146,11 @@ def _table(analysis: Analysis, rows: Sequence[Row]) -> Iterator[str]:
     yield from (element("p", f"{listed(names)}: {reason}", "muted") for reason, names in reasons.items())
 
 
-def _reasons(analysis: Analysis) -> Iterator[str]:
+def _reasons(analysis: Analysis, methods: Sequence[str]) -> Iterator[str]:
     criteria, equations = (usual_methods(analysis, name) for name in ("criteria", "equations"))
+    for name, found in analysis.selections(one for one in methods if ":" in one).items():
+        if found.curve and found.curve.kind != "maximum" and not is_l1(name):
+            (equations if found.curve.kind == "root" else criteria).append(name)
     yield element("h2", "Where does the signal end and the noise begin?")
     yield figure_block(
         "spectrum",

@@ -65,12 +65,15 @@ def _ruler(option: Option, data: Analysis | None) -> Ruler:
 def _boxes(option: Option, key: str, data: Analysis | None) -> list[str]:
     """Text, since a number may come with a unit of time."""
     titles = [f"{option.label} from", f"{option.label} to"] if option.kind == "bandwidths" else [option.label]
-    unit = _ruler(option, data).caption
+    unit = _ruler(option, data).unit
     if data and not data.axis.is_linear:
-        unit = data.axis.h_units if option.kind == "bandwidths" else f"for {data.axis.h_units}"
-    look: dict[str, Any] = {"placeholder": unit or "Automatic", "help": option.hint, "width": _WIDTH}
+        unit = "log units" if option.kind == "bandwidths" else "per log unit"
+    look: dict[str, Any] = {"placeholder": "Automatic", "help": option.hint, "width": _WIDTH}
     with st.container(horizontal=True, gap="small", width="content"):
-        return [st.text_input(title, key=f"{key}-{title}", **look).strip() for title in titles]
+        return [
+            st.text_input(title + f" ({unit})" * bool(unit), key=f"{key}-{end}", **look).strip()
+            for end, title in enumerate(titles)
+        ]
 
 
 def _with_units(option: Option, texts: list[str], data: Analysis | None) -> str | None:
@@ -80,11 +83,13 @@ def _with_units(option: Option, texts: list[str], data: Analysis | None) -> str 
     if not all(texts):
         raise DataError(f"{option.label}: give both ends, or neither.")
     ruler, spelled = _ruler(option, data), []
-    for text in texts:
-        try:
-            value = ruler.read(text) if ruler.unit else float(text)
-        except ValueError as error:
-            raise DataError(f"{option.label}: {error if ruler.unit else 'write a number.'}") from None
+    try:
+        values = [ruler.read(text) if ruler.unit else float(text) for text in texts]
+    except ValueError as error:
+        raise DataError(f"{option.label}: {error if ruler.unit else 'write a number.'}") from None
+    if values != sorted(set(values)):
+        raise DataError(f"{option.label}: {ruler.said(values[0])} must be less than {ruler.said(values[1])}.")
+    for value in values:
         if not (data and ruler.unit):
             spelled.append(repr(value))
         elif option.kind == "frequency":

@@ -38,7 +38,7 @@ def selectors_setting(name: str, first: Sequence[str], bases: Sequence[str], dat
         try:
             data.selection(variant)
         except DataError as error:
-            links.report(f"“{variant}” does not suit these data, and was left out. {error}")
+            links.report(f"“{variant}” was left out: {error}")
             _remove(variant)
     state[key] = [one for one in shown if one in SELECTORS or one in variants()]
     state[f"_{name}-seen"] = variants()

@@ -117,3 +117,13 @@ def test_a_phone_needs_no_sideways_scrolling(visit):
     assert visitor.plot("estimates").bounding_box()["width"] > 0.9 * PHONE[0]
     assert visitor.page.locator(".st-key-advice").bounding_box()["y"] < PHONE[1] / 4
     assert visitor.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_a_click_on_a_passed_over_minimum_shows_its_estimate(visit):
+    visitor = visit("/objectives?minimise=bcv,cv:scale=sd")
+    dot = visitor.plot("criteria").locator('.point[style*="fill: rgb(255, 255, 255)"]')
+    dot.hover(force=True)
+    visitor.plot("criteria").get_by_text("passed over").wait_for()
+    dot.click(force=True)
+    visitor.page.wait_for_url("**&passed=bcv:solution=largest")
+    assert "At h = 1.21 the estimate would have 1 mode." in visitor.settle().text()

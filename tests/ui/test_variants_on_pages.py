@@ -69,8 +69,8 @@ def test_a_bad_variant_in_a_link_is_explained(show, reason):
 def test_a_range_is_typed_in_units_of_time_and_stays_with_its_data():
     days = np.datetime64("2024-01-01") + np.random.default_rng(0).normal(0, 90, 200).astype(int)
     app = with_form(paste(["when", *days]), "cv")
-    app.text_input(key="_show-form-cv-interval-Search range from").set_value("1 week")
-    app.text_input(key="_show-form-cv-interval-Search range to").set_value("100")
+    app.text_input(key="_show-form-cv-interval-0").set_value("1 week")
+    app.text_input(key="_show-form-cv-interval-1").set_value("100")
     app.button(key="_show-add").click()
     assert "cv:interval=7days..100days" in curves(opened(app))
     assert not any(":" in name for name in curves(paste([1, 2.5, 4, 4.4, 7], app))) and not app.warning
