@@ -79,11 +79,24 @@ def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterato
     if method == "auto":  # It allows for repeats and heaps.
         return
     if tied.every_row or tied.repeats > _MANY_COPIES:
-        text = f"{about_repeats(tied)}. It counts each copy as new evidence, which makes h too small."
+        text = f"{about_repeats(tied)}. Each copy is taken for new evidence, which makes h too small."
         yield Note("repeated", text, float(tied.repeats))
-    elif tied.heaping * tied.repeats > 1 and h < _CHASING_BELOW * above_heaps(spectrum)[1]:
-        kind = tied.kind
-        yield Note(kind, f"h is small enough to show the {kind} values as if they were peaks.")
+    elif tied.heaping * tied.repeats > 1 and _is_chasing(spectrum, h):
+        text = f"The values are {tied.kind}, and h is far below one that allows for that."
+        if shows_ties(spectrum, h):
+            text = f"h is small enough to show the {tied.kind} values as if they were peaks."
+        yield Note(tied.kind, text)
+
+
+def _is_chasing(spectrum: Spectrum, h: float) -> bool:
+    return h < _CHASING_BELOW * above_heaps(spectrum)[1]
+
+
+def shows_ties(spectrum: Spectrum, h: float) -> bool:
+    """Whether heaps or repeats make peaks of their own at that h."""
+    spacing = ties(spectrum.data).spacing
+    blended = spacing is not None and h >= COMB_BELOW * spectrum.data.step_at(0.25, spacing)
+    return not blended and _is_chasing(spectrum, h)
 
 
 def _from_sd(spectrum: Spectrum) -> Iterator[Note]:

@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -32,6 +33,12 @@ class Selector:
     rate: float | None  # In theory the relative error of h falls as n^(−rate).
     on_request: bool  # It is slow or seldom wanted, so `compare` and the pages leave it out unless asked.
     uses_floor: bool  # It allows for clusters and series. The others are run as if rows were independent.
+
+    @property
+    def cited(self) -> str:
+        """Such as “Sheather–Jones” (Sheather and Jones, 1991)."""
+        source = re.sub(r" \((\d{4})\)", r", \1", self.source)
+        return f"“{self.label}” ({source})"
 
 
 SELECTORS: dict[str, Selector] = {}

@@ -1,7 +1,6 @@
 """A sentence for the methods section of a paper."""
 
 import math
-import re
 
 from bwcore.common.digits import number
 from bwcore.common.phrases import listed
@@ -12,9 +11,11 @@ from bwcore.figures.names import AUTO, OWN, about_options
 from bwcore.io.row_filter import described
 from bwcore.numerics.kernels import KERNELS
 from bwcore.sample import measurements_of
+from bwcore.selectors.auto.choice import steps_taken
 from bwcore.selectors.dependent_rows import units
 from bwcore.selectors.option_kinds import base_of, has_units
 from bwcore.selectors.registry import RULES, SELECTORS
+from bwcore.spectrum.integrals import spectrum_of
 from bwcore.takeaway.origin import Origin
 
 SOFTWARE = f"Bandwidth Explorer (bwcore {VERSION})"
@@ -24,7 +25,7 @@ def methods_text(analysis: Analysis, origin: Origin, method: str, h: float) -> s
     """Everything needed to repeat the estimate, as plain text. `method` chose `h`, or is OWN."""
     first = f"We estimated the density of {_subject(analysis, origin)} with {_kernel(analysis, h)}, "
     first += f"chosen by eye in {SOFTWARE}." if method == OWN else f"chosen by {_chooser(analysis, method)}."
-    sentences = [first, *treatment(analysis, origin)]
+    sentences = [first, *treatment(analysis, origin), *(_route(analysis) if method == AUTO else ())]
     if (step := analysis.sample.step) and method != OWN and SELECTORS[base_of(method)].family != RULES:
         sentences.append(f"The selection allowed for rounding to {analysis.axis.units.rounding(step)}.")
     if method != OWN:
@@ -43,7 +44,7 @@ def adaptive_methods_text(analysis: Analysis, origin: Origin) -> str:
         f"We estimated the density of {_subject(analysis, origin)} with the adaptive estimate of {SOFTWARE}: "
     )
     did = analysis.adaptive_notes("fixed", *["width"] * analysis.width_varies, "point_mass", "edge", "stray")
-    did = [*did, *_dependence(analysis, origin, allowed=True)]
+    did = [*did, *(() if analysis.width_varies else _route(analysis)), *_dependence(analysis, origin, allowed=True)]
     return " ".join(
         [f"{first}{kernel}.", *treatment(analysis, origin, reflected=not analysis.width_varies), *did]
     )
@@ -53,8 +54,6 @@ def groups_methods_text(found: Comparison, origin: Origin) -> str:
     """The same for the curves of groups."""
     whole, settings, shared, request = found.whole, found.settings, found.chosen.shared, origin.request
     chooser = _chooser(whole, settings.method)
-    if settings.method == AUTO and settings.sharing != "whole":  # It draws on other selectors in each group.
-        chooser = f"the recommended rule of {SOFTWARE}"
     if settings.adaptive:
         how = f"the adaptive estimate of {SOFTWARE}, applied to each group alone"
     elif shared is None:
@@ -73,6 +72,7 @@ def groups_methods_text(found: Comparison, origin: Origin) -> str:
         f"We estimated the density of {origin.subject} ({size}) with {how}.",
         *treatment(whole, origin, reflected=not settings.adaptive, divided=divided),
         *[f"Each group was divided by its mean before it was smoothed{with_bounds}."] * divided,
+        *(_route(whole) if settings.method == AUTO and pooled and not settings.adaptive else ()),
         *_dependence(whole, origin, allowed=SELECTORS[settings.method].uses_floor, pooled=pooled),
         *["Each curve was scaled by its group's share."] * settings.by_share,
     ]
@@ -110,22 +110,17 @@ def _kernel(analysis: Analysis, h: float) -> str:
 
 
 def _chooser(analysis: Analysis, method: str) -> str:
-    if (base := base_of(method)) != method:
-        units = f", in {analysis.axis.h_units}" * (has_units(method) and not analysis.axis.is_linear)
-        return f"the selector {_cited(base)} in {SOFTWARE}, with {about_options(method)}{units}"
-    if method != "auto":
-        return f"the selector {_cited(method)} in {SOFTWARE}"
-    used = [_cited(name) for name in analysis.selection(method).evidence["used"]]
-    return f"the recommended rule of {SOFTWARE}, which for these data drew on {listed(used)}"
+    if method == AUTO:
+        return f"the recommended rule of {SOFTWARE}"
+    chooser = f"the selector {SELECTORS[base_of(method)].cited} in {SOFTWARE}"
+    if base_of(method) == method:
+        return chooser
+    units = f", in {analysis.axis.h_units}" * (has_units(method) and not analysis.axis.is_linear)
+    return f"{chooser}, with {about_options(method)}{units}"
 
 
-def _cited(method: str) -> str:
-    selector = SELECTORS[method]
-    return f"“{selector.label}” ({re.sub(r' [(]([0-9]{4})[)]', _after_comma, selector.source)})"
-
-
-def _after_comma(year: re.Match[str]) -> str:
-    return f", {year[1]}"
+def _route(analysis: Analysis) -> list[str]:
+    return [step.sentence(analysis.axis) for step in steps_taken(spectrum_of(analysis.sample))]
 
 
 def treatment(

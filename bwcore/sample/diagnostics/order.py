@@ -31,7 +31,9 @@ def _scattered(length: int) -> np.ndarray:
 
 def _moves(pairs: Floats) -> tuple[int, int]:
     """How many go in the rarer direction, and how many there are."""
-    steps = np.diff(pairs[:, 0]) if len(pairs) < _MOST_PAIRS else np.diff(pairs.ravel())
+    # Where stretches are short, one pair can be read twice, which would count as a move back.
+    once = pairs[np.append(True, (pairs[1:] != pairs[:-1]).any(axis=1))]
+    steps = np.diff(pairs[:, 0]) if len(pairs) < _MOST_PAIRS else np.diff(once.ravel())
     up, down = int((steps > 0).sum()), int((steps < 0).sum())
     return min(up, down), up + down
 

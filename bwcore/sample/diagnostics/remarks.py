@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from bwcore.common.digits import percent
 from bwcore.common.keeping import kept
 from bwcore.notes import Note
+from bwcore.sample.diagnostics.heap_places import about_heaps
 from bwcore.sample.diagnostics.order import is_sorted, likeness
 from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
 from bwcore.sample.diagnostics.strays import Strays, strays
@@ -27,7 +28,7 @@ def findings(data: Measurements) -> tuple[Note, ...]:
 def _findings(data: Measurements) -> Iterator[Note]:
     tied, units = ties(data), data.axis.units
     for mass in tied.masses:
-        text = f"{about_mass(mass, units)}: a point mass, which no density can describe."
+        text = f"{about_mass(mass, units)}: a spike (a point mass) that no smooth curve can show."
         yield Note("point_mass", f"{text} Set it aside and report its share.", mass.value)
     masses = [mass.value for mass in tied.masses]
     if (far := strays(data)) and far.farthest not in masses:
@@ -43,21 +44,23 @@ def _findings(data: Measurements) -> Iterator[Note]:
         text = f"{about_repeats(tied)}. If these are copies, remove them: they add no information."
         yield Note("repeated", text, float(tied.repeats))
     if tied.kind == "heaped":
-        yield Note("heaped", f"{_about_heaps(tied, units)}. Some selectors mistake the heaps for peaks.")
+        yield Note("heaped", f"{about_heaps(data)}. A narrow h would draw these heaps as peaks.")
     if (step := data.step) is not None and _step_matters(data):
-        text = f"The values are rounded to {units.rounding(step)}, so finer detail is ignored."
+        text = f"The values are recorded to {units.rounding(step)}, so finer detail is ignored."
         yield Note("rounded", text, step)
     if wraps := period_note(data):  # It takes the place of advice on the ends and the scale.
         yield wraps
         return
     named = [*masses, far.farthest] if far else masses
+    both = False
     for upper, extreme in ((False, data.minimum), (True, data.maximum)):
         last = data.as_given(extreme)
         side = "upper" if upper else "lower"
         if last in named:
             continue
         if (bound := likely_bound(data, upper=upper)) is not None:
-            yield _bound_note(side, bound, last, data.step, units)
+            yield _bound_note(side, bound, last, data.step, units, again=both)
+            both = True
         elif (bound := wider_bound(data, upper=upper)) is not None:
             text = (
                 f"The {side} bound is on the last rounded value, which reflection then counts twice, "
@@ -76,8 +79,9 @@ def _order_notes(data: Measurements) -> Iterator[Note]:
         strength = f"{alike:.2f}" if alike < 0.99 else "0.99 or more"
         text = (
             f"Neighbouring rows are alike (rank correlation {strength}). "
-            "If they are a series or repeated measures, say so, or chance bumps will pass for real ones. "
-            "If the table is only sorted by kind, ignore this."
+            "That is harmless if the table is only sorted or grouped. "
+            "If the rows are a series or repeated measures, treat them so, "
+            "or chance bumps will pass for real ones."
         )
         yield Note("serial", text, alike)
     elif clusters and clusters.block and data.n > _FEWEST_SORTED and is_sorted(data):
@@ -85,12 +89,12 @@ def _order_notes(data: Measurements) -> Iterator[Note]:
         yield Note("sorted", text)
 
 
-def _bound_note(side: str, bound: float, last: float, step: float | None, units: Units) -> Note:
+def _bound_note(side: str, bound: float, last: float, step: float | None, units: Units, again: bool) -> Note:
     half_step = step is not None and math.isclose(abs(bound - last), step / 2, rel_tol=1e-3)
-    text = (
-        f"The values pile up at their {side} end, where the estimate will sag and spill over. "
-        f"If they cannot pass it, set the {side} bound to {units.exact(bound)}"
-    )
+    seen = f"The values stop abruptly at their {side} end, where the estimate will sag and spill over."
+    if again:
+        seen = f"The {side} end is abrupt too."
+    text = f"{seen} If the values cannot pass it, set the {side} bound to {units.exact(bound)}"
     return Note("bound", f"{text}{', half a rounding step outside' * half_step}.", bound)
 
 
@@ -116,11 +120,3 @@ def about_repeats(tied: Ties) -> str:
         which = "Nearly every" if tied.exceptions else "Every"
         return f"{which} value is repeated {tied.repeats:,.0f} times, or a multiple of that"
     return f"Many values are repeated exactly: a row's value occurs {tied.repeats:,.2f} times on average"
-
-
-def _about_heaps(tied: Ties, units: Units) -> str:
-    if tied.spacing is None:
-        return "The values are heaped: some occur far more often than their neighbours, as round numbers do"
-    who = "Many values" if tied.share is None else f"About {tied.share:.0%} of the values"
-    what = "times" if units.is_time else "round numbers"
-    return f"{who} are heaped on {what} {units.brief(tied.spacing, 4)} apart"

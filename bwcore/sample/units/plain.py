@@ -39,8 +39,8 @@ class Units:
         return digits.position(value, spread)
 
     def exact(self, value: float) -> str:
-        """A position that someone typed or recorded. `point` reads it back."""
-        return digits.exact(value)
+        """A position that someone typed or recorded. `typed_position` reads it back."""
+        return digits.exact(value).replace("-", "−", int(value < 0))
 
     def length(self, value: float, spell: Callable[[float], str] = digits.number) -> str:
         """A length, with its number written by `spell`. `span` reads it back."""
@@ -72,7 +72,7 @@ class Units:
         return next((candidate for candidate in rounded if low <= candidate <= high), None)
 
     def rounding(self, step: float) -> str:
-        """What follows "rounded to"."""
+        """What follows "recorded to"."""
         return f"a step of {self.brief(step, 4)}"
 
     def points(self, given: Any, name: str = "points") -> Floats:

@@ -7,7 +7,20 @@ from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.ties import Ties, ties
 from bwcore.selectors.auto import reasons
-from bwcore.selectors.auto.averaged_cutoff import FORCE, LEVEL, averaged_cutoff
+from bwcore.selectors.auto.agreement import agreement
+from bwcore.selectors.auto.averaged_cutoff import averaged_cutoff
+from bwcore.selectors.auto.steps import (
+    CORE_FORMULA,
+    DIGIT_PREFERENCE,
+    Blend,
+    Drawn,
+    LeftOut,
+    Limited,
+    PastComb,
+    PastDigits,
+    Step,
+    Taken,
+)
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.heaps import above_heaps, plug_in
 from bwcore.selectors.registry import RECOMMENDED, SELECTORS, selector
@@ -16,18 +29,19 @@ from bwcore.selectors.selection import selected
 from bwcore.spectrum.integrals import Spectrum, apart_from_masses
 
 _PARTNERS = ("lwl", "csm")
-_WEIGHT = 1 / 6  # Of each partner in the geometric mean.
-_PULL = 1.5  # A partner counts as no further off than this factor, so its jumps barely reach h.
-_DIGIT_PREFERENCE = 1.5  # Steps. Finer detail could be a liking for certain last digits.
 _MOST_NAMED = 12.5  # Steps in a period. Weekdays and months have no last digit to like.
 
 
 @dataclass(frozen=True)
 class _Choice:
     h: float
-    used: dict[str, float]
+    steps: tuple[Step, ...]
     why: str
     basis: Spectrum  # The data that the other selectors are compared on.
+
+    @property
+    def left_out(self) -> list[float]:
+        return [value for step in self.steps if isinstance(step, LeftOut) for value in step.values]
 
 
 @selector(
@@ -35,20 +49,25 @@ class _Choice:
     "Recommended",
     RECOMMENDED,
     formula=r"\begin{gathered} h = h_0^{2/3}\,(h_{\mathrm{LWL}}\,h_{\mathrm{CSM}})^{1/6},\quad "
-    r"h_0 \text{ minimising } \int_0^\infty P(\lambda)\,\big(W(h\lambda) - \Pr(\Lambda > \lambda)^2\big)^2 "
-    r"d\lambda \\ p(\Lambda) \propto \exp\Big("
-    rf"{FORCE} \int_0^\Lambda \frac{{nP(\lambda) - {LEVEL}}}{{\hat R(\lambda)}}\,d\lambda\Big)"
-    r"\end{gathered}",
+    rf"{CORE_FORMULA}\end{{gathered}}",
     source="Bandwidth Explorer",
     uses_floor=True,
 )
 def auto(spectrum: Spectrum) -> Selection:
     choice = _choose(spectrum)
+    opening = reasons.for_dependence(spectrum, choice.h) + reasons.for_masses(spectrum, choice.left_out)
     notes = (
-        Note("why", reasons.for_dependence(spectrum, choice.h) + choice.why),
-        Note("agreement", reasons.agreement(choice.basis, own=choice.basis is spectrum)),
+        Note("why", opening + choice.why),
+        Note("agreement", agreement(choice.basis, choice.h, choice.left_out)),
     )
-    return Selection(choice.h, evidence={"used": choice.used}, notes=notes)
+    used = {drawn.name: drawn.h for step in choice.steps for drawn in step.drawn}
+    return Selection(choice.h, evidence={"used": used}, notes=notes)
+
+
+def steps_taken(spectrum: Spectrum) -> tuple[Step, ...]:
+    """How `auto` came to its h for these data."""
+    choice, h = _choose(spectrum), selected(spectrum, "auto").h
+    return (*choice.steps, *[Limited(h)] * (not math.isclose(h, choice.h)))
 
 
 def _choose(spectrum: Spectrum) -> _Choice:
@@ -60,15 +79,13 @@ def _choose(spectrum: Spectrum) -> _Choice:
     if (step := spectrum.step) is None:
         return choice
     has_digits = (spectrum.data.axis.period or math.inf) > _MOST_NAMED * step
-    if choice.h < _DIGIT_PREFERENCE * step and has_digits and not tied.masses:
-        name, cautious = plug_in(spectrum.with_copies(tied.repeats))
-        if cautious > choice.h:
-            h, used = min(cautious, _DIGIT_PREFERENCE * step), {**choice.used, name: cautious}
-            choice = replace(
-                choice, h=h, used=used, why=reasons.for_digits(step, name, spectrum.data.axis.smoothed)
-            )
+    if choice.h < DIGIT_PREFERENCE * step and has_digits and not tied.masses:
+        raised = PastDigits(step, _plug_in(spectrum.with_copies(tied.repeats)))
+        if raised.h > choice.h:
+            choice = _Choice(raised.h, (*choice.steps, raised), reasons.for_digits(spectrum), choice.basis)
     if choice.h < COMB_BELOW * step:
-        choice = replace(choice, h=COMB_BELOW * step, why=reasons.for_comb(step, spectrum.data.axis.smoothed))
+        steps = (*choice.steps, PastComb(step))
+        choice = _Choice(COMB_BELOW * step, steps, reasons.for_comb(spectrum), choice.basis)
     return choice
 
 
@@ -77,18 +94,25 @@ def _for_clean(spectrum: Spectrum, tied: Ties) -> _Choice:
     counted = spectrum.with_copies(copies) if copies > 1 else spectrum
     basis = counted if tied.repeats > 1 else spectrum
     core, cutoff = averaged_cutoff(counted)
-    used = {name: h for name in _PARTNERS if math.isfinite(h := _partner(basis, name, core))}
-    used = used or dict([plug_in(counted)])
-    h = core * math.prod(min(max(other / core, 1 / _PULL), _PULL) for other in used.values()) ** _WEIGHT
-    why = reasons.for_clean(counted, h, cutoff, used)
-    return _Choice(h, used, f"{reasons.for_repeats(counted)} {why}" if tied.repeats > 1 else why, basis)
+    partners = tuple(one for name in _PARTNERS if math.isfinite((one := _partner(basis, name, core)).h))
+    blend = Blend(core, _other_n(counted), partners or (_plug_in(counted),))
+    why = reasons.for_ties(counted) + reasons.for_clean(counted, blend.h, cutoff)
+    return _Choice(blend.h, (blend,), why, basis)
 
 
-def _partner(basis: Spectrum, name: str, near: float) -> float:
+def _partner(basis: Spectrum, name: str, near: float) -> Drawn:
     """One that knows only of independent rows is given as many as these are worth at that bandwidth."""
     if basis.noise.clusters and not SELECTORS[name].uses_floor:
         basis = basis.independent.with_copies(basis.noise.copies * basis.inflation(near, slope=True))
-    return selected(basis, name).h
+    return Drawn(name, selected(basis, name).h, _other_n(basis))
+
+
+def _plug_in(counted: Spectrum) -> Drawn:
+    return Drawn(*plug_in(counted), _other_n(counted))
+
+
+def _other_n(counted: Spectrum) -> float | None:
+    return counted.n if counted.n < counted.noise.rows else None
 
 
 def _for_heaps(spectrum: Spectrum) -> _Choice:
@@ -96,13 +120,17 @@ def _for_heaps(spectrum: Spectrum) -> _Choice:
     if spectrum.noise.clusters:
         factor *= spectrum.with_copies(factor).inflation(h, slope=True)
         name, h = plug_in(spectrum.with_copies(factor))
-    return _Choice(h, {name: h}, reasons.for_heaps(spectrum, name, factor), spectrum)
+    source, usual = Drawn(name, h, _other_n(spectrum.with_copies(factor))), selected(spectrum, name).h
+    because = f"the values are {ties(spectrum.data).kind}"
+    taken = Taken(because, source, usual if math.isfinite(usual) else None)
+    return _Choice(h, (taken,), reasons.for_heaps(spectrum, h), spectrum)
 
 
 def _beside_masses(spectrum: Spectrum, tied: Ties) -> _Choice:
     try:
         rest = _choose(apart_from_masses(spectrum))
     except DataError:
-        h = selected(spectrum, "silverman").h
-        return _Choice(h, {"silverman": h}, reasons.NOTHING_ELSE, spectrum)
-    return replace(rest, why=f"{reasons.for_masses(tied, spectrum.data.axis.units)} {rest.why}")
+        source = Drawn("silverman", selected(spectrum, "silverman").h)
+        taken = Taken("the values have no spread but for a point mass", source)
+        return _Choice(source.h, (taken,), reasons.NOTHING_ELSE, spectrum)
+    return replace(rest, steps=(LeftOut(tuple(mass.value for mass in tied.masses)), *rest.steps))
