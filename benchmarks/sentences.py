@@ -11,7 +11,7 @@ import numpy as np
 from real_columns import TUNING, columns
 
 from bwcore.cli.select import as_lines
-from bwcore.figures import findings, mode_findings
+from bwcore.figures import findings, mode_findings, spectrum_findings
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.names import AUTO, COMPARED, FIRST_CURVES
@@ -48,8 +48,8 @@ def explore(analysis):
 
 
 def workings(analysis):
-    yield "spectrum", findings.about_cutoffs(analysis)
-    yield "weights", findings.about_weights(analysis, FIRST_WEIGHED)
+    yield "spectrum", spectrum_findings.about_cutoffs(analysis)
+    yield "weights", spectrum_findings.about_weights(analysis, FIRST_WEIGHED)
     yield "criteria", findings.about_solutions(analysis, FIRST_CRITERIA, "minimum", "local minima")
     yield "equations", findings.about_solutions(analysis, with_curve(analysis, "root"), "root", "roots")
     yield "stages", findings.about_ladder(analysis)

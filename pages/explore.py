@@ -25,7 +25,7 @@ data = data_panel()
 plot, advice = st.columns([2.9, 1])
 with plot, st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     methods = selector_picker("show", data, FIRST_SHOWN)
-    formulas(methods)
+    formulas(methods, data)
     own = hand_set("h", "Your own h", data, data.rulers.lengths, *bandwidth_limits(data))
     layouts = {"overlay": "Overlaid", "panels": "Side by side"}
     if data.sample.period:
@@ -58,7 +58,7 @@ with plot, st.spinner("Computing…"):
     else:
         figure = small_multiples(canvas, methods, own=own, backdrop=backdrop, columns=1 if on_phone() else 3)
     chart(figure, "estimates", alt="Density estimates by selector", on_release=lambda h: assign(h=h))
-    finding(about_estimates(canvas, methods, hidden=layout != "panels"))
+    finding(about_estimates(canvas, methods, own=own, hidden=layout != "panels"))
     if layout == "polar":
         st.caption(ABOUT_POLAR)
     if guide := about_adaptive(canvas, methods, strip=layout == "overlay"):

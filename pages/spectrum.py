@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from bwcore.figures.findings import about_cutoffs, about_weights
 from bwcore.figures.noise_floor import about_floor, noise_level
 from bwcore.figures.power import about_harmonics
 from bwcore.figures.spectrum import (
@@ -13,6 +12,7 @@ from bwcore.figures.spectrum import (
     spectrum_figure,
     with_weight,
 )
+from bwcore.figures.spectrum_findings import about_cutoffs, about_weights
 from bwcore.ui import links
 from bwcore.ui.charts import chart, finding, view_switch
 from bwcore.ui.frame import heading, on_phone

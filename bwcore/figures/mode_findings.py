@@ -21,7 +21,7 @@ ABOUT_MAP = (
 )
 _COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _NEXT = ("a second", "a third", "a fourth", "a fifth", "a sixth", "a seventh", "an eighth", "a ninth")
-_NOT_THE_COUNT = " The count of modes does not use that figure: it weighs each heap where it lies."
+_NOT_THE_COUNT = " That widens the bands; the count of modes judges each heap by itself."
 _MOST_DOUBTS = 3  # More are given by their range.
 
 
@@ -68,7 +68,7 @@ def about_limit(seen: Observations, lowest: float) -> str:
     if not seen.limit or lowest > 1.001 * seen.finest:
         return ""
     finest = seen.data.axis.smoothed.computed(seen.finest, 2)
-    return f"The map stops at h = {finest} because of the {seen.limit}."
+    return f"The map stops at h = {finest}, since below that the {seen.limit} of the values would show."
 
 
 def p_text(p: float) -> str:

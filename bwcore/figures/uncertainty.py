@@ -72,8 +72,8 @@ def about_bands(sample: Sample, h: float) -> str:
         else measurements_of(sample).axis.units.computed(width, 2)
     )
     return (
-        "The simultaneous band aims to hold the whole true density; the pointwise band, any one point of it. "
-        f"Of peaks and dips narrower than about {size}, they hold only the average."
+        "The simultaneous band aims to hold the whole true density, and the pointwise band any one point of "
+        f"it. Both average over peaks and dips narrower than about {size}."
     )
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.common.phrases import counted
 from bwcore.estimate.curve import Estimate
 from bwcore.inference.corrected_band import Intervals, finest_held
 from bwcore.inference.observations import Observations, observe
 from bwcore.notes import Note
 from bwcore.sample import Sample
+from bwcore.sample.diagnostics.positions import place_among
 from bwcore.selectors.doubts import COMB_BELOW
 from bwcore.selectors.selection import select
 
@@ -35,7 +35,7 @@ def cautions(
     """For the default band. The curve strays furthest from it `at` that place, by `overshoot` widths."""
     yield from seen.notes
     if seen.n < _FEW_FOR_DETAIL:
-        text = f"With only {counted(round(seen.n), 'observation')}, a narrow peak or gap can go unseen"
+        text = f"With {seen.how_few}, a narrow peak or gap can go unseen"
         yield Note("small_n", f"{text}, and the band would miss it.")
     else:
         yield from _edge(intervals.abrupt_ends())
@@ -53,12 +53,12 @@ def cautions(
         text = f"Near {_place(seen, at, h)} this h takes the curve outside what the data support."
         yield Note("stretched", f"{text} The band is stretched to hold it.", float(at))
     if seen.limit not in (None, "binning") and intervals.h <= seen.finest:
-        text = f"The {seen.limit} hides fine detail, so the band holds the density as blurred by it."
+        text = f"The {seen.limit} hides fine detail, so narrow peaks and dips could lie outside the band."
         yield Note("bias" if seen.limit == "rounding" else "blurred", text)  # Heaps widen the band too.
 
 
 def _place(seen: Observations, x: float, h: float) -> str:
-    return seen.data.axis.units.position(x, 100 * h * seen.data.axis.stretch(x))
+    return place_among(seen.data, x, h * seen.data.axis.stretch(x))
 
 
 def _edge(abrupt: NDArray[np.bool_]) -> Iterator[Note]:
@@ -86,7 +86,7 @@ def bootstrap_cautions(sample: Sample, estimate: Estimate, half_width: float, bi
     yield from seen.notes
     if seen.n < _FEW:
         text = (
-            f"With only {seen.n:,.0f} observations the band is probably too narrow: at n = 50, "
+            f"With {seen.how_few} the band is probably too narrow: at n = 50, "
             "Faraway and Jhun's 80% bands covered 29% to 65% of the time."
         )
         yield Note("small_n", text)

@@ -34,9 +34,7 @@ def mode_notes(
         text = f"The rounding would hide modes less than about {apart} apart."
         notes.append(Note("rounded", text, seen.step))
     if seen.n < _FEW:
-        notes.append(
-            Note("small_n", f"With {brief(seen.n, 2)} observations, most real modes will be missed.")
-        )
+        notes.append(Note("small_n", f"With {seen.how_few}, modes that lie close will be missed."))
     notes += [note for note in seen.notes if note.kind != "point_mass"]
     notes.append(seen.assumption)
     if len(modes) > 1 and any(note.kind == "serial" for note in sample.notes):
@@ -48,15 +46,16 @@ def mode_notes(
 def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[Peak]) -> Iterator[Note]:
     leaps, units = _round_leaps(data, modes), data.axis.units
     if len(leaps) > max(1, len(modes) / 2):
-        who = "They" if len(leaps) == len(modes) else f"Of these, {len(leaps)}"
+        who = "The modes" if len(leaps) == len(modes) else f"Of the modes, {len(leaps)}"
         first, last = (units.exact(leaps[end]) if units.is_time else brief(leaps[end], 12) for end in (0, -1))
         text = f"{who} sit at or just above round values, such as {first} and {last}"
         yield Note("round_values", f"{text}, which may reflect how values were chosen or recorded.")
     if at_heaps:
         many = len(at_heaps) > 1
-        what, verb, rest = (f"{len(at_heaps):,} peaks", "are", "rest") if many else ("peak", "is", "rests")
-        text = f"Another {what}, {where(at_heaps, _MOST_LISTED)}, {verb} no chance"
-        yield Note("heaped", f"{text} but {rest} on heaps, which recording can cause.", len(at_heaps))
+        what, verb, each = (f"{len(at_heaps):,} peaks", "are", "each") if many else ("peak", "is", "it")
+        text = f"Another {what}, {where(at_heaps, _MOST_LISTED)}, {verb} too tall for chance"
+        why = f"{each} is a heap of equal values, and may come from how the data were recorded"
+        yield Note("heaped", f"{text}, but {why}.", len(at_heaps))
     for mass in ties(data).masses:
         if any(mode.place == data.axis.shown(mass.value) for mode in modes):
             text = f"The mode at {units.exact(mass.value)} is a point mass; set it aside to judge the rest."
@@ -70,8 +69,8 @@ def _round_leaps(data: Measurements, modes: Sequence[Peak]) -> list[float]:
     values, mass, each = recorded_values(data)
     before = np.append(0, mass[:-1])
     leaps = (mass > _JUMP * before) & (mass - before > _JUMP_ERRORS * np.sqrt(each * (mass + before)))
-    found = []
-    for mode in modes:
+    found, masses = [], [one.value for one in ties(data).masses]
+    for mode in (mode for mode in modes if mode.place not in masses):
         low, high = data.in_data_units(mode.x + mode.h * np.array([-2.5, 2.5]))
         near = np.flatnonzero(leaps & (low <= values) & (values <= high))
         rises = (mass - before)[near]

@@ -75,7 +75,9 @@ class Curves:
         gaps = np.flatnonzero(~np.pad(level, 1)) - 1
         first, last = x[gaps[gaps < top][-1] + 1], x[gaps[gaps > top][0] - 1]
         peak = self.peak(float(x[top]), h)
-        ends = self.peak(first, h).text, self.peak(last, h).text
+        seen = self._seen
+        within = (first, last) if seen.data.axis.period else np.clip([first, last], *seen.x[[0, -1]]).tolist()
+        ends = self.peak(within[0], h).text, self.peak(within[1], h).text
         is_flat = last - first >= _FLAT_TOP * min(h, self._usual) and ends[0] != ends[1]
         return replace(peak, flat=ends) if is_flat else peak
 

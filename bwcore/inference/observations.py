@@ -7,6 +7,7 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.common.keeping import kept
+from bwcore.common.phrases import counted
 from bwcore.inference.grid import Grid
 from bwcore.inference.ring import Ring
 from bwcore.notes import Note
@@ -70,6 +71,12 @@ class Observations:
     def n(self) -> float:
         """The number of independent observations of equal weight that these are worth."""
         return float(1 / self.squares.sum())
+
+    @property
+    def how_few(self) -> str:
+        """Such as "only 28 observations", or what more rows than that are worth."""
+        few = f"only {counted(round(self.n), 'observation')}"
+        return few if round(self.n) == self.data.n else f"data worth {few}"
 
     def grid(self, cell: float, reach: float, stencil: int = STENCIL) -> Grid:
         if self.data.axis.period:

@@ -40,8 +40,8 @@ def allowance_for_ties(spectrum: Spectrum, heaps: bool = True) -> Allowance:
 
     notes = []
     if noise.rows / noise.n > _NEGLIGIBLE:
-        what = "Heaped values" if tied.kind == "heaped" else "Repeated rows"
-        text = f"{what} are not independent evidence, so these count as {noise.n:,.0f}"
+        what = "Heaped" if tied.kind == "heaped" else "Repeated"
+        text = f"{what} values tell less than their number suggests, so the data count as {noise.n:,.0f}"
         notes.append(Note(tied.kind, f"{text} observations."))
     for mass in tied.masses:
         text = (

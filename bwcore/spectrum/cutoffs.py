@@ -236,14 +236,15 @@ def _cutoffs(spectrum: Spectrum, c: float) -> Cutoffs:
     falls = found.falls(level)
     if not len(falls):
         why = f"starts at or below {c:g}/n" if found.power[0] <= level else f"never falls below {c:g}/n"
-        notes.append(Note("no_threshold", f"|φ̃|² {why}, so there is no threshold cut-off."))
+        notes.append(Note("no_threshold", f"The spectrum {why}, so there is no threshold cut-off."))
     threshold = float(falls[0]) if len(falls) else math.nan
 
     if spectrum.step is None and spectrum.data.tie_floor * spectrum.n >= 2 * found.last_lift - 1e-9:
-        why = f"Tied values hold |φ̃|² at {brief(spectrum.data.tie_floor * spectrum.n)}/n at high frequencies"
-        notes.append(Note("no_cutoff", f"{why}, so CV∞ falls without end and has no minimum."))
+        times = brief(spectrum.data.tie_floor * spectrum.n)
+        why = f"Tied values hold the spectrum at {times} times the level of pure noise"
+        notes.append(Note("no_cutoff", f"{why}, so the signal seems never to end."))
     elif not len(found.minima):
-        notes.append(Note("no_cutoff", "|φ̃|² never falls through 2/n, so CV∞ has no minimum."))
+        notes.append(Note("no_cutoff", "The spectrum never falls through 2/n, so there is no cut-off."))
     else:
         cv, modified = (
             float(minima[np.argmin(score(minima))])

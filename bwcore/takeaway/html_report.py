@@ -20,6 +20,7 @@ from bwcore.figures.noise_floor import about_floor, noise_level
 from bwcore.figures.objectives import is_l1
 from bwcore.figures.polar import ABOUT_POLAR, polar
 from bwcore.figures.power import about_harmonics
+from bwcore.figures.spectrum_findings import about_cutoffs
 from bwcore.figures.uncertainty import about_bands, usual_figure
 from bwcore.inference import count_modes
 from bwcore.numerics.kernels import KERNELS
@@ -66,7 +67,7 @@ def report_html(
         figure_block(
             "estimates",
             overlay(canvas, methods, own=own),
-            findings.about_estimates(canvas, methods),
+            findings.about_estimates(canvas, methods, own=own),
             findings.about_adaptive(canvas, methods),
         ),
         *([figure_block("polar", polar(canvas, methods, own=own), ABOUT_POLAR)] if circle else ()),
@@ -155,7 +156,7 @@ def _reasons(analysis: Analysis, methods: Sequence[str]) -> Iterator[str]:
     yield figure_block(
         "spectrum",
         EXHIBITS["spectrum"].draw(analysis, ()),
-        f"{about_floor(analysis)} {findings.about_cutoffs(analysis)}".strip(),
+        f"{about_floor(analysis)} {about_cutoffs(analysis)}".strip(),
         "Smooth shape lives at low frequencies and fine detail at high ones; "
         f"pure noise hovers around {noise_level(analysis)}. {about_harmonics(analysis)}".strip(),
     )

@@ -44,7 +44,11 @@ def adaptive_methods_text(analysis: Analysis, origin: Origin) -> str:
         f"We estimated the density of {_subject(analysis, origin)} with the adaptive estimate of {SOFTWARE}: "
     )
     did = analysis.adaptive_notes("fixed", *["width"] * analysis.width_varies, "point_mass", "edge", "stray")
-    did = [*did, *(() if analysis.width_varies else _route(analysis)), *_dependence(analysis, origin, allowed=True)]
+    did = [
+        *did,
+        *(() if analysis.width_varies else _route(analysis)),
+        *_dependence(analysis, origin, allowed=True),
+    ]
     return " ".join(
         [f"{first}{kernel}.", *treatment(analysis, origin, reflected=not analysis.width_varies), *did]
     )

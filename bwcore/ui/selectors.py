@@ -4,9 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from bwcore.figures.names import about_options, label
+from bwcore.common.phrases import listed
+from bwcore.figures.names import AUTO, about_options, label
+from bwcore.selectors.auto.agreement import checking_panel
+from bwcore.selectors.auto.choice import steps_taken
 from bwcore.selectors.option_kinds import base_of
 from bwcore.selectors.registry import FAMILIES, SELECTORS
+from bwcore.spectrum.integrals import spectrum_of
 from bwcore.ui.data import Data
 from bwcore.ui.markdown import markdown_text
 from bwcore.ui.state import assign
@@ -98,8 +102,11 @@ def variant_picker(name: str, data: Data, bases: Sequence[str]) -> list[str]:
     return [one for one in st.session_state[key] if one in variants(bases)]
 
 
-def formulas(names: Sequence[str]) -> None:
-    """A button that opens onto the formula and source of each of these selectors."""
+def formulas(names: Sequence[str], data: Data | None = None) -> None:
+    """A button that opens onto the formula and source of each of these selectors.
+
+    With `data`, the recommended rule is shown as it went for them.
+    """
     panel = st.popover(
         "Formulas", icon=":material/function:", key="_formulas", on_change="rerun", disabled=not names
     )
@@ -108,10 +115,18 @@ def formulas(names: Sequence[str]) -> None:
     with panel, st.container(width=680, gap="xsmall"):
         for name in names:
             selector = SELECTORS[base_of(name)]
+            rule = _route(data) if data and name == AUTO else f"${selector.formula}$"
             st.markdown(
-                f"**{selector.label}** · `{name}` · :gray[{markdown_text(selector.source)}]  \n"
-                f"${selector.formula}$"
+                f"**{selector.label}** · `{name}` · :gray[{markdown_text(selector.source)}]  \n{rule}"
             )
             if name != selector.name:
                 st.caption(markdown_text(f"Here with {about_options(name)}."))
         st.caption(_NOTATION)
+
+
+def _route(data: Data) -> str:
+    spectrum, lines = spectrum_of(data.sample), []
+    for step in steps_taken(spectrum):
+        lines += [markdown_text(step.sentence(data.axis)), *[f"${step.formula}$"] * bool(step.formula)]
+    checks = listed([label(name) for name in checking_panel(spectrum)])
+    return "  \n".join([*lines, f":gray[Used as a check, unless h is their own: {checks}.]"])

@@ -14,6 +14,7 @@ from bwcore.figures.estimates import overlay, small_multiples
 from bwcore.figures.names import COMPARED, FIRST_SHOWN
 from bwcore.figures.objectives import FIRST_CRITERIA, criteria, equations, ladder_figure
 from bwcore.figures.spectrum import FIRST_WEIGHED, cutoff_criteria, frequency_weights, spectrum_figure
+from bwcore.figures.spectrum_findings import about_cutoffs
 from bwcore.io import read_table
 from bwcore.io.datasets import DATASETS
 
@@ -78,7 +79,7 @@ def test_awkward_data_give_small_figures_with_sound_axes(case):
             assert axis.range is None or (np.isfinite(axis.range).all() and axis.range[0] != axis.range[1])
     said = [
         findings.about_estimates(Canvas(analysis), FIRST_SHOWN),
-        findings.about_cutoffs(analysis),
+        about_cutoffs(analysis),
         findings.about_weights(analysis, FIRST_WEIGHED),
         findings.about_solutions(analysis, FIRST_CRITERIA, "minimum", "minima"),
         findings.about_ladder(analysis),
@@ -178,7 +179,7 @@ def test_a_marginal_sidelobe_is_blamed_only_when_the_cutoffs_disagree():
     for seed in range(25, 45):
         analysis = drawn("normal", 100, seed)
         found = bwcore.cutoffs(analysis.sample)
-        blamed.append("marginal sidelobe" in findings.about_cutoffs(analysis))
+        blamed.append("a later rise" in about_cutoffs(analysis))
         assert blamed[-1] == (found.cv != found.modified)
     assert 0 < sum(blamed) < 20
 

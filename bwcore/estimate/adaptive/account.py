@@ -9,6 +9,7 @@ from bwcore.common.phrases import listed
 from bwcore.estimate.adaptive.blend import Blend
 from bwcore.estimate.adaptive.evidence import Evidence
 from bwcore.notes import Note
+from bwcore.sample.diagnostics.positions import place_among
 from bwcore.sample.diagnostics.remarks import about_strays
 from bwcore.sample.diagnostics.strays import Strays
 from bwcore.sample.measurements import Measurements
@@ -26,6 +27,7 @@ TOO_FEW = Note(
 _CLEAR_GAIN, _CLEAR_GAIN_EACH = 10, 0.02
 _EVEN = 1.5  # Widths within this factor of each other are told as one.
 _BULK = np.linspace(0.02, 0.98, 49)  # The quantiles over which the width is told.
+_BESIDE = 0.1  # Of the scale: an edge this near a point mass is that mass.
 _VISIBLE = 0.01  # Of the highest point: a cut at 0 that is worth a word.
 
 
@@ -41,24 +43,15 @@ def notes(
 ) -> Iterator[Note]:
     yield Note("width", _about_width(data, seen, curve))
     if masses:
-        rest = percent(1 - sum(masses.values()))
         yield Note(
             "point_mass",
-            f"{_about(masses, data.axis.units)}; the curve is the other {rest}.",
+            f"{_about(masses, data.axis.units)}; the curve shows the rest.",
             max(masses, key=masses.__getitem__),
         )
-    for side, wall, given in zip(("lower", "upper"), curve.walls, data.walls, strict=True):
-        if side == "lower" and curve.x[0] <= zero + 1e-9 * abs(zero):
-            if curve.density[0] > _VISIBLE * curve.density.max():
-                yield Note("edge", "No value is below 0, so the curve ends at that edge.", 0.0)
-        elif wall != given:
-            at = float(data.in_data_units(np.array([wall]))[0])
-            place = data.axis.units.position(at, 10 * data.scale() * data.axis.stretch(at))
-            yield Note(
-                "edge", f"The values stop abruptly, so the curve ends at {_edge(side)} near {place}.", at
-            )
+    yield from _edges(data, curve, masses, zero)
     if gain > max(_CLEAR_GAIN, _CLEAR_GAIN_EACH * seen.n):
-        yield Note("better", "It suits these values clearly better than a fixed h does.", gain / seen.n)
+        text = "The adaptive curve suits these values clearly better than the one with a fixed h."
+        yield Note("better", text, gain / seen.n)
 
 
 def about_far(far: Strays | None, units: Units) -> Iterator[Note]:
@@ -69,8 +62,32 @@ def about_far(far: Strays | None, units: Units) -> Iterator[Note]:
         )
 
 
-def _edge(side: str) -> str:
-    return "a lower edge" if side == "lower" else "an upper edge"
+def _edges(data: Measurements, curve: Blend, masses: Mapping[float, float], zero: float) -> Iterator[Note]:
+    at_zero, follows = curve.x[0] <= zero + 1e-9 * abs(zero), False
+    if at_zero and curve.density[0] > _VISIBLE * curve.density.max():
+        some_below = min(data.minimum, *masses, 0) < 0  # A stray or a point mass, such as a code.
+        yield Note("edge", f"No {'other ' * some_below}value is below 0, so the curve begins there.", 0.0)
+        follows = True
+    for upper in (True,) if at_zero else (False, True):
+        if curve.walls[upper] != data.walls[upper]:
+            at = float(data.in_data_units(np.array([curve.walls[upper]]))[0])
+            yield Note("edge", _about_edge(data, at, masses, upper=upper, follows=follows), at)
+            follows = True
+
+
+def _about_edge(
+    data: Measurements, at: float, masses: Mapping[float, float], *, upper: bool, follows: bool
+) -> str:
+    """`follows` says that the curve's other end has just been told."""
+    units, verb = data.axis.units, "ends" if upper else "begins"
+    scale = data.scale() * data.axis.stretch(at)
+    for mass in masses:
+        if abs(mass - at) <= max(data.step or 0.0, _BESIDE * scale):  # The values go on, as that mass.
+            return f"{'It' if follows else 'The curve'} {verb} at the spike on {units.exact(mass)}."
+    place = units.position(at, 10 * scale)
+    if follows:
+        return f"It ends near {place}, where the values stop abruptly."
+    return f"The values {'stop' if upper else 'start'} abruptly, so the curve {verb} near {place}."
 
 
 def _about(masses: Mapping[float, float], units: Units) -> str:
@@ -86,8 +103,10 @@ def _about_width(data: Measurements, seen: Evidence, curve: Blend) -> str:
     if widths.max() < _EVEN * widths.min():
         usual = units.brief(float(np.median(widths)), 2)
         return f"The kernel is about {usual} wide across most of the data."
+    ends = [widths.argmin(), widths.argmax()]
+    apart = float(np.ptp(x[ends])) / 10  # A kernel can be wider than the data.
     narrow, wide = (
-        f"{units.brief(widths[at], 2)} wide at {units.position(x[at], 30 * widths[at])}"
-        for at in (widths.argmin(), widths.argmax())
+        f"{units.brief(widths[at], 2)} wide near {place_among(data, x[at], min(widths[at], apart))}"
+        for at in ends
     )
     return f"The kernel is {narrow}, and {wide}."

@@ -1,4 +1,4 @@
-"""Quantiles that need no sort."""
+"""Places among the data: quantiles that need no sort, and how a place is told."""
 
 import numpy as np
 
@@ -16,3 +16,12 @@ def spread_quantiles(data: Measurements, levels: Floats) -> Floats:
         return x
     shift = (0.5 - (ends[at] - levels) / points.mass[at]) * data.step
     return x + data.axis.moved(x + data.centre, shift)
+
+
+def place_among(data: Measurements, x: float, width: float) -> str:
+    """A computed place that is known to about `width`, in the data's units. It stays within the data."""
+    if not data.axis.period:
+        x = min(max(x, data.as_given(data.minimum)), data.as_given(data.maximum))
+    if not data.axis.is_linear:
+        width = min(width, x)
+    return data.axis.roughly(x, max(width, data.step or 0.0))

@@ -17,20 +17,20 @@ _COUNTS = {1: "one", 2: "two", 3: "three"}
 _VERBS = {  # For one selector, and for several. In the order in which they are told.
     "close": ("agrees closely", "agree closely"),
     "rough": ("roughly agrees", "roughly agree"),
-    "off": ("disagrees", "disagree"),
+    "off": ("disagrees with this h", "disagree with this h"),
     "narrow": ("looks too narrow", "look too narrow"),
     "doubtful": ("is doubtful here", "are doubtful here"),
     "failed": ("has no answer", "have no answer"),
 }
 
 
-def panel(spectrum: Spectrum) -> tuple[str, ...]:
+def checking_panel(spectrum: Spectrum) -> tuple[str, ...]:
     return _PANEL_FOR_CLUSTERS if spectrum.noise.clusters else _PANEL
 
 
 def checks(basis: Spectrum, h: float) -> list[Selection]:
     """The panel's results. One whose h was simply taken over is no check on it."""
-    return [one for name in panel(basis) if (one := selected(basis, name)).h != h]
+    return [one for name in checking_panel(basis) if (one := selected(basis, name)).h != h]
 
 
 def agreement(basis: Spectrum, h: float, left_out: Sequence[float]) -> str:

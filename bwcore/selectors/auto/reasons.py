@@ -42,9 +42,10 @@ def for_dependence(spectrum: Spectrum, h: float) -> str:
 
 
 def for_ties(counted: Spectrum) -> str:
-    if counted.noise.copies < _MANY_TIES and ties(counted.data).repeats == 1:
-        return ""
-    return f"Many values are repeated, so the {counted.data.n:,} count as {counted.n:,.0f}. "
+    worth = f"so the {counted.data.n:,} values count as {counted.n:,.0f}. "
+    if ties(counted.data).repeats > 1:
+        return f"Many values are repeated. A copy tells nothing new, {worth}"
+    return f"Ties make the data noisier, {worth}" if counted.noise.copies >= _MANY_TIES else ""
 
 
 def for_masses(spectrum: Spectrum, values: Sequence[float]) -> str:

@@ -83,14 +83,15 @@ class Blend(Step):
 
     def sentence(self, axis: Axis) -> str:
         tied = f"With n taken as {_count(self.n)} because of ties, the" if self.n else "The"
-        parts = [f"h₀ (weight {SHARES - len(self.partners)}/{SHARES})"]
+        parts = []
         for one in self.partners:
-            held = f", after limiting it to {_length(self._held(one), axis)}" * (self._held(one) != one.h)
-            parts.append(f"{one.said(axis)} (weight 1/{SHARES}{held})")
+            held = f", limited to {_length(self._held(one), axis)}" * (self._held(one) != one.h)
+            parts.append(f"{one.said(axis)}{held}")
+        weights = " : ".join(map(str, [SHARES - len(parts), *[1] * len(parts)]))
         return (
             f"{tied} estimate nearest to a pilot averaged over frequency cut-offs had "
-            f"h₀ = {_length(self.core, axis)}. The rule took the geometric mean of {listed(parts)}, "
-            f"which is {_length(self.h, axis)}."
+            f"h₀ = {_length(self.core, axis)}. The rule combined this with {', and with '.join(parts)}. "
+            f"Their geometric mean, weighted {weights}, is {_length(self.h, axis)}."
         )
 
     @property
