@@ -105,5 +105,5 @@ def test_notes_speak_in_time():
     text = " ".join(str(note) for result in results for note in result.notes)
     assert "are exactly 1 May 2024" in text
     assert "The value 1 Jan 1900 lies far" in text
-    assert "rounded to whole days" in text
+    assert "recorded to whole days" in text
     assert not re.search(r"×10|e\+|\d{5}|\d,\d{3}", text)

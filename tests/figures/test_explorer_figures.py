@@ -14,7 +14,7 @@ from bwcore.figures.estimates import overlay, small_multiples
 from bwcore.figures.names import COMPARED, FIRST_SHOWN
 from bwcore.figures.objectives import FIRST_CRITERIA, criteria, equations, ladder_figure
 from bwcore.figures.spectrum import FIRST_WEIGHED, cutoff_criteria, frequency_weights, spectrum_figure
-from bwcore.figures.spectrum_findings import about_cutoffs
+from bwcore.figures.spectrum_findings import about_cutoffs, about_weights
 from bwcore.io import read_table
 from bwcore.io.datasets import DATASETS
 
@@ -80,7 +80,7 @@ def test_awkward_data_give_small_figures_with_sound_axes(case):
     said = [
         findings.about_estimates(Canvas(analysis), FIRST_SHOWN),
         about_cutoffs(analysis),
-        findings.about_weights(analysis, FIRST_WEIGHED),
+        about_weights(analysis, FIRST_WEIGHED),
         findings.about_solutions(analysis, FIRST_CRITERIA, "minimum", "minima"),
         findings.about_ladder(analysis),
     ]

@@ -99,7 +99,7 @@ def test_modes_that_start_at_round_values_are_counted_and_said_to():
     cut = rng.choice([0.3, 0.5, 0.7, 1.0, 1.5], 20_000) + np.floor(rng.exponential(3, 20_000)) / 100
     found = count_modes(np.round(np.append(cut, rng.gamma(4, 0.2, 10_000)), 2))
     assert found.modes == pytest.approx([0.31, 0.51, 0.71, 1.01, 1.51], abs=0.02)
-    assert "They sit at or just above round values, such as 0.3 and 1.5" in found.notes[0].text
+    assert "The modes sit at or just above round values, such as 0.3 and 1.5" in found.notes[0].text
 
 
 def test_a_far_cluster_is_a_mode_and_a_few_strays_are_none():

@@ -48,7 +48,7 @@ def test_it_names_what_it_used_and_says_why():
     assert result.evidence["used"] == {name: bwcore.select(NORMAL, name).h for name in ("lwl", "csm")}
     why, agreement = result.notes
     assert (why.kind, agreement.kind) == ("why", "agreement")
-    assert "Liao–Wu–Lin" in str(why)
+    assert "stand out of the noise" in str(why)
     assert "agree closely" in str(agreement)
     assert "disagree" in str(bwcore.select(DENSITIES["claw"].draw(400, 0)).notes[1])
 
@@ -139,7 +139,7 @@ def test_counts_show_no_comb():
     x = np.random.default_rng(7).binomial(20, 0.5, 10_000)
     result = bwcore.select(x)
     assert (result.h, result.status, modes(x)) == (pytest.approx(0.7), "ok", 1)
-    assert "rounding step" in str(result.notes[0])
+    assert "steps of 1" in str(result.notes[0])
 
 
 @pytest.mark.parametrize("x", [NORMAL, DENSITIES["claw"].draw(500, 8), np.round(NORMAL, 1)])

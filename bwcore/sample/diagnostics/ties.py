@@ -59,7 +59,7 @@ class Ties:
     """`repeats` and `heaping` are the factors by which each lifts the noise in |φ̃|² above 1/n.
 
     every_row: each value occurs a multiple of `repeats` times, apart from `exceptions` values.
-    spacing, share: how far apart the heaps lie and how much of the data moved to them, where that shows.
+    spacing: how far apart the heaps lie, where that shows.
     lift: the same factor for ties that are too few to deserve a name.
     in_runs: the repeats are consecutive rows, and not equally many of each. It changes only what they are
         called, since no number may depend on the order of rows that were not declared a series.
@@ -70,7 +70,6 @@ class Ties:
     every_row: bool = False
     heaping: float = 1.0
     spacing: float | None = None
-    share: float | None = None
     lift: float = 1.0
     exceptions: int = 0
     in_runs: bool = False
@@ -156,7 +155,7 @@ def _among_single_rows(data: Measurements, counts: Floats, copies: int) -> Ties:
     if data.step is not None and roughness.is_periodic():
         heaped = replace(copied, heaping=max(lift, _NEGLIGIBLE))
         period, share = favoured_period(cells, longest=2 * scale)
-        return heaped if share < _LEAST_PULLED else replace(heaped, spacing=period * data.step, share=share)
+        return heaped if share < _LEAST_PULLED else replace(heaped, spacing=period * data.step)
 
     fine, few_copies = scale >= _FINE_LATTICE, counts.max() <= _FEW_COPIES
     lone = fine and (lift > _LONE_LIFT or few_copies) and roughness.has_lone_ties()
