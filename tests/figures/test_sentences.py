@@ -16,6 +16,7 @@ from bwcore.inference import count_modes
 from bwcore.inference.bands import both_bands
 from bwcore.selectors.auto.agreement import agreement
 from bwcore.spectrum.integrals import spectrum_of
+from tests.data import column
 from tests.sample.messy import heaped_ages, notes
 
 _rng = np.random.default_rng(0)
@@ -51,8 +52,8 @@ def test_h_is_called_wider_than_the_others_only_where_it_is():
     assert why.startswith("Many values sit on round numbers.") and why.endswith("wider than theirs.")
     assert "look too narrow" in others
 
-    slight = heaped_ages(300, 0.4, np.random.default_rng(1))
-    assert bwcore.select(slight).h == bwcore.select(slight, "sj").h
+    slight = column("sample_data/athletes.csv", "lean_body_mass_kg")
+    assert bwcore.select(slight).h == bwcore.select(slight, "sj").h < bwcore.select(slight, "lwl").h
     why, others = card(slight)
     assert "wider" not in why and "two selectors" in others.lower()  # The third is this h itself.
 

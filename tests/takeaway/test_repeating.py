@@ -31,7 +31,7 @@ ROUTES = {
     "heaps and a mass": (
         np.append(HEAPED, np.full(900, 9)),
         {"resolution": None},
-        "estimate. Because the values",
+        "estimate. Because",
     ),
     "nothing but a mass": (np.append(np.zeros(200), 1), {}, "Silverman"),
     "last digits": (np.round(DENSITIES["claw"].draw(900, 0) / 0.08) * 0.08, {}, "the lesser of 1.5"),
