@@ -6,8 +6,8 @@ import streamlit as st
 
 from bwcore.common.phrases import listed
 from bwcore.figures.names import AUTO, about_options, label
-from bwcore.selectors.auto.agreement import checking_panel
 from bwcore.selectors.auto.choice import steps_taken
+from bwcore.selectors.auto.cross_check import checking_panel
 from bwcore.selectors.option_kinds import base_of
 from bwcore.selectors.registry import FAMILIES, SELECTORS
 from bwcore.spectrum.integrals import spectrum_of

@@ -135,7 +135,7 @@ def test_excluded_values_are_set_aside_with_their_share(result, sj):
     assert sj(text, *flags) == sj(lines(*X))
     assert result(text, "--method", "normal", *flags)["notes"][:3] == [
         "Set aside 49 values equal to 0: 19.6% of the data.",
-        "Set aside 1 value equal to -999: 0.4% of the data.",
+        "Set aside 1 value equal to −999: 0.4% of the data.",
         "No value equals 5, so none was set aside.",
     ]
 

@@ -14,7 +14,7 @@ from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.spectrum_findings import about_cutoffs, about_weights
 from bwcore.inference import count_modes
 from bwcore.inference.bands import both_bands
-from bwcore.selectors.auto.agreement import agreement
+from bwcore.selectors.auto.cross_check import agreement
 from bwcore.spectrum.integrals import spectrum_of
 from tests.data import column
 from tests.sample.messy import heaped_ages, notes

@@ -74,7 +74,7 @@ def test_the_maps_rectangles_are_its_states():
 def test_the_caption_gives_the_finest_width_in_the_datas_units():
     x = bimodal(500, 1)
     assert "narrower than about 0.20." in about_bands(Sample(x), 0.1)
-    assert "a factor of 1.22," in about_bands(Sample(np.exp(x), log=True), 0.1)
+    assert "a factor of 1.22." in about_bands(Sample(np.exp(x), log=True), 0.1)
 
 
 def test_plot_draws_the_librarys_band_under_the_verdict():

@@ -50,7 +50,7 @@ def test_heavy_ties_leave_no_cv_cutoff_and_say_why():
     x = np.repeat(np.random.default_rng(4).normal(size=100), 3)
     found = bwcore.cutoffs(x)
     assert math.isnan(found.cv)
-    assert "3/n" in str(found.notes[-1])
+    assert "3 times the level" in str(found.notes[-1])
     assert bwcore.select(x, "csm").status == "failed"
 
 

@@ -7,8 +7,8 @@ from bwcore.errors import DataError
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.ties import Ties, ties
 from bwcore.selectors.auto import reasons
-from bwcore.selectors.auto.agreement import agreement
 from bwcore.selectors.auto.averaged_cutoff import averaged_cutoff
+from bwcore.selectors.auto.cross_check import agreement
 from bwcore.selectors.auto.steps import (
     CORE_FORMULA,
     DIGIT_PREFERENCE,

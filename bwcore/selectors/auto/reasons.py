@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bwcore.common.phrases import listed
 from bwcore.sample.diagnostics.heap_places import heap_places
 from bwcore.sample.diagnostics.ties import ties
-from bwcore.selectors.auto.agreement import checks
+from bwcore.selectors.auto.cross_check import checks
 from bwcore.selectors.dependent_rows import about_dependence
 from bwcore.selectors.doubts import COMB_BELOW, shows_ties
 from bwcore.spectrum.integrals import Spectrum
