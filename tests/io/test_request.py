@@ -35,7 +35,7 @@ def test_values_that_differ_by_float_error_are_set_aside_together(asked, sign):
     assert (sign * prepared.sample.values).tolist() == rest
     ((found,), (note,)) = prepared.aside, prepared.notes
     assert found.share == 0.5
-    assert str(note) == f"Set aside 3 values equal to {sign * 0.3}: 50% of the data."
+    assert str(note) == f"Set aside 3 values equal to {'−' * (sign < 0)}0.3: 50% of the data."
 
 
 def test_a_tiny_value_is_not_zero_and_a_share_is_never_rounded_to_all():
