@@ -92,6 +92,7 @@ def about_weights(analysis: Analysis, methods: Iterable[str]) -> str:
         gives = f"give{'s' * (len(names) == 1)} the {'most' if most else 'least'}"
         return f"at λ = {rate(at)}, {who} {gives} ({end:.2f})"
 
-    if not _is_last(spectrum_of(analysis.sample), 1.5 * cutoff):
+    # A first dip can lie well within the detail that the recommended h keeps.
+    if 1.5 * cutoff * analysis.typical_h > 1 and not _is_last(spectrum_of(analysis.sample), 1.5 * cutoff):
         on_noise += f": {extreme(1.5 * cutoff, most=True)}"
     return f"{on_noise}. {on_signal}: {extreme(cutoff / 2, most=False)}."

@@ -52,9 +52,9 @@ def _on_recording(data: Measurements, modes: Sequence[Peak], at_heaps: Sequence[
         yield Note("round_values", f"{text}, which may reflect how values were chosen or recorded.")
     if at_heaps:
         many = len(at_heaps) > 1
-        what, verb, each = (f"{len(at_heaps):,} peaks", "are", "each") if many else ("peak", "is", "it")
+        what, verb, rest = (f"{len(at_heaps):,} peaks", "are", "rest") if many else ("peak", "is", "rests")
         text = f"Another {what}, {where(at_heaps, _MOST_LISTED)}, {verb} too tall for chance"
-        why = f"{each} is a heap of equal values, and may come from how the data were recorded"
+        why = f"{rest} on heaps of equal values, which may come from how the data were recorded"
         yield Note("heaped", f"{text}, but {why}.", len(at_heaps))
     for mass in ties(data).masses:
         if any(mode.place == data.axis.shown(mass.value) for mode in modes):

@@ -82,7 +82,7 @@ def _from_ties(spectrum: Spectrum, tied: Ties, method: str, h: float) -> Iterato
         text = f"{about_repeats(tied)}. Each copy is taken for new evidence, which makes h too small."
         yield Note("repeated", text, float(tied.repeats))
     elif tied.heaping * tied.repeats > 1 and _is_chasing(spectrum, h):
-        text = f"The values are {tied.kind}, and h is far below one that allows for that."
+        text = f"The {tied.kind} values add noise, which may have made h too small."
         if shows_ties(spectrum, h):
             text = f"h is small enough to show the {tied.kind} values as if they were peaks."
         yield Note(tied.kind, text)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import bwcore
+from bwcore.densities import DENSITIES
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.findings import about_estimates, about_ladder
@@ -158,3 +159,16 @@ def test_the_spectrum_claims_no_noise_past_the_rounding():
 def test_selectors_that_tie_for_a_weight_are_not_ranked():
     said = about_weights(Analysis(bwcore.Sample(NORMAL)), ["cs", "csm", "cv"])
     assert "all give 1.00" in said
+
+
+def test_the_card_and_the_count_of_modes_agree_on_what_copies_are_worth():
+    x = np.repeat(np.append(NORMAL, np.repeat(NORMAL[:2], [7, 5])), 2)
+    assert "the 824 values count as 412, or " in card(x)[0]
+    assert "count as 412 observations" in qualifications(count_modes(x))
+
+
+def test_a_first_dip_within_the_detail_is_not_called_noise():
+    claw = np.repeat(DENSITIES["claw"].draw(600, 0), 3)  # Copies leave only the threshold cut-off.
+    analysis = Analysis(bwcore.Sample(claw))
+    assert 1.5 * bwcore.cutoffs(claw).threshold < 4 * np.pi  # The spikes lie half a unit apart.
+    assert about_weights(analysis, ["cv", "sj"]).startswith("Weight on noise makes h erratic. ")

@@ -42,10 +42,14 @@ def for_dependence(spectrum: Spectrum, h: float) -> str:
 
 
 def for_ties(counted: Spectrum) -> str:
-    worth = f"so the {counted.data.n:,} values count as {counted.n:,.0f}. "
-    if ties(counted.data).repeats > 1:
-        return f"Many values are repeated. A copy tells nothing new, {worth}"
-    return f"Ties make the data noisier, {worth}" if counted.noise.copies >= _MANY_TIES else ""
+    values, repeats = f"the {counted.data.n:,} values", ties(counted.data).repeats
+    if repeats > 1:  # The bands and the count of modes tell the same figure.
+        once = f"{counted.noise.with_copies(repeats).n:,.0f}"
+        fewer = f", or {counted.n:,.0f} with their other ties" * (once != f"{counted.n:,.0f}")
+        return f"Many values are repeated. A copy tells nothing new, so {values} count as {once}{fewer}. "
+    if counted.noise.copies < _MANY_TIES:
+        return ""
+    return f"Ties make the data noisier, so {values} count as {counted.n:,.0f}. "
 
 
 def for_masses(spectrum: Spectrum, values: Sequence[float]) -> str:
