@@ -16,6 +16,7 @@ FIRST_CURVES = (*FIRST_SHOWN, ADAPTIVE)
 COMPARED = tuple(name for name, selector in SELECTORS.items() if not selector.on_request)
 
 _NOT_SELECTORS = {OWN: "Your own", ADAPTIVE: "Adaptive"}
+_LONGEST_OPTIONS = 16
 _SHORT = {
     "silverman": "Silverman",
     "cv": "CV",
@@ -54,4 +55,6 @@ def about_h(axis: Axis) -> str:
 def short_label(name: str) -> str:
     """For where labels crowd each other."""
     base, _, options = name.partition(":")
-    return _SHORT[base] + f" ({options})" * bool(options) if base in _SHORT else label(name)
+    if len(options) > _LONGEST_OPTIONS:
+        options = options[: _LONGEST_OPTIONS - 1] + "…"
+    return (_SHORT.get(base) or label(base)) + f" ({options})" * bool(options)

@@ -120,7 +120,7 @@ def formulas(names: Sequence[str], data: Data | None = None) -> None:
                 f"**{selector.label}** · `{name}` · :gray[{markdown_text(selector.source)}]  \n{rule}"
             )
             if name != selector.name:
-                st.caption(markdown_text(f"Here with {about_options(name)}."))
+                st.caption(markdown_text(f"This variant departs from that, with {about_options(name)}."))
         st.caption(_NOTATION)
 
 

@@ -89,11 +89,12 @@ def _with_units(option: Option, texts: list[str], data: Analysis | None) -> str 
         raise DataError(f"{option.label}: {error if ruler.unit else 'write a number.'}") from None
     if values != sorted(set(values)):
         raise DataError(f"{option.label}: {ruler.said(values[0])} must be less than {ruler.said(values[1])}.")
-    for value in values:
+    for text, value in zip(texts, values, strict=True):
         if not (data and ruler.unit):
             spelled.append(repr(value))
         elif option.kind == "frequency":
-            spelled.append(f"{value * ruler.factor:g}/{ruler.unit.removeprefix('per ')}")
+            amount, _, measure = text.partition("per ")
+            spelled.append(f"{float(amount):g}/{measure or ruler.unit.removeprefix('per ')}")
         else:
             spelled.append(data.axis.smoothed.length(value, "{:g}".format).replace(" ", ""))
     return "..".join(spelled)

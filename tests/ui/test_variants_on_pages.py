@@ -73,6 +73,9 @@ def test_a_range_is_typed_in_units_of_time_and_stays_with_its_data():
     app.text_input(key="_show-form-cv-interval-1").set_value("100")
     app.button(key="_show-add").click()
     assert "cv:interval=7days..100days" in curves(opened(app))
+    with_form(app, "csm").text_input(key="_show-form-csm-cutoff-0").set_value("0.2 per week")
+    app.button(key="_show-add").click()
+    assert "csm:cutoff=0.2/week" in curves(opened(app))
     assert not any(":" in name for name in curves(paste([1, 2.5, 4, 4.4, 7], app))) and not app.warning
 
 
