@@ -18,7 +18,8 @@ from bwcore.ui.variants import selectors_setting, variant_editor, variant_rows, 
 
 _NOTATION = (
     r"$s = \min(\mathrm{sd}, \mathrm{IQR}/1.349)$; $R(K) = 1/(2\sqrt\pi)$; $W(t) = e^{-t^2/2}$; "
-    r"$T(\lambda) = |\tilde\varphi(\lambda)|^2 - 1/n$; "
+    r"$P(\lambda) = |\tilde\varphi(\lambda)|^2$; $T = P - 1/n$; "
+    r"$\hat R(\lambda)$ estimates $\int f^2$ from $T$ up to $\lambda$; "
     r"$\psi_r(g) = n^{-2}\sum_{ij}\phi_g^{(r)}(X_i - X_j)$, "
     r"and $\psi^\circ_r$ leaves out $i = j$; "
     r"$\psi_{r,\ell}$ uses $\ell$ pilot stages; $A(\psi) = (R(K)/(n\psi))^{1/5}$; "

@@ -44,7 +44,7 @@ def test_awkward_files_and_a_phone_get_a_plain_answer(visit):
 
     counts = np.random.default_rng(0).binomial(20, 0.5, 5000)
     visitor.upload("counts.csv", "\n".join(map(str, ["x", *counts, 10**12])).encode())
-    assert "stops at h = 0.70 because of the rounding" in visitor.text()
+    assert "stops at h = 0.70, since below that the rounding" in visitor.text()
     assert trace(visitor, name="Supported mode")["x"] == pytest.approx([10], abs=0.2)
     assert "leave out 1 value above" in visitor.click("Mode tree").text()
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import bwcore
+from bwcore.common.digits import number
 from bwcore.densities import DENSITIES
 from bwcore.figures.analysis import Analysis
 from bwcore.io.request import Request, prepare
@@ -69,8 +70,6 @@ def by_hand(text):
             h = min(numbers("lesser of #", sentence)[0] * step[0], *sources)
         elif "raised to" in sentence:
             h = numbers("raised to #", sentence)[0] * step[0]
-        elif "set to" in sentence:
-            (h,) = numbers("set to #", sentence)
     return h
 
 
@@ -104,6 +103,13 @@ def test_the_partners_are_what_those_selectors_give_on_the_values_described(rout
     text, _ = paragraph(*ROUTES[route][:2])
     partners = [bwcore.select(NORMAL, name).h for name in ("lwl", "csm")]
     assert numbers("# from “", text) == pytest.approx(partners, rel=0.01)
+
+
+def test_an_h_too_small_to_draw_with_is_said_to_be_replaced():
+    text, h = paragraph(
+        np.concatenate([1e-17 * NORMAL[:120], np.linspace(1, 2, 90), -np.linspace(1, 2, 90)]), {}
+    )
+    assert f"so h was set to {number(h, 4)}." in text
 
 
 def test_the_formulas_are_those_of_the_route():
