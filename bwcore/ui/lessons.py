@@ -86,9 +86,8 @@ def reveal_button(lesson: Lesson) -> bool:
 def show_score(seed: int, outcome: Round | None) -> None:
     """A round counts when its guess is revealed, and once. One that a link opens revealed does not."""
     rounds: dict[int, Round] = st.session_state.setdefault("_rounds", {})
-    if outcome and st.session_state.get(_JUST_REVEALED):
+    if outcome and st.session_state.pop(_JUST_REVEALED, False):
         rounds.setdefault(seed, outcome)
-    st.session_state[_JUST_REVEALED] = False
     if rounds:
         links.omits("Your score is not in it.")
     with st.container(key="spoken-score"):

@@ -73,7 +73,7 @@ def test_a_round_by_keys_alone_then_the_link_and_back(visit):
             page.keyboard.press(key)
 
     def reach(role, name, key="Tab"):
-        control = page.get_by_role(role, name=name)
+        control = page.get_by_role(role, name=name).element_handle()
         for _ in range(30):
             press(key)
             if control.evaluate("control => control.matches(':focus')"):
@@ -88,7 +88,8 @@ def test_a_round_by_keys_alone_then_the_link_and_back(visit):
     press("Home", "ArrowRight", "ArrowRight")
     stop = game.scene(1).dial.stops[2]
     assert slider.get_attribute("aria-valuetext") == f"h = {stop.value:g}"
-    assert curve(visitor, "game", "Your estimate") == pytest.approx(stop.curves[0][1], abs=1e-5)
+    page.wait_for_url(f"**game-h={stop.value}")
+    assert curve(visitor.settle(), "game", "Your estimate") == pytest.approx(stop.curves[0][1], abs=1e-5)
     reach("button", "Reveal the truth", "Shift+Tab")
     press("Enter")
     page.wait_for_url("**game-revealed=1")
@@ -101,7 +102,7 @@ def test_a_round_by_keys_alone_then_the_link_and_back(visit):
     page.evaluate("window.board = navigator.clipboard; delete Navigator.prototype.clipboard")
     reach("button", "Copy link")
     press("Enter")
-    expect(page.get_by_role("status").filter(has_text="Link copied")).to_contain_text("score is not in it")
+    assert "score is not in it" in page.get_by_role("status").filter(has_text="Link copied").inner_text()
     assert page.evaluate("board.readText()") == page.url
 
     page.go_back()
