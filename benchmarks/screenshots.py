@@ -41,7 +41,7 @@ def main() -> None:
     ):
         browser = launch(playwright)
         save(Visitor(browser, url, scale=1.5).open(), "explore.png")
-        sidelobe = "/spectrum?v=1&source=draw&density=normal&n=100&seed=33"
+        sidelobe = "/spectrum?v=2&source=draw&density=normal&n=100&seed=33"
         save(Visitor(browser, url, dark=True).open(sidelobe), "spectrum.png")
         worked_example(Visitor(browser, url))
 

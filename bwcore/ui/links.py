@@ -23,7 +23,9 @@ from bwcore.ui.state import kept
 
 T = TypeVar("T")
 
-VERSION = "1"
+VERSION = "2"
+# A link leaves out its defaults, so an earlier version keeps those that have changed since.
+_DEFAULTS_IN = {"1": {"show": "auto,silverman,cv,bcv,sj,csm"}, VERSION: {}}
 OWN_DATA = "own"
 _LONGEST_VALUE = 2000
 _ANSWERS = ("dates", "clock")
@@ -35,6 +37,7 @@ class _Link:
     unread: dict[str, str]
     problems: list[str] = field(default_factory=list)
     in_use: dict[str, Callable[[], str | None]] = field(default_factory=dict)
+    earlier: Mapping[str, str] = field(default_factory=dict)  # the defaults of its version
     private: bool = False
     omitted: str = ""
     step: tuple[str, str] | None = None  # the name and default of the choice that Back undoes
@@ -46,7 +49,7 @@ def setting(name: str, default: T, parse: Callable[[str], T], write: Callable[[T
     """Declare a setting and return its session key. `parse` raises ValueError with the reason."""
     link = _link()
     if name not in st.session_state:
-        st.session_state[name] = default
+        st.session_state[name] = parse(link.earlier[name]) if name in link.earlier else default
     if (text := link.unread.pop(name, None)) is not None:
         try:
             if len(text) > _LONGEST_VALUE:
@@ -209,12 +212,14 @@ def _link() -> _Link:
     """This visitor's link. The address is read once, when they arrive."""
     if "_link" not in st.session_state:
         link = _Link(st.query_params.to_dict())
-        if link.unread.pop("v", VERSION) != VERSION:
+        if (version := link.unread.pop("v", VERSION)) not in _DEFAULTS_IN:
             link = _Link(
                 {}, ["The link is damaged or comes from a newer version, so its settings were ignored."]
             )
         elif link.unread.get("source") == OWN_DATA:
             link = _Link(_answers(link.unread), own=True, dropped=True)
+        else:
+            link.earlier = _DEFAULTS_IN[version]
         st.session_state["_link"] = link
     found: _Link = st.session_state["_link"]
     return found

@@ -25,6 +25,6 @@ def test_one_click_takes_repeated_ids_as_clusters(visit):
 
 
 def test_links_carry_both(visit):
-    assert "as a series" in visit("/?v=1&serial=1").text()
-    visitor = visit("/?v=1&data=athletes&clusters=sport")
+    assert "as a series" in visit("/?v=2&serial=1").text()
+    visitor = visit("/?v=2&data=athletes&clusters=sport")
     assert "clustered by “sport”" in visitor.text() and "clusters=sport" in visitor.page.url

@@ -39,7 +39,7 @@ def test_an_upload_is_drawn_as_the_library_computes_it_on_all_three_pages(visit)
     visitor.go_to("Learn")  # a page without the panel
     visitor.go_to("Explore").click("Filter, bounds, scale, weights").fill("Lower bound", 1.5)
     assert "bounded below at 1.5" in visitor.text()
-    assert urlsplit(visitor.page.url).query == "v=1&source=own"
+    assert urlsplit(visitor.page.url).query == "v=2&source=own"
     assert "Old Faithful" in visit().text()
 
 
@@ -83,7 +83,7 @@ def test_a_link_shows_another_visitor_the_same_picture(visit):
 
 
 def test_settings_from_a_link_outlast_an_immediate_change_of_page(visit):
-    visitor = visit("/?v=1&source=draw&density=cauchy&n=1e12&seed=3")
+    visitor = visit("/?v=2&source=draw&density=cauchy&n=1e12&seed=3")
     assert "“n=1e12” was ignored" in visitor.text()
     assert "Cauchy, seed 3 · n = 400" in visitor.go_to("Spectrum").text()
 

@@ -66,7 +66,7 @@ def test_a_file_with_awkward_groups(visit):
 
 
 def test_adaptive_curves_from_the_popover_and_from_its_link(visit):
-    visitor = visit("/groups?v=1&data=athletes&column=body_fat_pct&kernel=cosine")
+    visitor = visit("/groups?v=2&data=athletes&column=body_fat_pct&kernel=cosine")
     visitor.click("Bandwidth").click("Adaptive: varies along the axis")
     linked = visit(visitor.page.url.removeprefix(visitor.url))
     assert "sharing=adaptive" in linked.page.url and "always Gaussian" in linked.text()

@@ -28,7 +28,7 @@ def test_every_lesson_fits_a_projector_and_has_its_own_link(visit):
 
 
 def test_the_curve_follows_the_drag_and_the_link_restores_it(visit):
-    lecturer = visit("/learn?v=1&lesson=flaws").click("Boundary")
+    lecturer = visit("/learn?v=2&lesson=flaws").click("Boundary")
     before, address = curve(lecturer, "flaws", "Plain"), lecturer.page.url
     lecturer.hold_slider("lesson-flaws", 0.9)
     held = curve(lecturer, "flaws", "Plain")
@@ -42,13 +42,13 @@ def test_the_curve_follows_the_drag_and_the_link_restores_it(visit):
 
 
 def test_a_damaged_link_falls_back_with_a_message(visit):
-    text = visit("/learn?v=1&lesson=tradeoff&tradeoff-n=1e12&tradeoff-h=-1").text()
+    text = visit("/learn?v=2&lesson=tradeoff&tradeoff-n=1e12&tradeoff-h=-1").text()
     assert "“tradeoff-n=1e12” was ignored" in text and "“tradeoff-h=-1” was ignored" in text
     assert "12 samples of 100 values" in text
 
 
 def test_the_game_keeps_its_secret_until_the_guess_is_final(visit):
-    visitor = visit("/learn?v=1&lesson=game&game-seed=7")
+    visitor = visit("/learn?v=2&lesson=game&game-seed=7")
     assert [trace["name"] for trace in visitor.traces("lesson-game")] == ["Histogram", "Rug", "Your estimate"]
     visitor.hold_slider("lesson-game", 0.6).page.mouse.up()
     visitor.click("Reveal the truth")
@@ -60,7 +60,7 @@ def test_the_game_keeps_its_secret_until_the_guess_is_final(visit):
     visitor.hold_slider("lesson-game", 0.2).page.mouse.up()
     assert "would have come" in visitor.settle().text() and verdict in visitor.text()
     visitor.click("Draw again")
-    assert link_of(visitor) == {"v": "1", "lesson": "game", "game-seed": "8"}
+    assert link_of(visitor) == {"v": "2", "lesson": "game", "game-seed": "8"}
     assert "Truth" not in [trace["name"] for trace in visitor.traces("lesson-game")]
 
 

@@ -24,7 +24,7 @@ def downloaded(visitor):
 
 
 def test_a_linked_study_runs_by_itself_and_gives_the_librarys_numbers(visit):
-    visitor = visit("/simulate?v=1&densities=claw&sizes=50,200&selectors=cv+dpi:stages=4&replications=20")
+    visitor = visit("/simulate?v=2&densities=claw&sizes=50,200&selectors=cv+dpi:stages=4&replications=20")
     shows(visitor, "Your study · 40 samples")
     expected = simulate(Study(["claw"], [50, 200], ["cv", "dpi:stages=4"], 20), workers=1)
     assert to_csv(downloaded(visitor.settle())) == to_csv(expected)
@@ -37,7 +37,7 @@ def test_a_linked_study_runs_by_itself_and_gives_the_librarys_numbers(visit):
 
 
 def test_a_paper_shows_partial_results_outlives_a_page_switch_and_stops(visit):
-    visitor = visit("/simulate?v=1&study=paper&paper=faraway-jhun")
+    visitor = visit("/simulate?v=2&study=paper&paper=faraway-jhun")
     visitor.page.get_by_role("button", name="Run").click()
     shows(visitor, "1.12 [1.11]")
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Spectrum").click()
@@ -51,7 +51,7 @@ def test_a_paper_shows_partial_results_outlives_a_page_switch_and_stops(visit):
 
 
 def test_too_big_a_study_gives_its_command_and_a_saved_one_opens(visit):
-    visitor = visit("/simulate?v=1&replications=50000")
+    visitor = visit("/simulate?v=2&replications=50000")
     shows(visitor, Study(replications=50_000).command())
     expect(visitor.page.get_by_role("button", name="Run")).to_be_disabled()
     upload = visitor.click("Saved").page.locator('input[type="file"]')
@@ -63,7 +63,7 @@ def test_too_big_a_study_gives_its_command_and_a_saved_one_opens(visit):
 
 
 def test_the_adaptive_curve_runs_beside_a_selector(visit):
-    visitor = visit("/simulate?v=1&densities=lognormal&sizes=100&selectors=sj+adaptive&replications=6")
+    visitor = visit("/simulate?v=2&densities=lognormal&sizes=100&selectors=sj+adaptive&replications=6")
     shows(visitor, "Your study · 6 samples")
     shows(visitor, "The adaptive curve has no single h, so it is left out here.")
     expected = simulate(Study(["lognormal"], [100], ["sj", "adaptive"], 6), workers=1)

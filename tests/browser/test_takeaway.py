@@ -63,7 +63,7 @@ def test_an_upload_with_odd_names_is_taken_away_whole(visit, browser, tmp_path):
 
 
 def test_the_adaptive_curve_is_taken_away_as_code_and_as_a_file(visit, browser, tmp_path):
-    visitor = visit("/?v=1&data=rivers").click("Use this bandwidth").choose("Bandwidth", "Adaptive curve")
+    visitor = visit("/?v=2&data=rivers").click("Use this bandwidth").choose("Bandwidth", "Adaptive curve")
     code, sentence = visitor.page.get_by_role("dialog").locator("pre").all_inner_texts()
     download(visitor, "Values", tmp_path)
     with chdir(tmp_path):
@@ -83,6 +83,6 @@ def test_the_adaptive_curve_is_taken_away_as_code_and_as_a_file(visit, browser, 
 
 
 def test_curves_on_the_log_scale_are_downloaded_at_even_ratios(visit, tmp_path):
-    visitor = visit("/?v=1&data=rivers&log=1").click("Use this bandwidth")
+    visitor = visit("/?v=2&data=rivers&log=1").click("Use this bandwidth")
     x = pd.read_csv(download(visitor, "Curves", tmp_path)).iloc[:, 0].to_numpy()
     assert x[0] > 0 and np.median(x[1:] / x[:-1]) == pytest.approx((x[1:] / x[:-1]).max())

@@ -52,6 +52,15 @@ def test_a_link_opens_its_page_with_every_setting(link):
     assert not [warning for warning in app.warning if "link" in warning.value]
 
 
+@pytest.mark.parametrize(
+    ("version", "shown"), [("1", "auto silverman cv bcv sj csm"), ("2", "auto silverman cv sj")]
+)
+def test_a_link_that_names_no_curves_draws_those_of_its_version(version, shown):
+    app = AppTest.from_file(str(APP_SCRIPT))
+    app.query_params.update(v=version, data="rivers")
+    assert app.run(timeout=60).session_state["show"] == shown.split()
+
+
 def test_routes_follow_the_names_of_the_files():
     """Streamlit names a route after its file, unless it is given `url_path`."""
     script = APP_SCRIPT.read_text(encoding="utf-8")

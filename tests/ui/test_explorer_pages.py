@@ -96,7 +96,7 @@ def test_a_damaged_setting_falls_back_with_a_message(name, value):
 
 
 def test_a_link_that_cannot_be_followed_opens_the_first_example():
-    app = arrive(data="rivers", v="2")
+    app = arrive(data="rivers", v="3")
     assert "newer version" in said(app.warning)
     assert data(app).name == "Old Faithful"
 

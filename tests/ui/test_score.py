@@ -6,7 +6,7 @@ from bwcore.lessons import game
 
 def test_the_score_adds_up_the_rounds_that_were_played():
     app = AppTest.from_file(str(APP_SCRIPT), default_timeout=60)
-    app.query_params.update({"v": "1", "lesson": "game", "game-revealed": "1"})
+    app.query_params.update({"v": "2", "lesson": "game", "game-revealed": "1"})
     app.switch_page("pages/learn.py").run()
 
     def score():
