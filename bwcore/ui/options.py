@@ -3,8 +3,8 @@
 from typing import Literal
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from bwcore.common.internals import Container
 from bwcore.io.frequencies import evident_counts
 from bwcore.io.request import Request, units_in
 from bwcore.numerics.kernels import KERNELS, KernelName
@@ -20,7 +20,7 @@ NO_COLUMN = ""
 _ROUNDING = {"auto": "Detect it", "none": "Not rounded", "step": "To a step of…"}
 
 
-def option_controls(source: Source, in_sight: DeltaGenerator) -> tuple[Request, KernelName]:
+def option_controls(source: Source, in_sight: Container) -> tuple[Request, KernelName]:
     """What the visitor asks of the source, and the kernel's name. What is not folded away goes `in_sight`."""
     table = source.table
     evident = table and remembered("counts", source.subject, lambda: evident_counts(table, source.column))

@@ -1,8 +1,8 @@
 """The controls for values that wrap round: a period, and for dates a fold that takes one click."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from bwcore.common.internals import Container
 from bwcore.sample.folding import fold_for, folds_of
 from bwcore.sample.units import DateTimes, Units
 from bwcore.ui import links
@@ -10,7 +10,7 @@ from bwcore.ui.amount_box import length_box
 from bwcore.ui.state import assign, changed
 
 
-def period_controls(units: Units, in_sight: DeltaGenerator) -> tuple[float | str | None, Units]:
+def period_controls(units: Units, in_sight: Container) -> tuple[float | str | None, Units]:
     """The period, and the units of the values on its circle. The fold is drawn `in_sight`."""
     names = folds_of(units) if isinstance(units, DateTimes) else ()
     key = links.choice("fold", None, [None, *names])

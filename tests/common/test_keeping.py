@@ -21,7 +21,10 @@ X = np.random.default_rng(0).lognormal(size=200).round(1) + 0.1
 
 
 def test_a_sample_shows_only_what_the_docs_list():
-    listed = "bounds iqr log maximum median minimum n n_effective notes quantile sd step values weights"
+    listed = (
+        "as_time bounds iqr log maximum median minimum n n_effective notes period quantile sd step unit "
+        "values weights"
+    )
     assert [name for name in dir(bwcore.Sample(X)) if name[0] != "_"] == listed.split()
 
 
