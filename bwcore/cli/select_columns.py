@@ -101,13 +101,14 @@ def _compared(usable: dict[str, Prepared], methods: Methods) -> tuple[dict[str, 
     try:
         *each, whole = side_by_side(*usable)
     except DataError as error:  # Columns that cannot be pooled still have an h each.
-        each = [side_by_side(name)[0] for name in usable]
+        alone = (side_by_side(name)[0] for name in usable)
+        each = [{text: replace(line, share=math.nan) for text, line in one.items()} for one in alone]
         whole = _failed(WHOLE, str(error), methods)
     return dict(zip(usable, each, strict=True)), whole
 
 
 def _failed(label: str, reason: str, methods: Methods) -> Result:
-    return dict.fromkeys(methods, Line(label, 0, 0.0, math.nan, "failed", (reason,)))
+    return dict.fromkeys(methods, Line(label, 0, math.nan, math.nan, "failed", (reason,)))
 
 
 def _noted(line: Line, notes: list[str]) -> Line:

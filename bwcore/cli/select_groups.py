@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -78,7 +79,8 @@ def as_lines(tables: Tables, kernel: Kernel, samples: Sequence[Sample], noun: st
         )
         label = printable(first.label)
         label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 11]}…{label[-10:]}"
-        cells = [label, f"{first.n:,}", f"{first.share:.1%}", *(figure(line.h, line.units) for line in lines)]
+        share = "–" if math.isnan(first.share) else f"{first.share:.1%}"
+        cells = [label, f"{first.n:,}", share, *(figure(line.h, line.units) for line in lines)]
         rows.append((cells, texts))
     header = [noun, "n", "share", *(f"h ({printable(name)})" for name in tables)]
     alike = (

@@ -1,5 +1,7 @@
 """What counts as a mode of a curve. Every count in a table or a caption is made here, on the curve drawn."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,7 +12,7 @@ Signs = NDArray[np.int8]
 MODE_HEIGHT = 0.05  # Of the highest peak. Below it lie the bumps that single values raise in a tail.
 _LEVEL = 1e-11  # Of the highest peak: a smaller step is the noise of floating point.
 _RIPPLE = 1e-8  # A Gaussian is cut off at 1e-9 of its height, which leaves peaks lower than this.
-_EVEN = 1e-6  # Of its height. A closed curve that varies less is all one flat top.
+_EVEN = 1e-5  # Of its height. Binning leaves such ripple on a flat stretch, so a shallower dip is none.
 
 
 def reversals(signs: Signs) -> tuple[Indices, Indices]:
@@ -37,4 +39,22 @@ def peaks(heights: Floats, min_height: float = MODE_HEIGHT, *, closed: bool = Fa
     top, steps = heights.max(), np.diff(heights)
     before, after = reversals((steps > _LEVEL * top).astype(np.int8) - (steps < -_LEVEL * top))
     found = (before[::2] + after[::2] + 1) // 2
-    return np.compress(heights[found] >= max(min_height, _RIPPLE) * top, found)
+    return _one_to_a_hill(heights, found[heights[found] >= max(min_height, _RIPPLE) * top])
+
+
+def _one_to_a_hill(heights: Floats, found: Indices) -> Indices:
+    """Peaks that only ripple sets apart count as one: the middle one of the highest."""
+    if len(found) < 2:
+        return found
+    tops, dips = heights[found], np.minimum.reduceat(heights, found)[:-1]
+    if (dips < (1 - _EVEN) * np.minimum(tops[:-1], tops[1:])).all():
+        return found
+    starts, summit, lowest = [], float(tops[0]), math.inf
+    for at, (dip, top) in enumerate(zip(dips.tolist(), tops[1:].tolist(), strict=True), 1):
+        lowest = min(lowest, dip)
+        if is_apart := lowest < (1 - _EVEN) * min(summit, top):
+            starts.append(at)
+        if is_apart or top > summit:
+            summit, lowest = top, math.inf
+    highest = (hill[heights[hill] >= (1 - _EVEN) * heights[hill].max()] for hill in np.split(found, starts))
+    return np.array([level[len(level) // 2] for level in highest])

@@ -78,6 +78,11 @@ def _as_float(item: object, name: str) -> float:
             raise DataError(f"One of the {name} is too large to compute with.") from error
     if is_missing(item):
         return np.nan
+    if type(item).__name__ == "Period":
+        raise DataError(
+            f"The {name} are pandas periods, such as {item}, which are stretches of time and not moments. "
+            "Pass their starts, as in column.dt.to_timestamp()."
+        )
     raise DataError(
         f"The {name} must be real numbers, but one is {str(item)[:40]!r} ({type(item).__name__})."
     )

@@ -6,6 +6,9 @@ from functools import cache
 from bwcore.spectrum.integrals import ROUGHNESS, Spectrum, peak_height
 
 MOST_STAGES = 40
+NO_CURVATURE = (
+    "It sets h by how sharply the density bends, and in these data it finds no bend that outweighs the noise."
+)
 
 
 @cache

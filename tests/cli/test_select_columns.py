@@ -87,6 +87,7 @@ def test_columns_that_are_too_many_to_pool_still_get_a_line_each(run, monkeypatc
     monkeypatch.setattr("bwcore.groups.splitting.MOST_GROUPS", 2)
     _, printed = run("--all-columns", "--json")
     assert each(printed)["change"] == h(WIDE.change) and printed["selectors"]["sj"]["h"] is None
+    assert "%" not in run("--columns", "low", "change", "high")[1].partition("share")[2].partition("high")[0]
 
 
 def test_a_table_of_counts_has_one_measured_column(run):

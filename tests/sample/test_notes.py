@@ -231,3 +231,25 @@ def test_strays_at_ever_greater_distances_do_not_hide_each_other():
     rng = np.random.default_rng(0)
     for _ in range(50):
         assert notes(np.append(rng.normal(size=95), 10.0 ** np.arange(1, 6)))["stray"].value == 1e5
+
+
+@pytest.mark.parametrize(
+    ("x", "bounds"),
+    [
+        (100 + np.repeat(np.arange(8), 50) * np.pi / 3, ["99.48", "107.85"]),
+        (np.repeat(np.arange(8), 50) / 4, ["−0.125", "1.875"]),
+        (np.datetime64("1999-11") + np.repeat(np.arange(6), 50), ["16 Oct 1999", "16 Apr 2000"]),
+    ],
+)
+def test_a_bound_half_a_step_out_has_no_needless_digits(x, bounds):
+    notes = [str(note) for note in bwcore.Sample(x).notes if note.kind == "bound"]
+    assert [note.partition("bound to ")[2] for note in notes] == [
+        f"{bound}, half a rounding step outside." for bound in bounds
+    ]
+
+
+def test_the_bounds_of_many_months_are_the_starts_of_months():
+    months = np.datetime64("1999-11") + np.random.default_rng(0).integers(0, 600, 400)
+    sample = bwcore.Sample(months.astype("M8[D]"))
+    bounds = sample.as_time([note.value for note in sample.notes if note.kind == "bound"])
+    assert len(bounds) == 2 and (bounds == bounds.astype("M8[M]")).all()

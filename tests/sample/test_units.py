@@ -139,3 +139,10 @@ def test_columns_in_different_units_share_the_finer():
         (APRIL_30 * 86400, 3600),
         (NOON, 3600),
     ]
+
+
+def test_pandas_periods_are_refused_with_a_remedy_that_works():
+    column = pd.Series(pd.period_range("2000-01", periods=30, freq="M"))
+    with pytest.raises(DataError, match=r"pandas periods, such as 2000-01.*dt\.to_timestamp\(\)"):
+        Sample(column)
+    assert Sample(column.dt.to_timestamp()).n == 30

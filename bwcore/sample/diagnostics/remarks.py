@@ -8,7 +8,7 @@ from bwcore.common.keeping import kept
 from bwcore.notes import Note
 from bwcore.sample.diagnostics.heap_places import about_heaps
 from bwcore.sample.diagnostics.order import is_sorted, likeness
-from bwcore.sample.diagnostics.shape import likely_bound, log_would_help, wider_bound
+from bwcore.sample.diagnostics.shape import HALF_STEP_SLACK, likely_bound, log_would_help, wider_bound
 from bwcore.sample.diagnostics.strays import Strays, strays
 from bwcore.sample.diagnostics.ties import PointMass, Ties, ties
 from bwcore.sample.diagnostics.wrapping import period_note
@@ -90,7 +90,7 @@ def _order_notes(data: Measurements) -> Iterator[Note]:
 
 
 def _bound_note(side: str, bound: float, last: float, step: float | None, units: Units, again: bool) -> Note:
-    half_step = step is not None and math.isclose(abs(bound - last), step / 2, rel_tol=1e-3)
+    half_step = step is not None and math.isclose(abs(bound - last), step / 2, rel_tol=1.1 * HALF_STEP_SLACK)
     seen = f"The values stop abruptly at their {side} end, where the estimate will sag and spill over."
     if again:
         seen = f"The {side} end is abrupt too."

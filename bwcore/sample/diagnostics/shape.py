@@ -22,6 +22,7 @@ _GAPS_TO_BOUND = 5  # Mean gaps between values. A true bound lies further out eâ
 _VISIBLE_STEP = 0.2  # Times s n^(âˆ’1/5). With a finer step, the false peak at a bound adds under a tenth.
 _FEWEST_IN_LAST_CELLS = 30  # To tell a whole cell from half of one.
 _WHOLE_CELL = 0.7  # Of the count that its neighbours predict: between a half and a whole.
+HALF_STEP_SLACK = 0.04  # Of half a step: how far a bound may move to be round. A month's then reaches a day.
 
 # A long right tail.
 _LEAST_SPAN = 4  # The 95th percentile over the 5th. Over a shorter span the logarithm is nearly straight.
@@ -72,7 +73,11 @@ def wider_bound(data: Measurements, *, upper: bool) -> float | None:
 
 
 def _past(data: Measurements, extreme: float, distance: float) -> float | None:
-    bound = float(f"{extreme + distance:.15g}")
+    bound, units = float(f"{extreme + distance:.15g}"), data.axis.units
+    if units.is_time or bound != float(f"{bound:.12g}"):  # Half of a third, or of a month, has no last digit.
+        slack = HALF_STEP_SLACK * abs(distance)
+        roundest = units.roundest(bound - slack, bound + slack)
+        bound = bound if roundest is None else roundest
     return bound if data.axis.holds(bound) else None
 
 

@@ -71,6 +71,15 @@ class DateTimes(Time):
     def times(self, numbers: Any) -> NDArray[Any]:
         return self._counted(numbers, "M8")
 
+    def roundest(self, low: float, high: float) -> float | None:
+        """The start of a year, a month or a day, if the range holds one."""
+        middle = (low + high) / 2
+        for code in (*CALENDAR, "D"):
+            starts = self.points(self.times([middle]).astype(f"M8[{code}]") + np.arange(2)).tolist()
+            if inside := [start for start in starts if low <= start <= high]:
+                return float(min(inside, key=lambda start: abs(start - middle)))
+        return super().roundest(low, high)
+
     def _calendar(self, whole: Any) -> tuple[Floats, Floats]:
         """When these months or years begin, and how long they are, in seconds."""
         ticks = np.asarray(whole).astype(np.int64).astype(f"M8[{self.count}{self.code}]")

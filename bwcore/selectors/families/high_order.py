@@ -9,7 +9,7 @@ from numpy.polynomial.legendre import leggauss
 
 from bwcore.common.arrays import Floats
 from bwcore.sample.measurements import Scale
-from bwcore.selectors.pilots import amise_factor, staged_length
+from bwcore.selectors.pilots import NO_CURVATURE, amise_factor, staged_length
 from bwcore.selectors.registry import PLUG_IN, selector
 from bwcore.selectors.result import NoAnswer, Selection
 from bwcore.spectrum.integrals import Spectrum
@@ -64,7 +64,7 @@ def hsjm(spectrum: Spectrum, *, scale: Scale = "min") -> Selection:
     a = 5.78684 * s * spectrum.n ** (-1 / 11)
     moment = _off_diagonal(spectrum, a) + _FOURTH_DERIVATIVE_AT_0 / spectrum.n
     if moment <= 0:
-        raise NoAnswer("Its estimate of the density's curvature is not positive.")
+        raise NoAnswer(NO_CURVATURE)
     length4 = a * moment**-0.2
     length6, pilots = staged_length(spectrum, 6, 1, s)
     first = amise_factor(spectrum.n) * length4

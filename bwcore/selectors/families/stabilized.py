@@ -12,7 +12,7 @@ from bwcore.numerics.solve import Interval, minima
 from bwcore.sample.measurements import Scale
 from bwcore.sample.typed import typed_rate
 from bwcore.selectors.option_kinds import Frequency
-from bwcore.selectors.pilots import amise_factor
+from bwcore.selectors.pilots import NO_CURVATURE, amise_factor
 from bwcore.selectors.registry import STABILIZED, selector
 from bwcore.selectors.result import NoAnswer, Selection
 from bwcore.selectors.search import Optimum, pick, search_range
@@ -132,7 +132,7 @@ def _plug_in(spectrum: Spectrum, given: Frequency | None, *, adjusted: bool) -> 
     frequencies, weights = profile(spectrum, cutoff).rule(cutoff)
     fourth, sixth = (float((frequencies / cutoff) ** order @ weights) / cutoff for order in (4, 6))
     if fourth <= 0:
-        raise NoAnswer("Its estimate of the density's curvature below the cut-off is not positive.")
+        raise NoAnswer(NO_CURVATURE)
     h = amise_factor(spectrum.n) * fourth**-0.2 / cutoff
     if adjusted:
         h *= 1 + 0.15 * (h * cutoff) ** 2 * sixth / fourth
