@@ -6,6 +6,7 @@ import re
 import runpy
 import shlex
 import shutil
+from importlib import import_module
 
 import pytest
 from matplotlib import pyplot
@@ -13,6 +14,7 @@ from matplotlib import pyplot
 from bwcore.cli import build_parser, main
 from bwcore.selectors.registry import SELECTORS
 from tests.data import ROOT
+from tests.released.surface import PACKAGES
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", ROOT / "sample_data" / "README.md", *sorted(DOCS.rglob("*.md"))]
@@ -102,6 +104,13 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
             assert anchor in [re.sub(r"[^\w\- ]", "", text).lower().replace(" ", "-") for text in headings]
+
+
+def test_the_library_page_lists_exactly_the_public_names():
+    text = (DOCS / "library.md").read_text(encoding="utf-8")
+    tables = text.partition("## Public names")[2].partition("\n## ")[0]
+    listed = set(re.findall(r"`(\w+)`", tables)) - {"bwcore", "ValueError", "error_of"}
+    assert listed == {one for suffix in PACKAGES for one in import_module(f"bwcore{suffix}").__all__}
 
 
 def test_the_index_lists_every_page():
