@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from bwcore.common.arrays import EXACT_INTEGERS
 from bwcore.errors import DataError
 from bwcore.io import limits
+from bwcore.io.column_names import unique_names
 from bwcore.io.overrides import Overrides
-from bwcore.io.raw_table import EXACT_INTEGERS, Cells, Grid
+from bwcore.io.raw_table import Cells, Grid
 from bwcore.io.spelling import is_number
 from bwcore.io.wording import listed, quoted
 from bwcore.io.workbook import arrange
@@ -71,7 +73,9 @@ def _tables(node: Any, path: str) -> list[tuple[str, Any]]:
         return []
     names, rows = node.get("columns"), node.get("data")
     if isinstance(names, list) and isinstance(rows, list) and rows and all(isinstance(r, list) for r in rows):
-        return [(path or _TOP, dict(zip(map(_key, names), _transposed(rows), strict=False)))]
+        cells = _transposed(rows)
+        unique = unique_names([*map(_key, names), *[""] * (len(cells) - len(names))])
+        return [(path or _TOP, dict(zip(unique, cells, strict=False)))]
     if all(isinstance(inner, dict) and inner and _is_flat(inner.values()) for inner in node.values()):
         # pandas writes {column: {row: value}} by default, and {row: {column: value}} on request.
         records = list(node.values())

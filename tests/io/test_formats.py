@@ -163,3 +163,8 @@ def test_error_cells_are_not_called_merely_empty():
     assert "from row 3 on. Errors such as #DIV/0!" in said(table_of(workbook(data=column)))
     numbers = numbers_of(workbook(data=[[*row, "a"] for row in column]))
     assert "1 cell of “x”: empty, or an error such as #DIV/0! (row 3)" in said(numbers)
+
+
+def test_json_keeps_a_column_whose_name_is_repeated_or_absent():
+    table = read_table(b'{"columns": ["a", "a"], "data": [[1, 5, 9], [2, 6, 8]]}')
+    assert table.preview() == {"a": ["1", "2"], "a (2)": ["5", "6"], "column 3": ["9", "8"]}
