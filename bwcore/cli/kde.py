@@ -10,6 +10,7 @@ from bwcore.cli.command import Subparsers
 from bwcore.cli.console import printable
 from bwcore.cli.layout import figure, wrapped
 from bwcore.errors import DataError
+from bwcore.estimate import adaptive
 from bwcore.estimate.curve import Estimate
 from bwcore.estimate.density import kde
 from bwcore.figures.names import about_h
@@ -90,7 +91,7 @@ def _method(args: argparse.Namespace) -> str:
     method, *others = methods
     if others:
         raise DataError("One curve has one --method. To compare several, use bwcore select.")
-    if method == "adaptive":
+    if method == adaptive.NAME:
         raise DataError("The adaptive curve has no selector. Write --adaptive in place of --method.")
     if method.lstrip(".")[:1].isdecimal():
         raise DataError(f"--method names a selector. For an h of your own, write --bandwidth {method}.")

@@ -166,15 +166,14 @@ def _saved(args: argparse.Namespace) -> Results:
 
 
 def _study(args: argparse.Namespace) -> Study:
-    from bwcore.study import PAPERS, Study
+    from bwcore.study import Study
+    from bwcore.study.papers import paper_named
 
     given = {name: getattr(args, name) for name in _SETTINGS if getattr(args, name) is not None}
     if args.paper is None:
         return Study(**given)
     _refuse_beside("--paper", args, _DESIGN, "a paper has its own")
-    if args.paper not in PAPERS:
-        raise DataError(f"There is no paper “{args.paper}”. Choose from {', '.join(PAPERS)}.")
-    return PAPERS[args.paper].study(**given)
+    return paper_named(args.paper).study(**given)
 
 
 def _refuse_beside(flag: str, args: argparse.Namespace, others: dict[str, str], reason: str) -> None:

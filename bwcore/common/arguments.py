@@ -11,6 +11,8 @@ import numpy as np
 from bwcore.common.arrays import Floats, Seed
 from bwcore.errors import DataError
 
+_MOST_DRAWS = 10**9  # 8 GB of values.
+
 
 def positive_number(name: str, value: object) -> float:
     if (
@@ -72,6 +74,17 @@ def checked_level(level: object) -> float:
     if isinstance(level, Real) and 0 < float(level) < 1:
         return float(level)
     raise DataError(f"The level must lie between 0 and 1, such as 0.95 for 95%, not {level!r}.")
+
+
+def quantile_levels(name: str, value: object) -> Floats:
+    levels = real_numbers(name, value)
+    if not ((levels >= 0) & (levels <= 1)).all():
+        raise DataError("A quantile's level must lie between 0 and 1.")
+    return levels
+
+
+def number_of_draws(n: object) -> int:
+    return whole_number("n", n, 0, _MOST_DRAWS)
 
 
 def random_generator(rng: Seed) -> np.random.Generator:

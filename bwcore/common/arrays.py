@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
+EXACT_INTEGERS = 2**53  # From here on, neighbouring whole numbers share a float.
+
 
 class Labelled(Protocol):
     """Numbers that come with their units."""

@@ -8,14 +8,12 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bwcore.common.arguments import described, random_generator, real_numbers, whole_number
+from bwcore.common.arguments import described, number_of_draws, random_generator, real_numbers
 from bwcore.common.arrays import Floats, Seed
 from bwcore.densities.ise import SampleError, as_bandwidths
 from bwcore.errors import DataError
 from bwcore.numerics.solve import lowest_point
 from bwcore.spectrum.integrals import ROUGHNESS
-
-_MOST_DRAWS = 10**9  # 8 GB of values.
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ class Density(ABC):
         -------
         ndarray
         """
-        return self._draw(whole_number("n", n, 0, _MOST_DRAWS), random_generator(rng))
+        return self._draw(number_of_draws(n), random_generator(rng))
 
     def pdf(self, x: ArrayLike) -> Floats:
         """The density itself.

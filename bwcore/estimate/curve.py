@@ -9,18 +9,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bwcore.common.arguments import check_kind, checked_level, random_generator, real_numbers, whole_number
+from bwcore.common.arguments import (
+    check_kind,
+    checked_level,
+    number_of_draws,
+    quantile_levels,
+    random_generator,
+)
 from bwcore.common.arrays import Floats, Places, Seed
 from bwcore.common.keeping import LockedDict
-from bwcore.errors import DataError
 from bwcore.estimate.distribution import Distribution
 from bwcore.estimate.peaks import peaks
 from bwcore.notes import Note
 from bwcore.numerics.kernels import KernelName
 from bwcore.sample.axis import Axis
 from bwcore.selectors.result import Selection
-
-_MOST_DRAWS = 10**9
 
 
 class Estimate(ABC):
@@ -195,9 +198,7 @@ class Estimate(ABC):
         -------
         ndarray
         """
-        levels = real_numbers("The levels", p)
-        if not ((levels >= 0) & (levels <= 1)).all():
-            raise DataError("A quantile's level must lie between 0 and 1.")
+        levels = quantile_levels("The levels", p)
         return _each(self._distribution.quantile, levels)
 
     def draw(self, n: int, rng: Seed = None) -> Floats:
@@ -213,7 +214,7 @@ class Estimate(ABC):
         -------
         ndarray
         """
-        return self._distribution.quantile(random_generator(rng).random(whole_number("n", n, 0, _MOST_DRAWS)))
+        return self._distribution.quantile(random_generator(rng).random(number_of_draws(n)))
 
     def region(self, level: float) -> Floats:
         """The highest-density region: the shortest set of intervals that holds that probability.

@@ -8,7 +8,7 @@ from bwcore.common.arrays import Floats, Indices
 from bwcore.estimate.distribution import Distribution
 from bwcore.estimate.fixed import FixedEstimate
 from bwcore.estimate.sums import reach
-from bwcore.numerics.binning import condensed
+from bwcore.numerics.binning import coarsened
 from bwcore.numerics.points import Points, turned_images
 from bwcore.sample.circle import Circle
 
@@ -45,7 +45,7 @@ class WrappedEstimate(FixedEstimate):
         self._width = min(self.width, period * (_FLAT_PAST_COMPACT if self._shape.compact else _FLAT_PAST))
         widest_gap = float(np.diff(points.x, append=points.x[0] + period).max())
         if not self._shape.compact and reach(self._shape, self._width) > period:
-            points = condensed(points, period / _CELLS)
+            points = coarsened(points, period / _CELLS)
         # Past the kernel's reach, so that even the far tail has its nearest value.
         x, owners = turned_images(
             points.x, self._walls[0], period, reach(self._shape, self._width) + widest_gap

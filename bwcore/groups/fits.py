@@ -9,6 +9,7 @@ import numpy as np
 from bwcore.common.arguments import described
 from bwcore.common.arrays import Column, Floats, Places
 from bwcore.errors import DataError
+from bwcore.numerics.kernels import normal_density
 from bwcore.sample import Sample, as_sample, measurements_of
 from bwcore.sample.units import NUMBERS, Units
 
@@ -52,12 +53,9 @@ class Fit:
         """
         points = self._units.points(x, "x")
         if self.family == "normal":
-            return self._bell(points)
+            return normal_density(points - self.mean, self.sd)
         positive = np.where(points <= 0, 1.0, points)
-        return np.where(points <= 0, 0.0, self._bell(np.log(positive)) / positive)
-
-    def _bell(self, x: Floats) -> Floats:
-        return np.exp(-0.5 * ((x - self.mean) / self.sd) ** 2) / (self.sd * math.sqrt(2 * math.pi))
+        return np.where(points <= 0, 0.0, normal_density(np.log(positive) - self.mean, self.sd) / positive)
 
 
 def fit(sample: Sample | Column, family: Family) -> Fit:

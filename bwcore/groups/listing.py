@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from bwcore.groups.members import Groups
 from bwcore.groups.sharing import Smoothing
-from bwcore.groups.splitting import Groups
 from bwcore.sample.units import NUMBERS, Units
 
 WHOLE = "All together"

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 from bwcore.common.arguments import check_kind, check_progress, described
 from bwcore.errors import DataError
-from bwcore.groups.splitting import Groups
+from bwcore.groups.members import Groups
 from bwcore.selectors.result import Selection
 from bwcore.selectors.selection import select
 

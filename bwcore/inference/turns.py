@@ -8,6 +8,7 @@ from bwcore.inference.grid import Grid, smooth
 from bwcore.inference.observations import Observations
 
 REACH = 8.0  # In bandwidths. The kernel's slope there is a thousandth of what counts as level.
+_CELLS_IN_H = 8
 _LEVEL = 1e-10  # Of the greatest height: the noise of floating point.
 BINNING_SLOPE = 1e-6  # Of the local height: what binning can add to a slope.
 
@@ -31,9 +32,9 @@ def modes_in(signs: Signs) -> Indices:
     return np.asarray(1 + ((held[..., :-1] < 0) & (held[..., 1:] > 0)).sum(axis=-1))
 
 
-def turning_points(seen: Observations, h: float, cells_in_h: int = 8) -> tuple[Floats, Floats]:
+def turning_points(seen: Observations, h: float) -> tuple[Floats, Floats]:
     """The modes and the dips between them, ascending."""
-    grid = seen.grid(h / cells_in_h, REACH * h)
+    grid = seen.grid(h / _CELLS_IN_H, REACH * h)
     cells = grid.bin(seen.mass)
     signs, slope = slope_signs(cells, grid, h, seen.comb_slope(grid.x, h))
     before, after = reversals(signs)
@@ -41,7 +42,7 @@ def turning_points(seen: Observations, h: float, cells_in_h: int = 8) -> tuple[F
     drop = slope[left] - slope[right]
     share = np.divide(slope[left], drop, out=np.full(len(left), 0.5), where=(right == left + 1) & (drop != 0))
     places = grid.x[left] + share * (grid.x[right] - grid.x[left])
-    for peak in np.flatnonzero(right[::2] - left[::2] > cells_in_h) * 2:
+    for peak in np.flatnonzero(right[::2] - left[::2] > _CELLS_IN_H) * 2:
         # A comb can mask a long stretch, whose middle need not be near its top.
         stretch = slice(left[peak], right[peak] + 1)
         places[peak] = grid.x[stretch][np.argmax(np.cumsum(slope[stretch]))]

@@ -9,10 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from bwcore.common.arrays import EXACT_INTEGERS
 from bwcore.errors import DataError
 from bwcore.io import limits
 from bwcore.io.overrides import Overrides
-from bwcore.io.raw_table import EXACT_INTEGERS, Cells, Grid
+from bwcore.io.raw_table import Cells, Grid
 
 _NESTED = "(nested or binary)"
 _LEAST_BATCH = 64  # rows; fewer at a time would make a large, honest file slow

@@ -7,14 +7,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import EXACT_INTEGERS, Floats
 from bwcore.io.overrides import Overrides
 from bwcore.notes import Note
 
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
-EXACT_INTEGERS = 2**53  # from here on, neighbouring whole numbers share a float
 BLANKS = " \t\r\n\0\x1a\u00a0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 

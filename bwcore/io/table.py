@@ -13,12 +13,13 @@ from bwcore.common import arguments
 from bwcore.common.phrases import counted
 from bwcore.errors import DataError
 from bwcore.io import roles
+from bwcore.io.column_names import loosely, unique_names
 from bwcore.io.decimal_mark import Context, proofs
 from bwcore.io.numbers import Numbers, read_numbers
+from bwcore.io.other_columns import what_it_holds
 from bwcore.io.overrides import AmbiguityError, Overrides
 from bwcore.io.raw_table import Grid
 from bwcore.io.shapes import Shapes
-from bwcore.io.spelling import detection_limit, is_date_or_time, is_missing, spell
 from bwcore.io.time_columns import are_times_in_figures, holds_times, read_times
 from bwcore.io.wording import listed, quoted, with_reasons
 from bwcore.notes import Note
@@ -51,7 +52,7 @@ class Table:
     """
 
     def __init__(self, grid: Grid) -> None:
-        self.columns: tuple[str, ...] = _unique_names(grid.names or [""] * len(grid.columns))
+        self.columns: tuple[str, ...] = unique_names(grid.names or [""] * len(grid.columns))
         self.n_rows = len(grid)
         self.how = (*grid.how, f"{counted(self.n_rows, 'row')}, {counted(len(self.columns), 'column')}.")
         self.notes: tuple[Note, ...] = grid.notes
@@ -106,7 +107,7 @@ class Table:
     def other_columns(self) -> dict[str, str]:
         """Why each of the rest cannot be smoothed, as words to follow its name: "holds text, such as …"."""
         usable = set(self._usable)
-        return {name: self._contents(name) for name in self.columns if name not in usable}
+        return {name: what_it_holds(self._cells[name]) for name in self.columns if name not in usable}
 
     @cached_property
     def default_column(self) -> str:
@@ -168,7 +169,7 @@ class Table:
             raise DataError(f'Give a column as a str: its name, or a position such as "1"; got {column!r}.')
         if column in self._cells:
             return column
-        alike = [name for name in self.columns if _folded(name) == _folded(column)]
+        alike = [name for name in self.columns if loosely(name) == loosely(column)]
         if len(alike) == 1:
             return alike[0]
         if column.isdecimal() and len(column) < 10 and 1 <= int(column) <= len(self.columns):
@@ -209,7 +210,7 @@ class Table:
                 others = (
                     f" Columns of numbers: {listed(self.numeric_columns)}." if self.numeric_columns else ""
                 )
-                raise DataError(f"The column {quoted(name)} {self._contents(name)}.{others}")
+                raise DataError(f"The column {quoted(name)} {what_it_holds(self._cells[name])}.{others}")
             context = Context(self.settings.decimal, self.settings.separator, self._proved_mark)
             numbers = read_numbers(name, cells, self._grid, context)
             if not numbers.n:
@@ -291,41 +292,3 @@ class Table:
         samples = (roles.spread(self._cells[name]) for name in self.numeric_columns)
         marks = {mark for cells in samples for mark, count in proofs(Shapes(cells.text)).items() if count}
         return marks.pop() if len(marks) == 1 else None
-
-    def _contents(self, name: str) -> str:
-        cells = roles.spread(self._cells[name])
-        texts = [text for text in cells.text.to_pylist() if not is_missing(text)]
-        if not texts:
-            return "has no values"
-        if 2 * sum(map(is_date_or_time, texts)) > len(texts):
-            return f"looks like dates or times, such as {quoted(texts[0])}, but in no one form that is known"
-        units = list(dict.fromkeys(spelling.unit for text in texts if (spelling := spell(text))))
-        if len(units) > 1 and all(map(spell, texts)):
-            examples = [
-                next(text for text in texts if (s := spell(text)) and s.unit == unit) for unit in units[:2]
-            ]
-            return f"mixes units or suffixes, such as {listed(examples)}"
-        words = [text for text in texts if not spell(text)] or texts
-        example = quoted(max(words[:20], key=lambda text: not text[-1].isdigit()))
-        if all(map(detection_limit, words)) and len(words) == len(texts):
-            return f"holds only values beyond a limit, such as {example}"
-        mixed = cells.n_stored or len(words) < len(texts)
-        return f"holds {'more text than numbers' if mixed else 'text'}, such as {example}"
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
-
-
-def _unique_names(names: list[str]) -> tuple[str, ...]:
-    tidy = [" ".join(unicodedata.normalize("NFC", name).split()) for name in names]
-    given = set(tidy)
-    unique: dict[str, None] = {}
-    for position, name in enumerate(tidy, 1):
-        stem = name or f"column {position}"
-        candidate, copy = stem, 1
-        while candidate in unique or (candidate != name and candidate in given):
-            copy += 1
-            candidate = f"{stem} ({copy})"
-        unique[candidate] = None
-    return tuple(unique)

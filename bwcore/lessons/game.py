@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from bwcore.common.digits import number
+from bwcore.common.phrases import ordinal
 from bwcore.densities import NormalMixture
 from bwcore.figures import style
 from bwcore.figures.names import label
@@ -75,7 +76,7 @@ def revealed(seed: int, guess: float) -> Scene:
         return float(error(h)) / least
 
     def place(h: float) -> str:
-        return f"{_ordinal(1 + sum(other < score(h) for other in scores.values()))} of {len(scores) + 1}"
+        return f"{ordinal(1 + sum(other < score(h) for other in scores.values()))} of {len(scores) + 1}"
 
     def stop(old: Stop) -> Stop:
         h = old.value
@@ -129,10 +130,6 @@ def revealed(seed: int, guess: float) -> Scene:
         lambda _: text,
         Round(sum(other > score(guess) for other in scores.values()), len(scores)),
     )
-
-
-def _ordinal(rank: int) -> str:
-    return f"{rank}{'th' if 10 < rank % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(rank % 10, 'th')}"
 
 
 LESSON = Lesson("game", "Your turn", "Can you beat the selectors?", scene, reveal=revealed)

@@ -92,7 +92,7 @@ class Layout:
         return np.asarray((np.arange(self.length) + shifts) * self.width)
 
 
-def condensed(points: Points, width: float) -> Points:
+def coarsened(points: Points, width: float) -> Points:
     """Crowded points replaced by the fewer cells that they spread to; others as they are."""
     if points.x[-1] - points.x[0] > width * (len(points) / 2 - STENCIL):
         return points

@@ -8,12 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bwcore.common.arrays import Floats
+from bwcore.common.arrays import EXACT_INTEGERS, Floats
 from bwcore.common.time_values import as_array, is_missing, times_in
 from bwcore.errors import DataError
 from bwcore.sample.units import NUMBERS, InUnits, Units, units_of
-
-_EXACT_INTEGERS = 2**53
 
 
 def as_column(data: Any, name: str = "values") -> tuple[Floats, float]:
@@ -64,7 +62,7 @@ def _from_integers(array: NDArray[Any], missing: NDArray[np.bool_] | None) -> tu
     present = array if missing is None else array[~missing]
     if present.size:
         low, high = int(present.min()), int(present.max())
-        if max(-low, high) > _EXACT_INTEGERS and high - low < _EXACT_INTEGERS:
+        if max(-low, high) > EXACT_INTEGERS and high - low < EXACT_INTEGERS:
             origin = float(low)
             return (array - array.dtype.type(low)).astype(np.float64) + (low - int(origin)), origin
     return array.astype(np.float64), 0.0

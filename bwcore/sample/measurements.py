@@ -30,9 +30,8 @@ class Measurements:
     """
 
     def __init__(self, rows: Rows, axis: Axis, bounds: Bounds, resolution: Resolution) -> None:
-        self.axis, self.bounds, self._resolution = axis.meaning(rows.units), bounds, resolution
-        self._given = self.given = rows
-        self.resolution = resolution
+        self.axis, self.bounds, self.resolution = axis.meaning(rows.units), bounds, resolution
+        self.given = rows
         self.rows = rows = rows if axis.is_linear else on_axis(rows, self.axis)
         self.n, self.weights, self.noise = rows.n, rows.mass, Noise(rows.worth, clusters=rows.clusters)
         self.minimum, self.maximum = rows.origin + rows.low, rows.origin + rows.high
@@ -75,7 +74,7 @@ class Measurements:
         """One of the smoothed values as the data hold it. Going there and back can miss the last digit."""
         if self.axis.is_linear:
             return value
-        return self._given.origin + float(self._given.offsets[np.abs(self.rows.offsets - value).argmin()])
+        return self.given.origin + float(self.given.offsets[np.abs(self.rows.offsets - value).argmin()])
 
     def without(self, positions: list[int]) -> "Measurements":
         """These values, less the distinct ones at those positions in their order."""
@@ -143,8 +142,8 @@ class Measurements:
     @cached_property
     def step(self) -> float | None:
         """The rounding step, given or found."""
-        if not isinstance(self._resolution, str):
-            return self._resolution
+        if not isinstance(self.resolution, str):
+            return self.resolution
         if not (self.has_ties or (self.summary.binned and self.tie_floor > _ROUNDING_SHOWS / self.n)):
             return None
         return self._lattice()

@@ -6,7 +6,7 @@ from typing import Any, overload
 
 from numpy.typing import ArrayLike, NDArray
 
-from bwcore.common.arguments import flag, real_numbers
+from bwcore.common.arguments import flag, quantile_levels
 from bwcore.common.arrays import Column, Floats, Length
 from bwcore.common.keeping import lock
 from bwcore.errors import DataError
@@ -229,9 +229,7 @@ class Sample:
         float or ndarray
             In the shape of `p`.
         """
-        levels = real_numbers("p", p)
-        if not ((levels >= 0) & (levels <= 1)).all():
-            raise DataError("A quantile's level must lie between 0 and 1.")
+        levels = quantile_levels("p", p)
         found = self._data.axis.shown(self._data.quantile(levels))
         return found if levels.ndim else float(found)
 

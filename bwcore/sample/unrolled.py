@@ -83,7 +83,7 @@ class Unrolled(Measurements):
         super().__init__(
             replace(rows, offsets=offsets, origin=0.0, low=low, high=high), axis, bounds, resolution
         )
-        self._given = rows
+        self.given = rows
 
     @property
     def values(self) -> Floats:
@@ -96,10 +96,10 @@ class Unrolled(Measurements):
     def as_given(self, value: float) -> float:
         """360 rather than 0, if nearly all the rows there have it so. It can then be set aside."""
         nearest = int(np.abs(self.rows.offsets - value).argmin())
-        names, rows = np.unique(self._given.offsets[self._shown == self._shown[nearest]], return_counts=True)
+        names, rows = np.unique(self.given.offsets[self._shown == self._shown[nearest]], return_counts=True)
         if rows.max() < _NEARLY_ALL * rows.sum():
             return float(self._shown[nearest])
-        return self._given.origin + float(names[rows.argmax()])
+        return self.given.origin + float(names[rows.argmax()])
 
     def in_data_units(self, positions: Floats) -> Floats:
         return self.axis.shown(np.asarray(positions + self.centre))
@@ -113,7 +113,7 @@ class Unrolled(Measurements):
 
     def _lattice(self) -> float | None:
         """Wrapping breaks a lattice that does not divide the period, such as whole days in 365.25."""
-        given: Points = Ordered(self._given.offsets, self._given.mass, self._given.each).distinct
+        given: Points = Ordered(self.given.offsets, self.given.mass, self.given.each).distinct
         step = find_step(given) if len(given) >= _FEWEST_FOR_OWN_STEP else None
         if step and step < self.axis.period and abs(math.remainder(self.axis.period / step, 1)) > 0.01:
             return step

@@ -13,6 +13,7 @@ import numpy as np
 
 from bwcore.common.arrays import Floats
 from bwcore.common.keeping import kept
+from bwcore.numerics.kernels import GAUSSIAN
 from bwcore.numerics.points import NO_WALLS, Walls
 from bwcore.sample import Sample, measurements_of
 from bwcore.sample.diagnostics.shape import typical_decile
@@ -22,7 +23,7 @@ from bwcore.sample.noise import Noise
 from bwcore.spectrum.dependence import Dependence
 from bwcore.spectrum.tiers import LOG_SPACING, NODES_PER_OCTAVE, NODES_PER_TIER, TOP_ANGLE, Tiers
 
-ROUGHNESS = 1 / (2 * math.sqrt(math.pi))  # R(K)
+ROUGHNESS = GAUSSIAN.roughness  # R(K)
 _TAIL = 5.5  # A Gaussian weight is negligible this many widths past its peak.
 _DECILES_IN_SCALE = 9  # A normal density's sd is about three of its typical tenths.
 _FINEST_TIER = -18  # Cells 1e16 times finer than the first: the end of a float's digits.
@@ -199,8 +200,8 @@ class Spectrum:
         least = 1e-9 * peak_height(order) / self.n
         return np.asarray(width * np.maximum(self.moment(order, width), least) ** (-1 / (order + 1)))
 
-    def psi0(self, width: Floats, *, diagonal: bool = True) -> Floats:
-        return self.moment(0, width, diagonal=diagonal) / width
+    def psi0(self, width: Floats) -> Floats:
+        return self.moment(0, width) / width
 
     def squared_bias(self, h: Floats, pilot: Floats | float, *, diagonal: bool = True) -> Floats:
         """B(h, g). As one integral: its three ψ₀ terms nearly cancel."""

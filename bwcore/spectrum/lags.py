@@ -9,7 +9,7 @@ import numpy as np
 from scipy import fft
 
 from bwcore.common.arrays import Floats
-from bwcore.numerics.binning import STENCIL, Layout, condensed, spread
+from bwcore.numerics.binning import STENCIL, Layout, coarsened, spread
 from bwcore.numerics.points import NO_WALLS, Points, Walls, reflections, windows
 
 LAGS = 2048
@@ -56,7 +56,7 @@ def _in_batches(points: Points, width: float) -> tuple[Floats, Points]:
             carried = batch[int(batch.x.searchsorted(batch.x[-1] - (LAGS + 3 * STENCIL) * width)) :]
             mass += _autocorrelate(batch, width)[0] - _autocorrelate(carried, width)[0]
             batch, whole = carried, False
-        batch = batch.joined(condensed(points[start : start + _BATCH // 8], width))
+        batch = batch.joined(coarsened(points[start : start + _BATCH // 8], width))
     rest, thinned = _autocorrelate(batch, width)
     return mass + rest, thinned if whole else points
 

@@ -7,9 +7,10 @@ from scipy import special
 
 from bwcore.common.arrays import Floats
 from bwcore.densities import Density
+from bwcore.numerics.kernels import KERNELS
 from bwcore.numerics.solve import lowest_point
 
-ROUGHNESS = 3 / 5
+ROUGHNESS = KERNELS["epanechnikov"].roughness
 
 
 class GridEstimator:

@@ -5,16 +5,16 @@ import shlex
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import lru_cache
-from numbers import Integral
 from typing import Any
 
-from bwcore.common.arguments import check_kind
+from bwcore.common.arguments import check_kind, whole_number
 from bwcore.densities import DENSITIES, Density, NormalMixture
 from bwcore.errors import DataError
+from bwcore.estimate import adaptive
 from bwcore.selectors.as_text import parse_selector, selector_key
 
 MIXTURE = "mixture:"
-ADAPTIVE = "adaptive"  # among the selectors, it stands for the curve whose width varies
+ADAPTIVE = adaptive.NAME
 SIZES = (5, 10_000_000)
 MAX_REPLICATIONS = 10_000_000
 MAX_SEED = 10**15 - 1  # a spreadsheet keeps 15 digits
@@ -77,11 +77,11 @@ class Study:
         checked = {
             "densities": _distinct(map(density_key, _listed(densities, "density"))),
             "sizes": _distinct(
-                sorted(_whole(n, "A sample size", *SIZES) for n in _listed(sizes, "sample size"))
+                sorted(whole_number("A sample size", n, *SIZES) for n in _listed(sizes, "sample size"))
             ),
             "selectors": _distinct(selector_key(*parse_selector(s)) for s in _listed(selectors, "selector")),
-            "replications": _whole(replications, "The number of replications", 2, MAX_REPLICATIONS),
-            "seed": _whole(seed, "The seed", 0, MAX_SEED),
+            "replications": whole_number("The number of replications", replications, 2, MAX_REPLICATIONS),
+            "seed": whole_number("The seed", seed, 0, MAX_SEED),
             "paper": paper,
         }
         for name, value in checked.items():
@@ -175,12 +175,6 @@ def _listed(items: Any, noun: str) -> list[Any]:
 
 def _distinct(items: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(items))
-
-
-def _whole(value: Any, name: str, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise DataError(f"{name} must be a whole number from {low} to {high:,}, not {value}.")
-    return int(value)
 
 
 def density_key(density: str | NormalMixture) -> str:

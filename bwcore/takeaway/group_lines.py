@@ -1,6 +1,5 @@
 """Lines that repeat the curves of groups. A library's lines for one curve become a function for each."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,10 +9,18 @@ from bwcore.figures.group_comparison import Comparison
 from bwcore.takeaway import python_lines, r_lines
 from bwcore.takeaway.adaptive_lines import sample_arguments
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, quoted, recipe_for, values_summary
+from bwcore.takeaway.recipe import (
+    Declined,
+    Lines,
+    Program,
+    Recipe,
+    literal,
+    quoted,
+    recipe_for,
+    values_summary,
+)
 from bwcore.takeaway.time_lines import python_dates, r_dates
 
-_LINE_OF_H = re.compile(r"^h (?:=|<-) .*\n", re.MULTILINE)
 _PYPLOT = "import matplotlib.pyplot as plt"
 
 
@@ -62,16 +69,16 @@ def _summary(found: Comparison, origin: Origin) -> str:
     return values_summary(origin)
 
 
-def _python(one_curve: Callable[[Recipe], Lines], found: Comparison, origin: Origin) -> Lines:
+def _python(one_curve: Callable[[Recipe], Program], found: Comparison, origin: Origin) -> Lines:
     lines = one_curve(_recipe(found, origin))
-    opening, body = _LINE_OF_H.split(lines.code, maxsplit=1)
+    body = "\n".join(lines.steps)
     data = ["x", *["w"] * bool(origin.factors)]
     if found.groups.relative:
         body = f"x = x / np.average(x{', weights=w' * bool(origin.factors)})\n{body}"
     x = "dates" if origin.values.has_dates else "grid"
     function = f"def estimate({', '.join(data)}, h):\n{indent(body, '    ')}\n    return {x}, density"
     call = f"grid, density = estimate({', '.join(f'{name}[group == number]' for name in data)}, h)"
-    code = [_PYPLOT, opening, "", function, "", "", *_python_loop(found, [call])]
+    code = [_PYPLOT, *lines.opening, "", "", function, "", "", *_python_loop(found, [call])]
     return Lines("\n".join(code), lines.remark + _about_heights(found))
 
 
@@ -128,8 +135,7 @@ def _python_loop(found: Comparison, estimate: list[str], *, with_h: bool = True)
 
 def _r(found: Comparison, origin: Origin, *, ggplot2: bool) -> Lines:
     lines = r_lines.density(_recipe(found, origin))
-    opening, body = _LINE_OF_H.split(lines.code, maxsplit=1)
-    steps = body.splitlines()[:-1]  # The last line plots.
+    steps = list(lines.steps)
     data = ["x", *["w"] * bool(origin.factors)]
     if found.groups.relative:
         steps.insert(0, f"x <- x / {'weighted.mean(x, w)' if origin.factors else 'mean(x)'}")
@@ -138,7 +144,8 @@ def _r(found: Comparison, origin: Origin, *, ggplot2: bool) -> Lines:
     title = quoted(found.x_title) if found.groups.relative else r_lines.x_label(origin)
     code = [
         *["library(ggplot2)", ""] * ggplot2,
-        opening,
+        *lines.opening,
+        "",
         f"estimate <- function({', '.join(data)}, h) {{",
         *(f"  {line}" for line in [*steps, "d"]),
         "}",

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, provenance, quoted
+from bwcore.takeaway.recipe import Declined, Lines, Program, Recipe, literal, provenance, quoted
 from bwcore.takeaway.time_lines import python_dates, seaborn_ticks
 
 _ONLY_GAUSSIAN = {"gaussian": "gaussian"}
@@ -39,15 +39,15 @@ _MULTIPLE_OF_SD = (
 )
 
 
-def scipy(recipe: Recipe) -> Lines:
+def scipy(recipe: Recipe) -> Program:
     recipe.kernel_in("SciPy", _ONLY_GAUSSIAN)
     body = [
         f"kde = gaussian_kde(x, bw_method=h / {_sd(recipe, 'x')}{_weights(recipe, 'weights')})",
         _grid(recipe),
         "density = kde(grid)",
     ]
-    code = _program(recipe, "from scipy.stats import gaussian_kde", body, own_grid=False)
-    return Lines(code, _MULTIPLE_OF_SD.format("SciPy"))
+    remark = _MULTIPLE_OF_SD.format("SciPy")
+    return _program(recipe, "from scipy.stats import gaussian_kde", body, remark, own_grid=False)
 
 
 def seaborn(recipe: Recipe) -> Lines:
@@ -75,10 +75,10 @@ def seaborn(recipe: Recipe) -> Lines:
         *seaborn_ticks(recipe.axis.units),
     ]
     remark = _MULTIPLE_OF_SD.format("seaborn") + axis.remark
-    return Lines("\n".join([*_opening(recipe, "import seaborn as sns"), *body]), remark)
+    return Lines("\n".join([*_opening(recipe, "import seaborn as sns"), _set_h(recipe), *body]), remark)
 
 
-def statsmodels(recipe: Recipe) -> Lines:
+def statsmodels(recipe: Recipe) -> Program:
     name = recipe.kernel_in("statsmodels", _STATSMODELS)
     width = recipe.times_h(recipe.kernel.width(recipe.h))
     remark = _half_width("statsmodels", recipe)
@@ -86,7 +86,7 @@ def statsmodels(recipe: Recipe) -> Lines:
         with suppress(Declined):
             arguments = f"bw={width}, cut=5, gridsize={recipe.cells(recipe.mirrored_span, 'statsmodels')}"
             body = [f"kde = KDEUnivariate(x).fit({arguments})", "grid, density = kde.support, kde.density"]
-            return Lines(_program(recipe, _STATSMODELS_IMPORT, body, own_grid=True), remark)
+            return _program(recipe, _STATSMODELS_IMPORT, body, remark, own_grid=True)
     arguments = f'kernel="{name}", bw={width}, fft=False, gridsize=2{_weights(recipe, "weights")}'
     body = [
         f"kde = KDEUnivariate(x).fit({arguments})",
@@ -94,10 +94,10 @@ def statsmodels(recipe: Recipe) -> Lines:
         "density = np.nan_to_num([np.squeeze(kde.evaluate(at)) for at in grid])",
     ]
     remark += " These lines go point by point: its FFT allows no weights, other kernels or far outliers."
-    return Lines(_program(recipe, _STATSMODELS_IMPORT, body, own_grid=False), remark)
+    return _program(recipe, _STATSMODELS_IMPORT, body, remark, own_grid=False)
 
 
-def scikit_learn(recipe: Recipe) -> Lines:
+def scikit_learn(recipe: Recipe) -> Program:
     name = recipe.kernel_in("scikit-learn", _SCIKIT_LEARN)
     width = recipe.times_h(recipe.kernel.width(recipe.h))
     fit = f"fit(x[:, None]{_weights(recipe, 'sample_weight')})"
@@ -106,11 +106,11 @@ def scikit_learn(recipe: Recipe) -> Lines:
         _grid(recipe),
         "density = np.exp(kde.score_samples(grid[:, None]))",
     ]
-    code = _program(recipe, "from sklearn.neighbors import KernelDensity", body, own_grid=False)
-    return Lines(code, f"{_half_width('scikit-learn', recipe)} It returns the log of the density.")
+    remark = f"{_half_width('scikit-learn', recipe)} It returns the log of the density."
+    return _program(recipe, "from sklearn.neighbors import KernelDensity", body, remark, own_grid=False)
 
 
-def kdepy(recipe: Recipe) -> Lines:
+def kdepy(recipe: Recipe) -> Program:
     name = recipe.kernel_in("KDEpy", _KDEPY)
     cells = recipe.cells(1.1 * recipe.mirrored_span, "KDEpy")
     ratio = f"{recipe.kernel.sd(1.0):.5g}"
@@ -123,12 +123,12 @@ def kdepy(recipe: Recipe) -> Lines:
         "KDEpy's bw is the kernel's standard deviation. It cuts a Gaussian off at a fixed height, which "
         "spoils a wide one, so these lines work in units of h."
     )
-    return Lines(_program(recipe, "from KDEpy import FFTKDE", body, own_grid=True), remark)
+    return _program(recipe, "from KDEpy import FFTKDE", body, remark, own_grid=True)
 
 
-def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) -> str:
+def _program(recipe: Recipe, imported: str, body: list[str], remark: str, *, own_grid: bool) -> Program:
     """`body` smooths x into `grid` and `density`; around it go the change of scale and the reflection."""
-    lines = _opening(recipe, imported)
+    lines = []
     if not recipe.axis.is_linear:
         lines.append(f"x = {_forward(recipe, 'x')}")
     if recipe.walls:
@@ -141,7 +141,8 @@ def _program(recipe: Recipe, imported: str, body: list[str], *, own_grid: bool) 
             lines += [f"inside = {' & '.join(tests)}", "grid, density = grid[inside], density[inside]"]
     if dates := python_dates("grid", recipe.axis.units):
         lines.append(f"dates = {dates}  # to plot against")
-    return "\n".join([*lines, *recipe.spelling.python_back])
+    opening, steps = _opening(recipe, imported), [*lines, *recipe.spelling.python_back]
+    return Program("\n".join([*opening, _set_h(recipe), *steps]), remark, opening, steps)
 
 
 def reading(origin: Origin, summary: str) -> list[str]:
@@ -160,7 +161,11 @@ def _opening(recipe: Recipe, imported: str) -> list[str]:
     lines = ["import numpy as np", imported, "", *reading(recipe.origin, recipe.summary)]
     if factors := recipe.origin.factors:
         lines.append(f"w = {' * '.join(factors)}")
-    return [*lines, f"h = {recipe.h:.4g}{recipe.h_comment}"]
+    return lines
+
+
+def _set_h(recipe: Recipe) -> str:
+    return f"h = {recipe.h:.4g}{recipe.h_comment}"
 
 
 def _reflection(recipe: Recipe) -> list[str]:

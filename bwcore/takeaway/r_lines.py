@@ -2,7 +2,7 @@
 
 from bwcore.io.time_cells import titled
 from bwcore.takeaway.origin import Origin
-from bwcore.takeaway.recipe import Declined, Lines, Recipe, literal, provenance, quoted
+from bwcore.takeaway.recipe import Declined, Lines, Program, Recipe, literal, provenance, quoted
 from bwcore.takeaway.time_lines import r_dates
 
 # R's own "cosine" is another kernel.
@@ -16,11 +16,11 @@ _KERNELS = {
 }
 
 
-def density(recipe: Recipe) -> Lines:
+def density(recipe: Recipe) -> Program:
     kernel = _kernel(recipe, "R's density")
     low, high = recipe.window
     cells = recipe.cells(high - low + 8 * recipe.h, "R's density")
-    lines = _opening(recipe)
+    opening, lines = _opening(recipe), []
     if not recipe.axis.is_linear:
         lines.append(f"x <- {_forward(recipe, 'x')}")
     if recipe.walls:
@@ -33,8 +33,9 @@ def density(recipe: Recipe) -> Lines:
     lines += recipe.spelling.r_back
     dates = r_dates("d$x", recipe.axis.units)
     drawn = f'{dates}, d$y, type = "l", ylab = "Density"' if dates else 'd, main = ""'
-    lines.append(f"plot({drawn}, xlab = {x_label(recipe.origin)})")
-    return Lines("\n".join(lines), "R's bw is the kernel's standard deviation, whatever the kernel.")
+    code = [*opening, _set_h(recipe), *lines, f"plot({drawn}, xlab = {x_label(recipe.origin)})"]
+    remark = "R's bw is the kernel's standard deviation, whatever the kernel."
+    return Program("\n".join(code), remark, opening, lines)
 
 
 def ggplot2(recipe: Recipe) -> Lines:
@@ -59,7 +60,7 @@ def ggplot2(recipe: Recipe) -> Lines:
     )
     layers = [f"ggplot({mapping})", f"geom_density({arguments})", *axis.ggplot2]
     layers.append(f"xlab({x_label(recipe.origin)})")
-    lines = _opening(recipe)
+    lines = [*_opening(recipe), _set_h(recipe)]
     if dates := r_dates("x", recipe.axis.units):
         lines.append(f"x <- {dates}")
     remark += axis.remark
@@ -82,7 +83,11 @@ def _opening(recipe: Recipe) -> list[str]:
     ]
     if origin.factors:
         lines.append(f"w <- {' * '.join(f'values${name}' for name in origin.factors)}")
-    return [*lines, f"h <- {recipe.h:.4g}{recipe.h_comment}"]
+    return lines
+
+
+def _set_h(recipe: Recipe) -> str:
+    return f"h <- {recipe.h:.4g}{recipe.h_comment}"
 
 
 def _reflection(recipe: Recipe) -> list[str]:

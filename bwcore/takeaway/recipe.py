@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from bwcore.common.digits import exact
@@ -33,6 +33,14 @@ class Lines:
 
     code: str
     remark: str
+
+
+@dataclass(frozen=True)
+class Program(Lines):
+    """Lines whose parts serve for several curves too. `opening` reads the values; `steps` smooth x with h."""
+
+    opening: Sequence[str]
+    steps: Sequence[str]
 
 
 @dataclass(frozen=True)

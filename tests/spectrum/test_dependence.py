@@ -108,4 +108,4 @@ def test_at_a_bound_a_subject_is_left_out_with_its_mirror_image(bounds):
             x
         )  # The engine keeps a row's own image.
         expected = pairs(h)[across].mean() * (1 - 1 / len(x)) + own
-        assert spectrum.psi0(np.asarray(h), diagonal=False) == pytest.approx(expected, rel=2e-3)
+        assert spectrum.moment(0, h, diagonal=False) / h == pytest.approx(expected, rel=2e-3)

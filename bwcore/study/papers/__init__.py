@@ -19,13 +19,17 @@ PAPERS: dict[str, Paper] = {
 }
 
 
+def paper_named(name: str) -> Paper:
+    if name not in PAPERS:
+        raise DataError(f"There is no paper “{name}”. Choose from {', '.join(PAPERS)}.")
+    return PAPERS[name]
+
+
 def paper_of(study: Study) -> Paper | None:
     """The paper that a study reruns, if any."""
     if study.paper is None:
         return None
-    if study.paper not in PAPERS:
-        raise DataError(f"There is no paper “{study.paper}”. Choose from {', '.join(PAPERS)}.")
-    paper = PAPERS[study.paper]
+    paper = paper_named(study.paper)
     if study != paper.study(study.replications, study.seed):
         raise DataError("A paper's study has its own densities, sizes and selectors, and these are others.")
     return paper
