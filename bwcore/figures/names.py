@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 
 from bwcore.common.phrases import listed
+from bwcore.estimate import adaptive
 from bwcore.sample.axis import Axis
 from bwcore.selectors.as_text import parse_selector
 from bwcore.selectors.registry import SELECTORS
 from bwcore.selectors.search import about_rule
 
 OWN = "own"  # stands where a selector's name would, for a bandwidth set by hand
-ADAPTIVE = "adaptive"  # likewise, for the curve whose width varies along the axis
+ADAPTIVE = adaptive.NAME  # likewise, for the curve whose width varies along the axis
 AUTO = "auto"
 FIRST_SHOWN = (AUTO, "silverman", "cv", "sj")
 FIRST_CURVES = (*FIRST_SHOWN, ADAPTIVE)
