@@ -4,7 +4,7 @@ import streamlit as st
 
 from bwcore.figures.group_comparison import Comparison, curves_for
 from bwcore.figures.group_curves import about_gaps, about_groups
-from bwcore.figures.group_findings import about_smoothing
+from bwcore.figures.group_findings import about_columns, about_smoothing
 from bwcore.groups import smoothing
 from bwcore.ui import group_settings as controls
 from bwcore.ui.charts import chart, finding, view_switch
@@ -63,5 +63,5 @@ st.caption(markdown_text(about_smoothing(found)))
 if gaps := about_gaps(found.drawn):
     st.warning("  \n".join(map(markdown_text, gaps)))
 controls.show_table(found)
-if not isinstance(by, str) and (notes := data.prepared.about_cells(by)):
+if not isinstance(by, str) and (notes := [*map(str, data.prepared.about_cells(by)), *about_columns(groups)]):
     st.caption("  \n".join(map(markdown_text, notes)))

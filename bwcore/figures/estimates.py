@@ -59,10 +59,10 @@ def overlay(
     ]
     if adaptive := draws_adaptive(analysis, methods):
         traces.append({**adaptive_trace(canvas), "legendrank": 1 if analysis.adaptive_leads else 1500})
-    if narrow:
-        traces = [
-            {**trace, "name": short_label(trace["meta"])} if "meta" in trace else trace for trace in traces
-        ]
+    # Plotly makes a legend's columns as wide as its longest name, and a variant's can be very long.
+    for trace in traces:
+        if "meta" in trace and (narrow or ":" in trace["meta"]):
+            trace["name"] = short_label(trace["meta"])
     xaxis, yaxis = canvas.axes(trace for trace in traces if trace.get("visible", True) is True)
     axes = {"xaxis": xaxis, "yaxis": yaxis}
     if adaptive:

@@ -1,8 +1,10 @@
 """How the groups were smoothed, in a sentence and in a table."""
 
 import math
+from collections import defaultdict
 
 from bwcore.common.digits import percent
+from bwcore.common.phrases import listed
 from bwcore.figures.group_comparison import Comparison, Settings
 from bwcore.figures.group_curves import GroupCurves, about_masses
 from bwcore.figures.names import AUTO, label
@@ -40,6 +42,15 @@ def _about_adaptive(drawn: GroupCurves, kernel: KernelName) -> str:
     else:
         text = "Each curve is adaptive: its width may vary along the axis, to suit that group alone."
     return text + " With this setting the kernel is always Gaussian." * (kernel != "gaussian")
+
+
+def about_columns(groups: Groups) -> list[str]:
+    """What checking each column's values turned up. A finding that several share is given once."""
+    sharing = defaultdict(list)
+    for group in groups.members:
+        for note in group.sample.notes if group.sample else ():
+            sharing[str(note)].append(f"“{group.label}”")
+    return [f"{listed(names)}: {note}" for note, names in sharing.items()]
 
 
 def groups_table(found: Comparison) -> dict[str, list[str]]:

@@ -27,7 +27,7 @@ def data_panel(*, named: bool = True) -> Data:
     """
     try:
         with st.sidebar:
-            data = _sidebar()
+            data = _sidebar(named)
     except AmbiguityError as question:
         files.ask(question)
         end_page()
@@ -42,7 +42,7 @@ def data_panel(*, named: bool = True) -> Data:
     return data
 
 
-def _sidebar() -> Data:
+def _sidebar(named: bool) -> Data:
     source = _source()
     remarks = st.container()
     request, kernel = option_controls(source, in_sight=remarks)
@@ -58,6 +58,8 @@ def _sidebar() -> Data:
         data = source.worked_out("data", (key, kernel), lambda: Data(source, prepared, kernel))
         if data.notes:
             with st.container(key="data-notes", gap="xsmall"):
+                if not named and data.table and len(data.table.columns) > 1:  # The page may show others too.
+                    st.markdown(f"**About {markdown_text(data.label)}**")
                 for note in data.notes:
                     st.markdown(markdown_text(note))
                     _offer_remedy(note, data)

@@ -59,6 +59,13 @@ def test_h_is_called_wider_than_the_others_only_where_it_is():
     assert "wider" not in why and "two selectors" in others.lower()  # The third is this h itself.
 
 
+def test_heaps_that_do_not_widen_h_are_not_given_as_its_reason():
+    eruptions = column("sample_data/old_faithful.csv", "eruption_min")
+    assert "heaped" in {note.kind for note in bwcore.Sample(eruptions).notes}
+    assert bwcore.select(eruptions).h == bwcore.select(eruptions, "sj").h
+    assert card(eruptions)[0].startswith("Detail down to about 0.27 wide stands out of the noise.")
+
+
 def test_selectors_that_agree_with_each_other_are_not_said_to_agree_with_h():
     spectrum, h = spectrum_of(bwcore.Sample(NORMAL)), bwcore.select(NORMAL).h
     assert "three selectors used as a check agree closely" in agreement(spectrum, h, []).lower()

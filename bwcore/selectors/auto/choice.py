@@ -30,6 +30,7 @@ from bwcore.spectrum.integrals import Spectrum, apart_from_masses
 
 _PARTNERS = ("lwl", "csm")
 _MOST_NAMED = 12.5  # Steps in a period. Weekdays and months have no last digit to like.
+_ALIKE = 1.25  # Bandwidths within this factor keep the same detail. It chooses words, and never h.
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,10 @@ def _for_heaps(spectrum: Spectrum) -> _Choice:
     source, usual = Drawn(name, h, _other_n(spectrum.with_copies(factor))), selected(spectrum, name).h
     because = f"the values are {ties(spectrum.data).kind}"
     taken = Taken(because, source, usual if math.isfinite(usual) else None)
+    if factor == 1:  # The heaps did not widen h. If the clean rule lands near it too, its reason holds.
+        core, cutoff = averaged_cutoff(spectrum)
+        if max(core / h, h / core) < _ALIKE:
+            return _Choice(h, (taken,), reasons.for_clean(spectrum, h, cutoff), spectrum)
     return _Choice(h, (taken,), reasons.for_heaps(spectrum, h), spectrum)
 
 
