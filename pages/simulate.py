@@ -78,7 +78,7 @@ def draw(results: Results) -> None:
         st.caption("The figure appears once every density and size has two samples.")
     elif view == "bandwidths":
         if ridges := with_one_h(study.selectors):
-            figure = figures.bandwidth_distributions(results, density, n)
+            figure = figures.bandwidth_distributions(results, density, n, narrow=narrow)
             chart(figure, "study-bandwidths", alt="Each selector's bandwidths over the MISE curve")
         finding(captions.about_bandwidths(results, density, n))
         if ridges:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 
 from bwcore.common.phrases import listed
 from bwcore.selectors.as_text import parse_selector
@@ -16,7 +17,7 @@ class CorrectionWarning(UserWarning):
     """A study goes on from results that were computed before a selector was corrected."""
 
 
-def about_corrections(results: Results) -> str:
+def about_corrections(results: Results, label: Callable[[str], str] = str) -> str:
     """What to say if some results date from before a correction; otherwise empty."""
     counts = Counter(one.version for one in results)
     stale = {
@@ -24,7 +25,7 @@ def about_corrections(results: Results) -> str:
         for name, options in map(parse_selector, results.study.selectors)
         if name in CORRECTED_IN and "cutoff" not in options  # A cut-off set by hand is as it was.
     }
-    if not (names := [name for name, count in stale.items() if count]):
+    if not (names := [label(name) for name, count in stale.items() if count]):
         return ""
     count = max(stale.values())
     which = f"{listed(names)} {'was' if len(names) == 1 else 'were'} corrected"

@@ -15,6 +15,7 @@ from bwcore.study.corrections import about_corrections
 from bwcore.study.duration import expected_seconds
 from bwcore.study.job import MAX_BANDWIDTHS, Job, too_big, within_cap, worker_count
 from bwcore.study.papers import paper_of
+from bwcore.study.reporting import selector_label
 from bwcore.study.runner import about
 from bwcore.study.summary_file import summary_csv
 from bwcore.ui import links
@@ -180,7 +181,9 @@ def _status(job: Job, results: Results, running: bool) -> None:
                 on_click="ignore",
                 disabled=not len(results),
             )
-    for caution in filter(None, (job.problem, about_corrections(results))):
+    for caution in filter(
+        None, (job.problem, about_corrections(results, lambda name: f"“{selector_label(name)}”"))
+    ):
         st.warning(markdown_text(caution), icon=":material/warning:")
 
 

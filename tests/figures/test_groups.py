@@ -3,6 +3,7 @@ import pytest
 
 import bwcore
 from bwcore.figures.group_curves import about_gaps, about_groups, about_masses, group_curves
+from bwcore.figures.group_findings import about_columns
 from bwcore.figures.group_layouts import overlay, ridgelines
 from bwcore.groups import MOST_GROUPS, smoothing, split
 from tests.lessons.screen import peaks
@@ -38,6 +39,13 @@ def test_a_first_group_with_no_curve_keeps_its_row_and_its_median():
     assert about_groups(drawn).startswith("The medians run from −9.00 for “a”")
     flat = curves([0, 0, *X[:50]], [*"ab", *"c" * 50])
     assert ridgelines(flat, "x").layout.yaxis.range[1] > 2
+
+
+def test_each_columns_notes_are_told_under_its_name_and_shared_ones_once():
+    groups = split([*np.round(X[:600], 1), *X[:299], 9999], np.repeat([*"abc"], 300))
+    rounded, stray = about_columns(groups)
+    assert rounded.startswith("“a” and “b”: ") and "0.1" in rounded
+    assert stray.startswith("“c”: ") and "9999" in stray.replace(",", "")
 
 
 def test_what_is_missing_is_named():

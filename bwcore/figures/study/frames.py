@@ -1,6 +1,7 @@
 """What a simulation's figures share."""
 
 import math
+import textwrap
 from typing import Any
 
 from bwcore.figures import style
@@ -15,6 +16,11 @@ Trace = dict[str, Any]
 
 def label_of(selector: str) -> str:
     return plotly_text(selector_label(selector))
+
+
+def folded(label: str) -> str:
+    """A row's label on several lines. On one, it would take half the width of a phone."""
+    return "<br>".join(textwrap.wrap(label, 16, break_long_words=False, break_on_hyphens=False))
 
 
 def colour_of(selector: str) -> str:

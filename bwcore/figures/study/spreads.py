@@ -10,7 +10,7 @@ from bwcore.common.digits import number
 from bwcore.densities import Density
 from bwcore.estimate.density import kde
 from bwcore.figures import style
-from bwcore.figures.study.frames import H_AMISE, H_MISE, Trace, colour_of, label_of, labelled_rows
+from bwcore.figures.study.frames import H_AMISE, H_MISE, Trace, colour_of, folded, label_of, labelled_rows
 from bwcore.numerics.kernels import normal_density
 from bwcore.sample import Sample
 from bwcore.study.papers import paper_of
@@ -22,7 +22,7 @@ _TALL = 0.88  # Of a row.
 _LAW_LINE = {"color": style.INK, "width": 1.2, "dash": "5px,3px"}
 
 
-def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure:
+def bandwidth_distributions(results: Results, density: str, n: int, *, narrow: bool = False) -> go.Figure:
     """Each selector's bandwidths over the MISE curve, after Park and Marron's Figure 3."""
     truth = find_density(density)
     runs, best = results.runs(density, n), truth.h_mise(n)
@@ -76,7 +76,10 @@ def bandwidth_distributions(results: Results, density: str, n: int) -> go.Figure
                 }
             )
 
-    height = max(440, 220 + 26 * len(labels))
+    if narrow:
+        labels = list(map(folded, labels))
+    lines = 1 + max((label.count("<br>") for label in labels), default=0)
+    height = max(440, 220 + (8 + 18 * lines) * len(labels))
     split = 150 / height
     keys: set[str] = set()
     for trace in traces:  # The legend has each kind of reference line once.
