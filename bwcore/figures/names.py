@@ -57,5 +57,5 @@ def short_label(name: str) -> str:
     """For where labels crowd each other."""
     base, _, options = name.partition(":")
     if len(options) > _LONGEST_OPTIONS:
-        options = options[: _LONGEST_OPTIONS - 1] + "…"
+        options = options[: _LONGEST_OPTIONS - 1].rstrip(".,=") + "…"
     return (_SHORT.get(base) or label(base)) + f" ({options})" * bool(options)

@@ -59,7 +59,7 @@ def _sidebar(named: bool) -> Data:
         if data.notes:
             with st.container(key="data-notes", gap="xsmall"):
                 if not named and data.table and len(data.table.columns) > 1:  # The page may show others too.
-                    st.markdown(f"**About {markdown_text(data.label)}**")
+                    st.markdown(f"**About “{markdown_text(data.label)}”**")
                 for note in data.notes:
                     st.markdown(markdown_text(note))
                     _offer_remedy(note, data)

@@ -132,6 +132,12 @@ def test_columns_of_labels_are_suggested_text_first():
     assert grouping_columns(table, ["x"]) == ("arm", "year")
 
 
+def test_a_column_with_very_many_labels_is_suggested_last():
+    lines = [f"c{at % 100},k{at % 5},{2000 + at % 4},{at}" for at in range(400)]
+    table = read_table("\n".join(["country,continent,year,x", *lines]).encode())
+    assert grouping_columns(table, ["x"]) == ("continent", "year", "country")
+
+
 def test_masked_labels_are_blank():
     assert labels_of(split(X, np.ma.masked_equal(THIRDS, 1))) == ["0", "2", "(blank)"]
 
