@@ -124,8 +124,8 @@ def megabytes(process):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--visitors", type=int, default=30, choices=range(1, 61), metavar="1..60")
-    # Streamlit keeps up to 128 departed sessions, so memory may rise until the fourteenth round.
-    parser.add_argument("--rounds", type=int, default=28, choices=range(4, 41), metavar="4..40")
+    # Departed sessions stay for two minutes, so memory rises for that long. Half the run must be longer.
+    parser.add_argument("--rounds", type=int, default=60, choices=range(4, 101), metavar="4..100")
     parser.add_argument("--minutes", type=int, default=20, choices=range(1, 61), metavar="1..60")
     args = parser.parse_args()
 
