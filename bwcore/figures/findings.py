@@ -106,11 +106,8 @@ def about_solutions(analysis: Analysis, methods: Iterable[str], noun: str, plura
     if single := sorted(
         found[name].h for name, count in counts.items() if count == 1 and found[name].status != "failed"
     ):
-        span = (
-            f"between h = {said(single[0])} and {said(single[-1])}"
-            if len(single) > 1
-            else f"at h = {said(single[0])}"
-        )
+        least, most = said(single[0]), said(single[-1])
+        span = f"at h = {least}" if least == most else f"between h = {least} and {most}"
         subject = (
             ("The other" if sentences else "The curve")
             if len(single) == 1

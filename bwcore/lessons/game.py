@@ -119,7 +119,7 @@ def revealed(seed: int, guess: float) -> Scene:
     text = (
         f"You came {place(guess)} with h = {guess:g}: your error is {number(score(guess))} times the "
         f"least possible, which is at h = {number(best)}. The best selector was {label(winner)}, with "
-        f"h = {number(picks[winner])} and {number(scores[winner])} times."
+        f"h = {number(picks[winner])} and {number(scores[winner])} times the least error."
     )
     marks = [Mark(guess, "Your guess", style.INK), Mark(best, "Best possible", style.BLUE)]
     return Scene(

@@ -122,5 +122,6 @@ def view_switch(name: str, views: Mapping[str, str], label: str = "View") -> str
         label_visibility="collapsed",
         key=key,
         persist_state="session",
+        wrap=on_phone() or None,  # A row that scrolls would hide its last views.
     )
     return str(st.session_state[key])

@@ -9,7 +9,7 @@ import bwcore
 from bwcore.densities import DENSITIES
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.findings import about_estimates, about_ladder
+from bwcore.figures.findings import about_estimates, about_ladder, about_solutions
 from bwcore.figures.mode_findings import about_modes, qualifications
 from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.spectrum_findings import about_cutoffs, about_weights
@@ -179,3 +179,9 @@ def test_a_first_dip_within_the_detail_is_not_called_noise():
     analysis = Analysis(bwcore.Sample(claw))
     assert 1.5 * bwcore.cutoffs(claw).threshold < 4 * np.pi  # The spikes lie half a unit apart.
     assert about_weights(analysis, ["cv", "sj"]).startswith("Weight on noise makes h erratic. ")
+
+
+def test_a_range_with_equal_ends_is_told_as_one_value():
+    analysis = Analysis(bwcore.Sample(NORMAL))
+    said = about_solutions(analysis, ["sj", "sj:solution=smallest"], "root", "roots")
+    assert said == f"Each curve has one root, at h = {bwcore.select(NORMAL, 'sj').h:.3f}."

@@ -1,5 +1,6 @@
 """Small seeded versions of the papers' studies, held to the printed figures."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -43,7 +44,7 @@ def test_tables_from_partial_results(name, finished):
     )
     for table in report(load(to_csv(results)) if finished else results):
         assert {len(cells) for cells in table.rows} <= {len(table.header)}
-        assert "nan" not in table.markdown()
+        assert not re.search(r"nan|\binf\b", table.markdown())
 
 
 def test_park_and_marrons_mean_bandwidths():

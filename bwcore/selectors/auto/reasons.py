@@ -67,7 +67,7 @@ def for_heaps(spectrum: Spectrum, h: float) -> str:
         seen = "Some values occur far more often than their neighbours."
     others = [one.h for one in checks(spectrum, h) if one.status != "failed"]
     if others and max(others) < h and shows_ties(spectrum, min(others)):
-        return f"{seen} Selectors that look for detail take them for peaks, so this h is wider than theirs."
+        return f"{seen} Some selectors take them for peaks, so this h is wider than theirs."
     return f"{seen} This h is chosen so as not to draw a spike on each."
 
 

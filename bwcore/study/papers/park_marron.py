@@ -97,9 +97,8 @@ def tables(results: Results) -> list[Table]:
             ours = summary_of(density, n, name, runs)
             # Their estimate of C is the harmonic mean of the ends of its interval.
             c_differs = differs(ours.c, 2 / (1 / low + 1 / high), noise, 0.0005)
-            interval = (
-                "{:.3f}–{:.3f}".format(*pivoted_interval(ours.c.value, runs.h.size)) if runs.h.size else "–"
-            )
+            ends = pivoted_interval(ours.c.value, runs.h.size) if runs.h.size else ()
+            interval = "–".join(f"{end:.3f}" for end in ends).replace("inf", "∞") or "–"
             row = [*where, LABELS[name], beside(interval, f"{low:.3f}–{high:.3f}", c_differs)]
             row += [compared(ours.mean_h, mean_h, noise, 3), compared(ours.sd_h, sd_h, noise, 3)]
             for seen, count in zip((runs.endpoint == 1, runs.solutions > 1), counts, strict=False):
