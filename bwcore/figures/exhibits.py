@@ -22,15 +22,11 @@ class Exhibit:
     able: Callable[[Analysis], Sequence[str]] | None = None  # those that it can show, if not all
 
 
-def _canvas(analysis: Analysis) -> Canvas:
-    return Canvas(analysis)
-
-
 EXHIBITS = {
-    "estimates": Exhibit(lambda a, methods: estimates.overlay(_canvas(a), methods), FIRST_CURVES),
-    "panels": Exhibit(lambda a, methods: estimates.small_multiples(_canvas(a), methods), FIRST_CURVES),
-    "polar": Exhibit(lambda a, methods: polar(_canvas(a), methods), FIRST_SHOWN),
-    "bandwidths": Exhibit(lambda a, methods: bandwidth_axis(a, comparison(_canvas(a), methods)), COMPARED),
+    "estimates": Exhibit(lambda a, methods: estimates.overlay(Canvas(a), methods), FIRST_CURVES),
+    "panels": Exhibit(lambda a, methods: estimates.small_multiples(Canvas(a), methods), FIRST_CURVES),
+    "polar": Exhibit(lambda a, methods: polar(Canvas(a), methods), FIRST_SHOWN),
+    "bandwidths": Exhibit(lambda a, methods: bandwidth_axis(a, comparison(Canvas(a), methods)), COMPARED),
     "spectrum": Exhibit(lambda a, _: spectrum.spectrum_figure(a)),
     "cutoffs": Exhibit(lambda a, _: spectrum.cutoff_criteria(a)),
     "weights": Exhibit(spectrum.frequency_weights, spectrum.FIRST_WEIGHED, spectrum.with_weight),

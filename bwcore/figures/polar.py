@@ -39,8 +39,9 @@ def polar(
     if not isinstance(circle := analysis.axis, Circle):
         raise DataError("The polar figure needs a sample with a period.")
     chosen = bandwidths_of(analysis, methods) | ({OWN: own} if own else {})
+    hidden = {name for name, h in chosen.items() if name != OWN and canvas.is_comb(h)}
     curves = [
-        {**estimate_trace(canvas, name, h), "visible": "legendonly" if canvas.is_comb(h) else True}
+        {**estimate_trace(canvas, name, h), "visible": "legendonly" if name in hidden else True}
         for name, h in chosen.items()
     ]
     flat = [*canvas.background(backdrop), *curves]

@@ -48,7 +48,7 @@ def drawn_source() -> Source:
         f"{density.label}, seed {seed}",
         "x",
         values,
-        subject=density,
+        subject=(name, density),  # A typed mixture can equal a known density.
         version=(n, seed),
         truth=density,
         shared=shared,

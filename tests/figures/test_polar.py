@@ -10,6 +10,7 @@ import bwcore
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.exhibits import EXHIBITS
+from bwcore.figures.polar import polar
 from bwcore.figures.turn import bars, ticks
 from bwcore.sample import measurements_of
 from bwcore.sample.circle import Circle
@@ -32,6 +33,12 @@ def test_the_polar_curve_is_the_estimate_and_the_flat_one_has_one_mode():
     assert Canvas(Analysis(SAMPLE)).estimate(h).modes == 1
     with pytest.raises(bwcore.DataError, match="period"):
         bwcore.plot(X, "polar")
+
+
+def test_your_own_curve_is_shown_even_as_a_comb():
+    canvas = Canvas(Analysis(SAMPLE))
+    (curve,) = (trace for trace in polar(canvas, own=0.2).data if trace.meta == "own")
+    assert canvas.is_comb(0.2) and curve.visible is True
 
 
 def test_the_spectrum_is_drawn_at_its_harmonics():

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from bwcore.ui import queueing
-from tests.ui.test_explorer_pages import arrive, data, paste
+from tests.ui.test_explorer_pages import arrive, data, paste, run
 
 
 @pytest.mark.parametrize(
@@ -25,6 +25,12 @@ def test_a_visitors_own_values_are_never_shared():
     assert (mine.sample.maximum, yours.sample.maximum) == (4.0, 9.9)
     assert mine.source.shared is None
     assert data(arrive(source="draw", density="mixture", n="20")).source.shared is None
+
+
+def test_a_known_density_is_not_taken_for_the_same_mixture_typed_before():
+    app = arrive(source="draw", density="mixture", mixture="1:0:1", n="20")
+    app.selectbox(key="density").set_value("normal")
+    assert data(run(app)).name == data(arrive(source="draw", density="normal", n="20")).name
 
 
 def test_quick_pages_pass_one_that_gives_way_and_otherwise_keep_their_order(monkeypatch):
