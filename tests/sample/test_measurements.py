@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from bwcore import Sample
+from bwcore import Sample, select
 from bwcore.sample import measurements_of
 from bwcore.sample.axis import LOG
+from bwcore.sample.diagnostics.shape import typical_decile
 from bwcore.sample.noise import Noise
 
 LARGE = np.random.default_rng(0).normal(size=60_000)
@@ -40,3 +41,12 @@ def test_ties_in_a_binned_sample_lift_the_floor_to_the_chance_that_two_rows_tie(
     data, counts = measurements_of(Sample(x)), np.unique(x, return_counts=True)[1]
     assert data.summary.binned
     assert data.tie_floor == pytest.approx(counts @ counts / len(x) ** 2)
+
+
+def test_a_step_far_wider_than_the_data_leaves_every_tenth_a_width():
+    # Spread over such a step, the values overlap, and their tenths come out of order.
+    for seed in range(40):
+        x = np.random.default_rng(seed).uniform(0, 2, 37).round(2)
+        sample = Sample(x, resolution=100)
+        assert typical_decile(measurements_of(sample)) > 0
+        assert select(sample).h == pytest.approx(70)  # 0.7 of the step

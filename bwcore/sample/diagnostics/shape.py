@@ -119,7 +119,7 @@ def typical_decile(data: Measurements) -> float:
     if len(x) == data.n and data.weights is None and not data.summary.binned:
         edges = x[: 1 + (len(x) - 1) // 10 * 10 : (len(x) - 1) // 10].tolist()
     elif data.summary.binned or data.summary.points.mass.max() < 0.1:
-        edges = spread_quantiles(data, _DECILES).tolist()
+        edges = sorted(spread_quantiles(data, _DECILES).tolist())  # Too wide a step puts them out of order.
     else:
         return math.inf
     return float(sorted(map(float.__sub__, edges[1:], edges))[5]) or math.inf
