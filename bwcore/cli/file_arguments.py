@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
         "reading the file", "Each is worked out from the file unless given."
     ).add_argument
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, or a table in a JSON document")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     add("--separator", metavar="S", help="comma, semicolon, tab, pipe, space, none, or one character")
     add("--decimal", metavar="MARK", help="point or comma; the other then separates thousands")

@@ -41,7 +41,7 @@ class Table:
     settings : Overrides
         Those in effect, given or worked out; None where one does not apply.
     sheets : tuple of str
-        Every sheet of a workbook; empty for other files.
+        Every sheet of a workbook, or the tables of a JSON document that has several; else empty.
 
     Examples
     --------

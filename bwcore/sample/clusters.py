@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from bwcore.common.arrays import Floats, Indices
+from bwcore.common.time_values import is_missing
 from bwcore.errors import DataError
 
 _MEMORIES = 5  # In a block. Its ends then cut about a tenth of the likeness between rows.
@@ -80,7 +81,7 @@ def as_numbers(labels: Any) -> Floats:
 
 
 def _is_blank(label: Any) -> bool:
-    if label is None or type(label).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+    if is_missing(label):
         return True
     return not label.strip() if isinstance(label, str) else bool(label != label)
 
