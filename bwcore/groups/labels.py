@@ -19,6 +19,8 @@ _NUMBER = re.compile(r"(\d{1,30})")
 def label_text(label: Any) -> str:
     if label is None or type(label).__name__ in ("NAType", "NaTType"):
         return BLANK
+    if isinstance(label, np.datetime64 | np.timedelta64) and np.isnat(label):
+        return BLANK
     if isinstance(label, float | np.floating):
         return BLANK if math.isnan(label) else str(label).removesuffix(".0")
     return str(label).strip() or BLANK
@@ -46,7 +48,7 @@ def natural_order(labels: Sequence[str]) -> list[str]:
     if 2 * sum(map(math.isfinite, numbers.values())) > len(named):
         return sorted(named, key=lambda label: (numbers[label], label)) + blank
     for calendar in (_MONTHS.split(), _DAYS.split()):
-        places = {name[:length]: at for at, name in enumerate(calendar) for length in (3, 4, len(name))}
+        places = {name[:length]: at for at, name in enumerate(calendar) for length in (3, 4, 5, len(name))}
         if all(label.casefold() in places for label in named):
             return sorted(named, key=lambda label: places[label.casefold()]) + blank
     return sorted(named, key=_alphabetical) + blank

@@ -82,6 +82,7 @@ def test_groups_with_no_density_are_marked_and_the_rest_carry_on(relative):
         ["-3", "2", "2.5", "10", "NA", "(blank)"],
         ["Jan", "feb", "September", "Dec"],
         ["Mon", "Tue", "Fri"],
+        ["Mon", "Tues", "Thurs", "Fri"],
         ["apple", "Site 2", "site 10"],
     ],
 )
@@ -136,6 +137,12 @@ def test_a_column_with_very_many_labels_is_suggested_last():
     lines = [f"c{at % 100},k{at % 5},{2000 + at % 4},{at}" for at in range(400)]
     table = read_table("\n".join(["country,continent,year,x", *lines]).encode())
     assert grouping_columns(table, ["x"]) == ("continent", "year", "country")
+
+
+@pytest.mark.parametrize("kind", ["datetime64[D]", "timedelta64[D]"])
+def test_missing_times_are_blank(kind):
+    times = np.where(THIRDS == 0, np.array("NaT", kind), THIRDS.astype(kind))
+    assert labels_of(split(X, times))[2:] == ["(blank)"]
 
 
 def test_masked_labels_are_blank():
