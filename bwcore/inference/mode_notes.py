@@ -17,10 +17,8 @@ from bwcore.selectors.selection import select
 _FEW = 30  # Observations. With fewer, only modes that lie far apart are found.
 _HIDDEN = 2  # Steps. A dip needs a value of its own.
 _ROUND = 5  # Steps of the rounding.
-_JUMP, _JUMP_ERRORS = (
-    1.5,
-    4,
-)  # A count leaps if it is so many times the one before, and standard errors above it.
+# A count leaps if it is so many times the one before, and so many standard errors above it.
+_JUMP, _JUMP_ERRORS = 1.5, 4
 _RIVAL = 3  # A leap so many times lower than the highest is no rival to it.
 _MOST_LISTED = 3
 

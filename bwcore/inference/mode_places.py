@@ -17,9 +17,8 @@ from bwcore.sample.diagnostics.ties import ties
 from bwcore.selectors.selection import select
 
 _CELLS_IN_H, _REACH = 12, 5.0
-_SAME_HEIGHT = (
-    3.5  # Standard errors of a difference. The top of a flat stretch stands about so far above its dips.
-)
+# Standard errors of a difference. The top of a flat stretch stands about so far above its dips.
+_SAME_HEIGHT = 3.5
 _FLAT_TOP = 9  # Bandwidths. A normal's peak has about five that are as high as its top.
 _MOST_LISTED = 9
 

@@ -65,7 +65,9 @@ class ModeTree:
 
 
 def mode_tree(sample: Sample | Column) -> ModeTree:
-    """Follow each mode of the Gaussian estimate as h falls, over the range of `sizer` or until over 80.
+    """Follow each mode of the Gaussian estimate as h falls, over the range of `sizer`.
+
+    The tree stops early once there are over 80 modes.
 
     Parameters
     ----------

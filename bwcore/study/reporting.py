@@ -124,9 +124,8 @@ def _occurrences(share: Measured, total: int) -> str:
 
 def _rate_table(study: Study, summaries: list[Summary]) -> Table:
     def cell(selector: str, density: str) -> str:
-        slope = convergence([one for one in summaries if (one.selector, one.density) == (selector, density)])[
-            0
-        ]
+        by_size = [one for one in summaries if (one.selector, one.density) == (selector, density)]
+        slope, _ = convergence(by_size)
         theory = theoretical_slope(selector, find_density(density))
         return str(slope) if theory is None else f"{slope} [−{-theory:.2f}]"
 

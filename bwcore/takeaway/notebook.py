@@ -105,9 +105,8 @@ def plot(
         )
     if not names:
         raise DataError("Name at least one selector, or leave `methods` out.")
-    analysis.selections(
-        name for name in names if name != ADAPTIVE
-    )  # So that a misspelt name or option is what is reported.
+    # First, so that a misspelt name or option is what is reported.
+    analysis.selections(name for name in names if name != ADAPTIVE)
     able = exhibit.able(analysis) if exhibit.able else names
     if unable := [name for name in names if name not in able and parse_selector(name)[0] not in able]:
         raise DataError(f"The figure {figure!r} cannot show {unable[0]!r}. It can show {', '.join(able)}.")
