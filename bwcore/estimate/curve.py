@@ -192,7 +192,7 @@ class Estimate(ABC):
         Parameters
         ----------
         p : array_like
-            From 0 to 1, which give the ends of the grid `x`.
+            From 0 to 1, which give the ends of the curve, or a point mass beyond them.
 
         Returns
         -------

@@ -33,7 +33,8 @@ class Distribution:
 
     def quantile(self, p: Floats) -> Floats:
         ends = self.cdf(self._atoms)
-        passed = ends.searchsorted(p)
+        # The shares can add up to a hair under 1, and no level lies past a point mass at the top.
+        passed = ends.searchsorted(np.minimum(p, self.cdf(np.array([np.inf]))))
         wanted = np.clip(p - self._atoms_below[passed], 0, self._running[-1])
         at = np.clip(self._running.searchsorted(wanted) - 1, 0, len(self._gaps) - 1)
         # Solves area = left·u + (right − left)·u²/2 for the fraction u of the gap.

@@ -95,3 +95,10 @@ def test_quantiles_pass_over_a_point_mass_in_the_middle():
 def test_a_level_or_a_count_out_of_range_is_refused(name, bad):
     with pytest.raises(DataError):
         getattr(kde(X, 0.3), name)(bad)
+
+
+def test_the_last_quantile_is_a_point_mass_at_the_top_though_the_shares_round_to_under_one():
+    for seed in range(15):
+        capped = np.minimum(np.random.default_rng(seed).normal(80, 20, 300), 100)
+        f = kde(capped, adaptive=True)
+        assert f.x[-1] > 100 or f.quantile([0.95, 1]).tolist() == [100, 100]
