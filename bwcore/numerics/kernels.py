@@ -35,6 +35,10 @@ class Kernel:
             return self.profile(u)
         return np.where(np.abs(u) <= 1, self.profile(np.minimum(np.abs(u), 1)), 0.0)
 
+    def __reduce__(self) -> tuple[Callable[[str], "Kernel"], tuple[str]]:
+        """By name, since a profile that is a lambda cannot be pickled."""
+        return kernel_named, (self.name,)
+
     def width(self, h: float) -> float:
         """The half-width with the same asymptotic balance of bias and variance as a Gaussian of sd h."""
         return (

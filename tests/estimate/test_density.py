@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -138,3 +140,9 @@ def test_a_failed_selector_is_never_replaced():
 def test_a_flat_top_is_one_mode_at_its_middle():
     f = bwcore.kde([0, 10], 0.5, kernel="uniform")
     assert f.modes() == pytest.approx([0, 10], abs=f.width / 30)
+
+
+@pytest.mark.parametrize("kernel", KERNELS)
+def test_an_estimate_can_be_pickled_whatever_its_kernel(kernel):
+    f = bwcore.kde(NORMAL, 0.3, kernel)
+    assert np.array_equal(pickle.loads(pickle.dumps(f))(NORMAL), f(NORMAL))
