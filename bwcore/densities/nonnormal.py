@@ -101,7 +101,7 @@ class ChiSquared(_Edged):
         return np.asarray((generator.chisquare(4, n) - 4) / np.sqrt(8))
 
     def _pdf(self, x: Floats) -> Floats:
-        y = np.maximum(x + np.sqrt(2), 0)
+        y = np.clip(x + np.sqrt(2), 0, 1000)  # It is 0 as a float long before, and ∞ · 0 would be NaN.
         return np.asarray(2 * y * np.exp(-np.sqrt(2) * y))
 
     def _power(self, frequencies: Floats) -> Floats:

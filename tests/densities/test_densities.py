@@ -136,3 +136,8 @@ def test_weights_are_relative_and_empty_components_go():
 def test_a_bad_table_names_its_fault(table, cause):
     with pytest.raises(DataError, match=cause):
         NormalMixture(*table)
+
+
+@pytest.mark.parametrize("key", [*SCIPY, "claw"])
+def test_a_density_is_zero_at_infinity(key):
+    assert DENSITIES[key].pdf([-np.inf, np.inf]).tolist() == [0, 0]
