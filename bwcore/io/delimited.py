@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from bwcore.errors import DataError
-from bwcore.io import body, cutting, header, limits, lists
+from bwcore.io import body, cutting, header, limits, lists, printouts
 from bwcore.io import separator as separators
 from bwcore.io.header_fit import fitted, usual_width
 from bwcore.io.overrides import SEPARATORS, Overrides
@@ -24,11 +24,12 @@ _SAMPLE_LINE_BYTES = 4000
 def read_text(data: bytes, overrides: Overrides) -> Grid:
     """From UTF-8 text."""
     data = _with_plain_line_ends(data)
+    printouts.refuse_shortened(data)
     separator, layout = overrides.separator, overrides.layout
     if declared := _SEP_LINE.match(data):
         data = data[declared.end() :]
         separator = declared[1].decode() if separator is None else separator
-    if layout != "columns" and (values := lists.unwrap(data)) is not None:
+    if layout != "columns" and (values := printouts.unwrap(data)) is not None:
         data, layout = values, "list"
         if separator is None:
             separator = "," if b"," in data else " "

@@ -1,6 +1,5 @@
 """Values that run along the line, not down a column."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 
@@ -15,20 +14,6 @@ from bwcore.io.separator import split
 from bwcore.io.spelling import is_missing, is_number, spell
 from bwcore.io.time_masks import is_time
 from bwcore.io.wording import quoted
-
-_OPENING = re.compile(rb"\s*(?:[\w.]+\s*(?:=|<-)\s*)?(?:(?:np\.)?array\(\s*\[|c\(|\[|\(|\{)(?=\s*[-+.\dNn])")
-_CLOSING = re.compile(rb"[\])}](?:,\s*dtype=\w+)?\)?;?\s*\Z")
-_R_POSITION = re.compile(rb"^ *\[\d+\] ", re.MULTILINE)
-
-
-def unwrap(data: bytes) -> bytes | None:
-    """The values of a vector as Python, NumPy or R write it; None if this is not one."""
-    if re.match(rb"\s*\[1\] ", data):
-        return _R_POSITION.sub(b"", data)
-    opening, closing = _OPENING.match(data), _CLOSING.search(data, max(0, len(data) - 200))
-    if not opening or not closing or re.search(rb"[\])}]", data[opening.end() : closing.start()]):
-        return None
-    return b"\n" * opening[0].count(b"\n") + data[opening.end() : closing.start()] + b"\n"
 
 
 def is_list(lines: list[str], separator: str) -> bool:
