@@ -238,3 +238,11 @@ def test_a_floor_and_a_ceiling_among_heaps_are_shares():
 def test_heaps_on_several_lattices_are_blended():
     step = np.select([U < 0.45, U < 0.97], [5, 1], 0.5)
     assert prominent_peaks(adaptive(step * ((45 + 9 * Z) / step).round()).density, 0.02) == 1
+
+
+@pytest.mark.parametrize("sigma", [2, 3])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_log_scale_leaves_no_comb_near_zero(sigma, seed):
+    x = np.random.default_rng(seed).lognormal(0, sigma, 100)
+    # Division by x can lift a shoulder of the far tail into a peak, but not every piece of the grid.
+    assert len(kde(Sample(x, log=True), adaptive=True).modes()) <= 3

@@ -55,7 +55,7 @@ class VaryingEstimate(Estimate):
         )
         cell = data.axis.widest_cell(0.0)
         if math.isfinite(cell):
-            curve = _at(np.union1d(curve.x, np.arange(curve.x[0], curve.x[-1], cell)), curve)
+            curve = _refined(np.union1d(curve.x, np.arange(curve.x[0], curve.x[-1], cell)), curve)
         self.x, kept = np.unique(np.clip(data.in_data_units(curve.x), lower, upper), return_index=True)
         density = curve.density[kept] / data.axis.stretch(self.x)
         self.density = density * ((1 - sum(masses.values())) / np.trapezoid(density, self.x))
@@ -193,6 +193,14 @@ def _from(place: float, curve: Blend) -> Blend:
 def _at(x: Floats, curve: Blend) -> Blend:
     density = np.interp(x, curve.x, curve.density, left=0, right=0)
     return replace(curve, x=x, density=density, width=np.interp(x, curve.x, curve.width))
+
+
+def _refined(x: Floats, curve: Blend) -> Blend:
+    """Geometric between the knots, since a straight piece that is divided by x can have a false peak."""
+    straight = _at(x, curve)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        density = np.exp(np.interp(x, curve.x, np.log(curve.density)))
+    return replace(straight, density=np.where(density > 0, density, straight.density))
 
 
 def _with_bumps(curve: Blend, far: Points, data: Measurements, seen: Evidence) -> Blend:
