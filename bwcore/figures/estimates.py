@@ -53,10 +53,7 @@ def overlay(
                 **(saved_as(label(OWN), showlegend=True) if slider else {}),
             }
         )
-    traces += [
-        {**estimate_trace(canvas, name, h), "visible": "legendonly" if canvas.is_comb(h) else True}
-        for name, h in chosen.items()
-    ]
+    traces += overlaid_traces(canvas, chosen)
     if adaptive := draws_adaptive(analysis, methods):
         traces.append({**adaptive_trace(canvas), "legendrank": 1 if analysis.adaptive_leads else 1500})
     # Plotly makes a legend's columns as wide as its longest name, and a variant's can be very long.
@@ -104,7 +101,7 @@ def small_multiples(
     columns: int = 3,
 ) -> go.Figure:
     """A panel for each selector, from the roughest to the smoothest, and one for the adaptive curve."""
-    chosen = bandwidths_of(canvas.analysis, methods) | ({OWN: own} if own else {})
+    chosen = bandwidths_of(canvas.analysis, methods, own)
     background = canvas.background(backdrop)
     curves = [estimate_trace(canvas, name, chosen[name]) for name in sorted(chosen, key=chosen.__getitem__)]
     if draws_adaptive(canvas.analysis, methods):
@@ -174,9 +171,19 @@ def stop_count(analysis: Analysis) -> int:
     return 48 if analysis.sample.n < 100_000 else 28
 
 
-def bandwidths_of(analysis: Analysis, methods: Iterable[str]) -> dict[str, float]:
+def bandwidths_of(analysis: Analysis, methods: Iterable[str], own: float | None = None) -> dict[str, float]:
     found = analysis.selections(selectors_in(methods))
-    return {name: one.h for name, one in found.items() if one.status != "failed"}
+    chosen = {name: one.h for name, one in found.items() if one.status != "failed"}
+    return chosen | ({OWN: own} if own else {})
+
+
+def overlaid_traces(canvas: Canvas, chosen: dict[str, float]) -> list[dict[str, Any]]:
+    """A comb would bury the others, so it starts hidden unless it is the visitor's own."""
+    return [
+        estimate_trace(canvas, name, h)
+        | {"visible": "legendonly" if name != OWN and canvas.is_comb(h) else True}
+        for name, h in chosen.items()
+    ]
 
 
 def estimate_trace(canvas: Canvas, name: str, h: float) -> dict[str, Any]:

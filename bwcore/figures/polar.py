@@ -10,8 +10,8 @@ import plotly.graph_objects as go
 from bwcore.errors import DataError
 from bwcore.figures import style
 from bwcore.figures.canvas import Canvas
-from bwcore.figures.estimates import bandwidths_of, estimate_trace
-from bwcore.figures.names import FIRST_SHOWN, OWN
+from bwcore.figures.estimates import bandwidths_of, overlaid_traces
+from bwcore.figures.names import FIRST_SHOWN
 from bwcore.figures.turn import ticks
 from bwcore.sample.circle import Circle
 
@@ -38,12 +38,7 @@ def polar(
     analysis = canvas.analysis
     if not isinstance(circle := analysis.axis, Circle):
         raise DataError("The polar figure needs a sample with a period.")
-    chosen = bandwidths_of(analysis, methods) | ({OWN: own} if own else {})
-    hidden = {name for name, h in chosen.items() if name != OWN and canvas.is_comb(h)}
-    curves = [
-        {**estimate_trace(canvas, name, h), "visible": "legendonly" if name in hidden else True}
-        for name, h in chosen.items()
-    ]
+    curves = overlaid_traces(canvas, bandwidths_of(analysis, methods, own))
     flat = [*canvas.background(backdrop), *curves]
     xaxis, yaxis = canvas.axes(trace for trace in flat if trace.get("visible", True) is True)
     rates, (places, names) = analysis.rulers.rates, ticks(circle)

@@ -15,6 +15,7 @@ from bwcore.figures import style
 from bwcore.figures.analysis import Analysis
 from bwcore.figures.canvas import Canvas
 from bwcore.figures.escaping import plotly_text
+from bwcore.figures.estimates import bandwidths_of
 from bwcore.figures.mode_findings import about_modes, apart_from
 from bwcore.figures.names import AUTO, OWN, short_label
 from bwcore.figures.saving import saved_as
@@ -102,7 +103,7 @@ def uncertainty_figure(
         dots = {"name": "Supported mode", "x": found.modes, "y": heights, "hovertemplate": "%{x}"}
         upper.append({**dots, **style.chosen_dot(style.INK, 10), "showlegend": True})
 
-    chosen = _bandwidths(canvas.analysis, methods, own)
+    chosen = bandwidths_of(canvas.analysis, methods, own)
     # A selector that has collapsed must not squash the map: the axis stretches only for those near it.
     near = [h for h in chosen.values() if panel.low / 2.5 < h < panel.high * 2.5]
     low, high = min([panel.low, *(h / 1.12 for h in near)]), max([panel.high, *(h * 1.12 for h in near)])
@@ -162,11 +163,6 @@ def captioned_figure(analysis: Analysis, methods: Sequence[str]) -> go.Figure:
         height=figure.layout.height + room,
         margin={"t": figure.layout.margin.t + room},
     )
-
-
-def _bandwidths(analysis: Analysis, methods: Sequence[str], own: float | None) -> dict[str, float]:
-    found = {name: one.h for name, one in analysis.selections(methods).items() if one.status != "failed"}
-    return found | ({OWN: own} if own else {})
 
 
 def _line(analysis: Analysis, name: str, h: float, along: Floats) -> Trace:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from bwcore.common.arrays import Indices
+from bwcore.common.time_values import is_missing
 
 BLANK = "(blank)"
 
@@ -17,9 +18,7 @@ _NUMBER = re.compile(r"(\d{1,30})")
 
 
 def label_text(label: Any) -> str:
-    if label is None or type(label).__name__ in ("NAType", "NaTType"):
-        return BLANK
-    if isinstance(label, np.datetime64 | np.timedelta64) and np.isnat(label):
+    if is_missing(label) or (isinstance(label, np.datetime64 | np.timedelta64) and np.isnat(label)):
         return BLANK
     if isinstance(label, float | np.floating):
         return BLANK if math.isnan(label) else str(label).removesuffix(".0")
